@@ -1,0 +1,169 @@
+//! Costs that are compared rank by rank: the paper's symbolic weights.
+
+use core::cmp::Ordering;
+
+use hierarchy_core::engine::{Sum, tolerance};
+
+use crate::ranking::Ranking;
+
+/// How many ranks a cost keeps. Three cover strong, medium and weak.
+const KEPT: usize = 3;
+
+/// The part of a cost at one rank.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Term<R> {
+    pub rank: R,
+    pub value: f64,
+    /// The largest number that went into the value, which bounds its rounding error.
+    scale: f64,
+}
+
+impl<R> Term<R> {
+    #[inline]
+    pub fn new(rank: R, value: f64) -> Self {
+        Self { rank, value, scale: value.abs() }
+    }
+}
+
+/// The leading nonzero terms of a vector with one number for each rank.
+///
+/// Locally-error has as many ranks as preferences, so whole vectors would be a multiplied-out tableau. Only
+/// the leading term decides a sign, and one that has been lost is found again from a column of the tableau.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Cost<R> {
+    len: u8,
+    /// Terms of this rank and below are unknown. At the default rank, all are known.
+    horizon: R,
+    /// The highest rank first.
+    terms: [Term<R>; KEPT],
+}
+
+impl<R: Ranking> Cost<R> {
+    #[inline]
+    pub fn single(rank: R, value: f64) -> Self {
+        let mut cost = Self::default();
+        if value != 0.0 {
+            cost.push(Term::new(rank, value));
+        }
+        cost
+    }
+
+    #[inline]
+    fn terms(&self) -> &[Term<R>] {
+        &self.terms[..usize::from(self.len).min(KEPT)]
+    }
+
+    /// The term that decides the sign, unless all known terms are 0.
+    #[inline]
+    pub fn lead(&self) -> Option<Term<R>> {
+        (self.len > 0).then_some(self.terms[0])
+    }
+
+    /// Whether no term is unknown.
+    #[inline]
+    pub fn is_complete(&self) -> bool {
+        self.horizon == R::default()
+    }
+
+    #[inline]
+    pub fn is_zero(&self) -> bool {
+        self.len == 0 && self.is_complete()
+    }
+
+    /// The highest rank at which the cost may be other than 0.
+    #[inline]
+    pub fn top_rank(&self) -> R {
+        self.lead().map_or(self.horizon, |lead| lead.rank)
+    }
+
+    /// Appends a term of a lower rank. Returns `false` once there is no more room.
+    #[inline]
+    pub fn push(&mut self, term: Term<R>) -> bool {
+        match self.terms.get_mut(usize::from(self.len)) {
+            Some(place) => (*place, self.len) = (term, self.len + 1),
+            None => self.horizon = term.rank,
+        }
+        self.horizon < term.rank
+    }
+
+    #[inline]
+    pub fn times(mut self, factor: f64) -> Self {
+        for term in &mut self.terms {
+            (term.value, term.scale) = (term.value * factor, term.scale * factor.abs());
+        }
+        self
+    }
+
+    /// Adds `factor * other`.
+    #[inline(always)]
+    pub fn add(&mut self, factor: f64, other: &Self) {
+        let (ours, theirs) = (&mut self.terms[0], &other.terms[0]);
+        if other.len == 1 && other.is_complete() {
+            let (value, scale) = (factor * theirs.value, factor.abs() * theirs.scale);
+            if self.len == 0 && self.horizon < theirs.rank {
+                (*ours, self.len) = (Term { rank: theirs.rank, value, scale }, 1);
+                return;
+            }
+            let sum =
+                Sum { value: ours.value + value, peak: if ours.scale > scale { ours.scale } else { scale } };
+            if self.len > 0 && ours.rank == theirs.rank {
+                if sum.value.abs() > tolerance::TRUST * sum.peak {
+                    (ours.value, ours.scale) = (sum.value, sum.peak);
+                    return;
+                } else if self.len == 1 && sum.value == 0.0 {
+                    self.len = 0;
+                    return;
+                }
+            }
+        }
+        self.merge(factor, other);
+    }
+
+    fn merge(&mut self, factor: f64, other: &Self) {
+        let before = *self;
+        (self.len, self.horizon) = (0, before.horizon.max(other.horizon));
+        for (rank, ours, theirs) in pair_up(before.terms(), other.terms()) {
+            let value = ours.value + factor * theirs.value;
+            let scale = ours.scale.max(factor.abs() * theirs.scale);
+            if rank <= self.horizon {
+                return;
+            } else if value.abs() > tolerance::TRUST * scale {
+                self.push(Term { rank, value, scale });
+            } else if value.abs() > tolerance::ROUNDING * scale || !value.is_finite() {
+                self.horizon = rank;
+            }
+        }
+    }
+
+    /// Compares the known terms, taking nearly equal ones as equal.
+    pub fn compare(&self, other: &Self) -> Ordering {
+        let horizon = self.horizon.max(other.horizon);
+        let mut pairs = pair_up(self.terms(), other.terms()).take_while(|&(rank, ..)| rank > horizon);
+        let differing = pairs.find(|(_, ours, theirs)| !nearly_equal(ours.value, theirs.value));
+        differing.map_or(Ordering::Equal, |(_, ours, theirs)| ours.value.total_cmp(&theirs.value))
+    }
+}
+
+#[inline]
+pub fn nearly_equal(a: f64, b: f64) -> bool {
+    (a - b).abs() <= tolerance::TIE * a.abs()
+}
+
+/// The terms of two costs at each rank that either has, the highest first.
+#[inline]
+fn pair_up<R: Ranking>(
+    mut left: &[Term<R>],
+    mut right: &[Term<R>],
+) -> impl Iterator<Item = (R, Term<R>, Term<R>)> {
+    core::iter::from_fn(move || {
+        let rank = left.first().map(|term| term.rank).max(right.first().map(|term| term.rank))?;
+        let take = |terms: &mut &[Term<R>]| match **terms {
+            [first, ..] if first.rank == rank => {
+                *terms = &terms[1..];
+                first
+            }
+            _ => Term::default(),
+        };
+        Some((rank, take(&mut left), take(&mut right)))
+    })
+}

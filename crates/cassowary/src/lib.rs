@@ -1,0 +1,67 @@
+//! Cassowary, the simplex solver of the [`hierarchy`](https://docs.rs/hierarchy) crate, which most programs
+//! should use instead.
+//!
+//! It follows sections 2.5 and 3 of Borning, Marriott, Stuckey and Xiao (UIST 1997).
+
+#![no_std]
+
+extern crate alloc;
+
+mod cost;
+mod dual;
+mod primal;
+mod ranking;
+mod simplex;
+
+use hierarchy_core::Solver;
+use hierarchy_core::engine::{Backend, Method, System};
+
+use ranking::{ByConstraint, ByLevel};
+use simplex::Simplex;
+
+/// A [`Solver`] for the locally-error and weighted-sum comparators.
+#[derive(Clone, Debug)]
+pub struct Cassowary {
+    system: System,
+    simplex: Comparator,
+}
+
+#[derive(Clone, Debug)]
+enum Comparator {
+    LocallyError(Simplex<ByConstraint>),
+    WeightedSum(Simplex<ByLevel>),
+}
+
+impl Cassowary {
+    /// A solver that, within a level, minimises each error in turn: the heavier first, then the older.
+    #[must_use]
+    pub fn locally_error() -> Self {
+        Self { system: System::default(), simplex: Comparator::LocallyError(Simplex::new()) }
+    }
+
+    /// A solver that, within a level, minimises the sum of weight × error.
+    #[must_use]
+    pub fn weighted_sum() -> Self {
+        Self { system: System::default(), simplex: Comparator::WeightedSum(Simplex::new()) }
+    }
+}
+
+impl Backend for Cassowary {
+    #[inline]
+    fn parts(&self) -> (&System, &dyn Method) {
+        match &self.simplex {
+            Comparator::LocallyError(simplex) => (&self.system, simplex),
+            Comparator::WeightedSum(simplex) => (&self.system, simplex),
+        }
+    }
+
+    #[inline]
+    fn parts_mut(&mut self) -> (&mut System, &mut dyn Method) {
+        match &mut self.simplex {
+            Comparator::LocallyError(simplex) => (&mut self.system, simplex),
+            Comparator::WeightedSum(simplex) => (&mut self.system, simplex),
+        }
+    }
+}
+
+impl Solver for Cassowary {}

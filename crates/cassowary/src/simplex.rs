@@ -1,0 +1,252 @@
+//! The objective row of the tableau, and its upkeep.
+//!
+//! A preference costs `weight * |r|`, or `weight * max(-r, 0)` for an inequality. While it is loose, its side
+//! gives it a **slope**: `weight`, `-weight` or 0. The **gradient** of a tight row is the derivative of the
+//! loose rows' costs by its residual. Its **reduced cost** in a direction adds its own slope on that side. The
+//! basis is optimal when every loose row lies on its side (the dual simplex sees to that) and no reduced cost is
+//! negative (the primal simplex sees to that).
+
+use alloc::boxed::Box;
+use alloc::collections::BinaryHeap;
+use alloc::vec::Vec;
+
+use hierarchy_core::engine::{
+    Freedom, Halt, Id, Method, Pivot, Preferences, Rate, Row, RowId, Side, Sum, Table, Tableau, tolerance,
+};
+
+use crate::cost::{Cost, Term};
+use crate::primal::{Breakpoint, Candidate};
+use crate::ranking::Ranking;
+
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Entry<R> {
+    /// 0 for loose rows. Not kept up for rigid ones, which are never released by choice.
+    pub gradient: Cost<R>,
+    pub is_candidate: bool,
+}
+
+/// A loose row's part in a gradient.
+#[derive(Clone, Copy, Debug)]
+pub struct Share<R> {
+    pub rank: R,
+    pub weight: f64,
+    pub rate: Rate,
+}
+
+#[derive(Clone, Debug)]
+pub struct Simplex<R> {
+    // The state of the basis.
+    pub objective: Table<RowId, Entry<R>>,
+    /// Every tight row whose reduced cost may be negative.
+    pub candidates: BinaryHeap<Candidate<R>>,
+    /// Whether the next optimisation is to start from the present values, not from the dual simplex.
+    start_in_place: bool,
+
+    // Scratch.
+    pub shares: Vec<Share<R>>,
+    pub breakpoints: Vec<Breakpoint>,
+}
+
+/// The derivative of a row's cost while its residual is on `side`.
+#[inline]
+pub fn slope<R: Ranking>(row: &Row, side: Side) -> f64 {
+    match side {
+        Side::Below if row.is_preference() => -R::weight(row),
+        Side::Above if row.is_preference() && row.is_equality() => R::weight(row),
+        _ => 0.0,
+    }
+}
+
+impl<R: Ranking> Simplex<R> {
+    pub fn new() -> Self {
+        Self {
+            objective: Table::default(),
+            candidates: BinaryHeap::new(),
+            start_in_place: false,
+            shares: Vec::new(),
+            breakpoints: Vec::new(),
+        }
+    }
+
+    /// Extends the objective to new rows, whose gradients are 0.
+    #[inline]
+    pub fn cover(&mut self, tableau: &Tableau) {
+        if self.objective.len() < tableau.row_count() {
+            let room = 128_usize.saturating_sub(self.objective.len());
+            self.objective.reserve(room);
+            self.objective.resize(tableau.row_count(), Entry::default());
+        }
+    }
+
+    /// The cost of moving the residual of the tight `row` by `direction` (±1).
+    #[inline]
+    pub fn reduced_cost(&self, tableau: &Tableau, id: RowId, direction: f64) -> Cost<R> {
+        let row = &tableau[id];
+        let mut cost = Cost::single(R::of(row), slope::<R>(row, Side::towards(direction)).abs());
+        cost.add(direction, &self.objective[id].gradient);
+        cost
+    }
+
+    /// Adds `factor * change` times the pivot row to the gradients.
+    #[inline]
+    pub fn update_gradients(&mut self, tableau: &Tableau, factor: f64, change: &Cost<R>) {
+        for rate in tableau.pivot_row() {
+            let row = &tableau[rate.row];
+            if !row.is_rigid() && row.is_tight() {
+                self.objective[rate.row].gradient.add(factor * rate.value, change);
+                self.review(tableau, rate.row);
+            }
+        }
+    }
+
+    /// The cost of moving along the pivot column in `direction`, with the slope of `own` on that side, if given.
+    /// This is computed from the constraints as given, and so has the last word.
+    pub fn cost_along_column(&mut self, tableau: &Tableau, direction: f64, own: Option<RowId>) -> Cost<R> {
+        let own = own.map(|row| (Rate { row, value: 1.0 }, Side::towards(direction)));
+        let loose = tableau.pivot_column().iter().map(|&rate| (rate, tableau[rate.row].side()));
+        self.shares.clear();
+        for (Rate { row: id, value }, side) in loose.chain(own) {
+            let slope = slope::<R>(&tableau[id], side);
+            if slope != 0.0 {
+                let rate = Rate { row: id, value: slope * value * direction };
+                self.shares.push(Share { rank: R::of(&tableau[id]), weight: slope.abs(), rate });
+            }
+        }
+        sort_shares(&mut self.shares);
+        let mut cost = Cost::default();
+        for rank in self.shares.chunk_by(|a, b| a.rank == b.rank) {
+            let mut sum = Sum::default();
+            for band in bands(rank) {
+                band.iter().for_each(|share| sum.add(share.rate.value));
+                if sum.beyond(tolerance::DROP) == 0.0 {
+                    sum = Sum::default();
+                }
+            }
+            if sum.value != 0.0 && !cost.push(Term::new(rank[0].rank, sum.value)) {
+                break;
+            }
+        }
+        cost
+    }
+
+    /// Computes the gradient of the tight `row` afresh, and leaves its column as the pivot column.
+    pub fn recompute_gradient(&mut self, tableau: &mut Tableau, row: RowId) {
+        tableau.solve_column(row);
+        self.objective[row].gradient = self.cost_along_column(tableau, 1.0, None);
+    }
+}
+
+/// Sorts by rank, then by weight, the highest first.
+pub fn sort_shares<R: Ranking>(shares: &mut [Share<R>]) {
+    shares.sort_unstable_by_key(|share| core::cmp::Reverse((share.rank, share.weight.to_bits())));
+}
+
+/// Splits sorted shares into runs of one rank and of similar weights.
+pub fn bands<R: Ranking>(mut shares: &[Share<R>]) -> impl Iterator<Item = &[Share<R>]> {
+    core::iter::from_fn(move || {
+        let first = shares.first()?;
+        let similar = |share: &&Share<R>| {
+            share.rank == first.rank && share.weight * tolerance::WEIGHT_BAND >= first.weight
+        };
+        shares.split_off(..shares.iter().take_while(similar).count())
+    })
+}
+
+impl<R: Ranking> Method for Simplex<R> {
+    fn optimise(&mut self, tableau: &mut Tableau) -> Result<(), Halt> {
+        self.cover(tableau);
+        let preferences = if self.start_in_place { Preferences::Accept } else { Preferences::Enforce };
+        tableau.repair(self, preferences)?;
+        if !self.candidates.is_empty() {
+            self.descend(tableau)?;
+        }
+        self.start_in_place = false;
+        Ok(())
+    }
+
+    fn choose_release(&mut self, tableau: &Tableau, row: RowId, direction: f64) -> Option<Rate> {
+        self.cover(tableau);
+        self.dual_ratio_test(tableau, row, direction)
+    }
+
+    fn side_of_preference(&self, direction: f64) -> Side {
+        Side::towards(direction)
+    }
+
+    fn urgency(&self, tableau: &Tableau, row: RowId, error: f64) -> u32 {
+        R::urgency(&tableau[row], error)
+    }
+
+    /// With `y` the pivot row, `k` the released row and `p` the tightened one, let
+    /// `θ = (gradient[k] + slope[k]) / y[k]`. Then `gradient[j] -= θ y[j]`, and `gradient[p] = θ - slope[p]`.
+    fn pivoted(&mut self, tableau: &mut Tableau, pivot: Pivot) {
+        self.cover(tableau);
+        let (tightened, released) = (pivot.tightened, pivot.released.row);
+        let old_slope = Cost::single(
+            R::of(&tableau[tightened]),
+            slope::<R>(&tableau[tightened], tableau[tightened].side()),
+        );
+        let mut theta = Cost::single(R::of(&tableau[released]), slope::<R>(&tableau[released], pivot.side));
+        theta.add(1.0, &core::mem::take(&mut self.objective[released].gradient));
+        theta = theta.times(1.0 / pivot.released.value);
+        if tableau[released].is_rigid() || (theta.lead().is_none() && !theta.is_complete()) {
+            tableau.solve_column(tightened);
+            theta = self.cost_along_column(tableau, 1.0, None);
+            theta.add(1.0, &old_slope);
+        }
+        if !theta.is_zero() {
+            self.update_gradients(tableau, -1.0, &theta);
+        }
+        if !tableau[tightened].is_rigid() {
+            theta.add(-1.0, &old_slope);
+            self.objective[tightened].gradient = theta;
+            self.review(tableau, tightened);
+        }
+    }
+
+    fn turning(&mut self, tableau: &mut Tableau, id: RowId, side: Side) {
+        let row = &tableau[id];
+        let change = Cost::single(R::of(row), slope::<R>(row, side) - slope::<R>(row, row.side()));
+        if !change.is_zero() {
+            self.cover(tableau);
+            tableau.solve_row(id);
+            self.update_gradients(tableau, 1.0, &change);
+        }
+    }
+
+    fn prioritised(&mut self, tableau: &mut Tableau, row: RowId, was_rigid: bool) {
+        if tableau[row].is_tight() && (was_rigid || row.index() < self.objective.len()) {
+            self.cover(tableau);
+            if was_rigid {
+                self.recompute_gradient(tableau, row);
+            }
+            self.review(tableau, row);
+        }
+    }
+
+    fn restart(&mut self) {
+        *self = Self { start_in_place: true, ..Self::new() };
+    }
+
+    /// Complementary slackness: the optima are the points that keep each loose row on its side, and move tight
+    /// rows only where that costs nothing.
+    fn freedom(&mut self, tableau: &mut Tableau, row: RowId, residual: f64) -> Freedom {
+        let mut is_free = |direction: f64| {
+            if !tableau[row].is_tight() {
+                return residual != 0.0 || !tableau[row].side().excludes(direction);
+            }
+            if !tableau[row].can_move(direction)
+                || self.reduced_cost(tableau, row, direction).lead().is_some()
+            {
+                return false;
+            }
+            tableau.solve_column(row);
+            self.cost_along_column(tableau, direction, Some(row)).is_zero()
+        };
+        Freedom { fall: is_free(-1.0), rise: is_free(1.0) }
+    }
+
+    fn duplicate(&self) -> Box<dyn Method> {
+        Box::new(self.clone())
+    }
+}

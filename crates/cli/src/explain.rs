@@ -1,0 +1,81 @@
+//! `hierarchy explain`.
+
+use std::collections::HashSet;
+use std::io::{self, Write};
+
+use hierarchy::{Comparator, Error, Solver, Variable};
+use hierarchy_script::{Player, Script, Stop};
+
+use crate::failure::Failure;
+use crate::table;
+use crate::terminal::Terminal;
+
+/// Finding obstacles takes a pass over the system, so only this many violations get it.
+const EXPLAINED_LIMIT: usize = 50;
+
+pub fn run(
+    script: &Script,
+    comparator: Comparator,
+    every: bool,
+    terminal: &mut Terminal<'_>,
+) -> Result<(), Failure> {
+    let (mut player, mut answers) = (Player::new(script, comparator), 0);
+    while let Some(stop) = player.advance()? {
+        terminal.reach(player.line());
+        if let Some(rejection) = player.rejection().filter(|_| stop == Stop::Rejected) {
+            terminal.section(format_args!("rejected at {rejection}"))?;
+        } else if stop == Stop::Solve {
+            answers += 1;
+            // Asked before the solve, since stays then follow its answer and would settle every tie.
+            let undetermined = (every || !player.solves_again()).then(|| player.solver().undetermined());
+            player.solve()?;
+            if let Some(undetermined) = undetermined {
+                terminal
+                    .section(format_args!("answer {answers} (line {}), under {comparator}", player.line()))?;
+                write_violations(&player, terminal)?;
+                write_undetermined(&player, undetermined, terminal)?;
+            }
+        }
+    }
+    Ok(())
+}
+
+fn write_violations(player: &Player<'_>, output: &mut impl Write) -> io::Result<()> {
+    let (violations, citations) = (player.solver().violations(), player.citations());
+    writeln!(output, "violated preferences: {}", violations.len())?;
+    for (place, &(id, error)) in violations.iter().enumerate() {
+        if place == EXPLAINED_LIMIT {
+            writeln!(
+                output,
+                "  (what holds a preference back is shown for the strongest {EXPLAINED_LIMIT})"
+            )?;
+        }
+        writeln!(output, "  {}\n    is off by {}", citations.cite(id), table::number(error))?;
+        match (place < EXPLAINED_LIMIT).then(|| player.solver().obstacles(id)) {
+            Some(Ok(obstacles)) => {
+                obstacles
+                    .into_iter()
+                    .try_for_each(|id| writeln!(output, "    held back by {}", citations.cite(id)))?;
+            }
+            Some(Err(error)) => writeln!(output, "    what holds it back is unknown: {error}")?,
+            None => {}
+        }
+    }
+    Ok(())
+}
+
+fn write_undetermined(
+    player: &Player<'_>,
+    variables: Result<Vec<Variable>, Error>,
+    output: &mut impl Write,
+) -> io::Result<()> {
+    let variables: HashSet<Variable> = match variables {
+        Ok(variables) => variables.into_iter().collect(),
+        Err(error) => return writeln!(output, "undetermined variables: unknown: {error}"),
+    };
+    writeln!(output, "undetermined variables: {}", variables.len())?;
+    let named = player.variables().filter(|(_, variable)| variables.contains(variable));
+    let rows = named
+        .filter_map(|(name, id)| Some(vec![name.to_owned(), table::number(player.solver().value(id).ok()?)]));
+    table::write(output, &rows.collect::<Vec<_>>())
+}

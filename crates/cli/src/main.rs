@@ -1,0 +1,144 @@
+//! The `hierarchy` command.
+
+mod compare;
+mod explain;
+mod failure;
+mod solve;
+mod table;
+mod terminal;
+
+use std::io::{self, Read, Write};
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::{Args, Parser, Subcommand};
+use hierarchy::Comparator;
+use hierarchy_script::{Script, printable};
+
+use failure::Failure;
+use terminal::Terminal;
+
+/// Solves linear constraint hierarchies that are written as scripts.
+#[derive(Parser)]
+#[command(name = "hierarchy", version, after_help = AFTER_HELP)]
+struct Arguments {
+    #[command(subcommand)]
+    command: Command,
+}
+
+const AFTER_HELP: &str = "\
+A script has one statement a line:
+  var left = 30                   a starting value
+  gap: left + 10 <= right         a required constraint, with a label
+  right - left == 50 @ medium*2   a preference, with a level and a weight
+  stay left, edit right, suggest right 90, solve, remove gap
+
+Exit status: 0 done, 1 a statement failed, 2 the file or the arguments cannot be read.";
+
+#[derive(Subcommand)]
+enum Command {
+    /// Print the answer to each `solve`
+    Solve {
+        #[command(flatten)]
+        input: Input,
+        #[command(flatten)]
+        choice: Choice,
+        /// How answers are printed
+        #[arg(long, value_enum, default_value_t)]
+        format: solve::Format,
+        /// End standard error with the library's times and iterations, as JSON
+        #[arg(long)]
+        stats: bool,
+    },
+    /// Report conflicts, violated preferences and undetermined variables
+    Explain {
+        #[command(flatten)]
+        input: Input,
+        #[command(flatten)]
+        choice: Choice,
+        #[command(flatten)]
+        scope: Scope,
+    },
+    /// Show the three comparators' answers side by side, with each level's error
+    Compare {
+        #[command(flatten)]
+        input: Input,
+        #[command(flatten)]
+        scope: Scope,
+    },
+}
+
+#[derive(Args)]
+struct Input {
+    /// The script, or - for standard input
+    file: PathBuf,
+}
+
+#[derive(Args)]
+struct Choice {
+    /// How errors are traded within a level
+    #[arg(long, default_value_t, value_parser = comparator_parser())]
+    comparator: Comparator,
+}
+
+#[derive(Args)]
+struct Scope {
+    /// Report on every `solve`, not only the last of each solver
+    #[arg(long)]
+    every: bool,
+}
+
+fn comparator_parser() -> impl TypedValueParser<Value = Comparator> {
+    PossibleValuesParser::new(Comparator::ALL.iter().map(ToString::to_string)).map(|name| {
+        Comparator::ALL.iter().copied().find(|known| known.to_string() == name).unwrap_or_default()
+    })
+}
+
+fn main() -> ExitCode {
+    let command = Arguments::parse().command;
+    let (Command::Solve { input, .. } | Command::Explain { input, .. } | Command::Compare { input, .. }) =
+        &command;
+    let Err(failure) = read(&input.file).and_then(|script| run(&command, &script)) else {
+        return ExitCode::SUCCESS;
+    };
+    let status = failure.status();
+    if status != 0 {
+        let file = if is_standard_input(&input.file) {
+            "standard input".into()
+        } else {
+            input.file.to_string_lossy()
+        };
+        // There is nowhere left to report a failure of this write.
+        let _ = writeln!(io::stderr(), "error: {}: {failure}", printable(&file));
+    }
+    ExitCode::from(status)
+}
+
+fn is_standard_input(file: &Path) -> bool {
+    file.as_os_str() == "-"
+}
+
+fn read(file: &Path) -> Result<Script, Failure> {
+    let source: Box<dyn Read> = if is_standard_input(file) {
+        Box::new(io::stdin())
+    } else {
+        Box::new(std::fs::File::open(file).map_err(Failure::Input)?)
+    };
+    let mut bytes = Vec::new();
+    source.take(Script::SIZE_LIMIT as u64 + 1).read_to_end(&mut bytes).map_err(Failure::Input)?;
+    Script::from_bytes(&bytes).map_err(Failure::Syntax)
+}
+
+fn run(command: &Command, script: &Script) -> Result<(), Failure> {
+    let stats = Terminal::with(script.line_count(), |terminal| match command {
+        Command::Solve { choice, format, stats, .. } => {
+            solve::run(script, choice.comparator, *format, terminal).map(|totals| stats.then_some(totals))
+        }
+        Command::Explain { choice, scope, .. } => {
+            explain::run(script, choice.comparator, scope.every, terminal).map(|()| None)
+        }
+        Command::Compare { scope, .. } => compare::run(script, scope.every, terminal).map(|()| None),
+    })?;
+    Ok(stats.map_or(Ok(()), |stats| writeln!(io::stderr(), "{stats}"))?)
+}

@@ -1,0 +1,107 @@
+//! Why a call failed.
+
+use alloc::boxed::Box;
+use alloc::vec::Vec;
+use core::fmt;
+
+use crate::expression::Number;
+use crate::{ConstraintId, Variable};
+
+/// Why a call failed. A call that fails leaves the constraints and the last answer as they were.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// A required constraint contradicts those that the solver already has.
+    #[error("{0}")]
+    Unsatisfiable(Box<Conflict>),
+    /// A number is NaN or infinite.
+    #[error("a {what} must be a finite number, not {value}")]
+    #[non_exhaustive]
+    NotFinite {
+        /// What the number stood for, such as `"coefficient"`.
+        what: &'static str,
+        /// The number.
+        value: f64,
+    },
+    /// A weight is below 0.
+    #[error("a weight must not be negative, and {0} is")]
+    NegativeWeight(f64),
+    /// A level is not from 1 to 999.
+    #[error("a level must be from 1 to 999, not {0}")]
+    LevelOutOfRange(u16),
+    /// The variable was released, or belongs to another solver.
+    #[error("variable {0} was released, or belongs to another solver")]
+    UnknownVariable(Variable),
+    /// The constraint was removed, or belongs to another solver.
+    #[error("constraint {0} was removed, or belongs to another solver")]
+    UnknownConstraint(ConstraintId),
+    /// The variable has no edit.
+    #[error("variable {0} is not being edited")]
+    NoEdit(Variable),
+    /// The variable has no stay.
+    #[error("variable {0} has no stay")]
+    NoStay(Variable),
+    /// The variable already has an edit.
+    #[error("variable {0} is already being edited")]
+    DuplicateEdit(Variable),
+    /// The variable already has a stay.
+    #[error("variable {0} already has a stay")]
+    DuplicateStay(Variable),
+    /// An edit or a stay was to be required.
+    #[error("an edit or stay cannot be required: add a required constraint and change its constant instead")]
+    RequiredEditOrStay,
+    /// The expression or constant of a stay or edit was to be changed.
+    #[error("{0} is a stay or an edit, of which only the strength can be changed")]
+    NotPlain(ConstraintId),
+    /// The variable cannot be released, because the constraint mentions it.
+    #[error("variable {0} is still used by constraint {1}")]
+    VariableInUse(Variable, ConstraintId),
+    /// The call needed more iterations than [`Solver::set_budget`](crate::Solver::set_budget) allows.
+    #[error("the budget of {0} iterations is spent")]
+    BudgetSpent(u64),
+    /// A value of the answer, or a step towards it, is too large for an `f64`.
+    #[error("a value overflowed: the numbers are too large or too far apart")]
+    Overflow,
+    /// Rounding errors prevent an answer within the tolerances.
+    #[error(
+        "rounding errors prevent an accurate answer: the constraints are nearly dependent or badly scaled"
+    )]
+    Numerical,
+    /// The solver would hold more than 2³¹ variables, constraints or terms.
+    #[error("the solver is full: it holds at most 2^31 variables, constraints and terms")]
+    TooLarge,
+}
+
+impl Error {
+    #[inline]
+    pub(crate) fn require_finite(value: f64, what: &'static str) -> Result<(), Self> {
+        if value.is_finite() { Ok(()) } else { Err(Self::NotFinite { what, value }) }
+    }
+}
+
+/// A minimal set of required constraints that contradict a refused one.
+///
+/// Together with the refused constraint they cannot hold; without any one of them the rest can.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Conflict {
+    /// The solver's constraints in the set, oldest first. Empty if the refused one contradicts itself.
+    pub constraints: Vec<ConstraintId>,
+    /// The least error that the refused constraint can have while the others in the set hold.
+    pub gap: f64,
+    /// The refused constraint's place in its batch; 0 outside [`Solver::add_all`](crate::Solver::add_all).
+    pub refused: usize,
+    /// The places of earlier constraints of the batch that are in the set.
+    pub earlier_in_batch: Vec<usize>,
+}
+
+impl fmt::Display for Conflict {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "a required constraint cannot hold: it is off by {}", Number(self.gap))?;
+        match self.constraints.len() + self.earlier_in_batch.len() {
+            0 => Ok(()),
+            1 => f.write_str(", given 1 other"),
+            others => write!(f, ", given {others} others"),
+        }
+    }
+}

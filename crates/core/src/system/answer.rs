@@ -1,0 +1,78 @@
+//! Solving, and telling the caller what changed.
+
+use core::iter::FusedIterator;
+
+use super::System;
+use crate::method::Method;
+use crate::table::Id;
+use crate::{Error, Variable};
+
+/// The variables that a [`solve`](crate::Solver::solve) changed, with their new values, each once.
+#[derive(Clone, Debug)]
+pub struct Changes<'a>(core::slice::Iter<'a, (Variable, f64)>);
+
+impl Iterator for Changes<'_> {
+    type Item = (Variable, f64);
+
+    #[inline]
+    fn next(&mut self) -> Option<Self::Item> {
+        self.0.next().copied()
+    }
+
+    #[inline]
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        self.0.size_hint()
+    }
+}
+
+impl ExactSizeIterator for Changes<'_> {}
+
+impl FusedIterator for Changes<'_> {}
+
+/// The work that a solver has done since it was made. The counts are repeatable, but may change between
+/// releases.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Statistics {
+    /// Steps of the algorithms, as the budget counts them.
+    pub iterations: u64,
+    /// Changes of basis.
+    pub pivots: u64,
+}
+
+impl System {
+    pub(crate) fn solve(&mut self, method: &mut dyn Method) -> Result<Changes<'_>, Error> {
+        self.optimise(method)?;
+        self.changes.clear();
+        self.changes.reserve(self.variables.len());
+        self.tableau.settle(|column, value| {
+            let record = &mut self.variables[column];
+            if record.value != value && record.live {
+                record.value = value;
+                self.changes
+                    .push((Variable { index: column.index() as u32, generation: record.generation }, value));
+            }
+        });
+        Ok(Changes(self.changes.iter()))
+    }
+
+    /// Takes the tableau to an optimum, without making that the answer.
+    #[inline]
+    pub(super) fn optimise(&mut self, method: &mut dyn Method) -> Result<(), Error> {
+        self.tableau.reserve_lists();
+        for column in self.suggested.drain(..) {
+            let record = &mut self.variables[column];
+            record.suggested = false;
+            if let Some(row) = record.edit {
+                self.tableau.set_constant(row, -record.target);
+            }
+        }
+        self.retrying(method, |this, method| {
+            method.optimise(&mut this.tableau).map_err(|halt| this.error_of(halt))
+        })
+    }
+
+    pub(crate) fn statistics(&self) -> Statistics {
+        Statistics { iterations: self.tableau.iterations(), pivots: self.tableau.pivots() }
+    }
+}

@@ -1,0 +1,108 @@
+//! Vectors indexed by typed ids, so that a row's id cannot be used for a column.
+
+use alloc::vec::Vec;
+use core::marker::PhantomData;
+use core::ops::{Deref, DerefMut, Index, IndexMut};
+
+/// The most items that a table holds. Callers check it before they push.
+pub(crate) const CAPACITY: usize = 1 << 31;
+
+/// An index into a [`Table`].
+pub trait Id: Copy {
+    /// The id of the item at `index`.
+    fn new(index: usize) -> Self;
+    /// Where the item is.
+    fn index(self) -> usize;
+}
+
+/// Declares an [`Id`] that takes four bytes, in an `Option` too.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! declare_id {
+    ($(#[$doc:meta])* $visibility:vis $name:ident) => {
+        $(#[$doc])*
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+        $visibility struct $name(::core::num::NonZeroU32);
+
+        impl $crate::engine::Id for $name {
+            #[inline]
+            fn new(index: usize) -> Self {
+                Self(::core::num::NonZeroU32::MIN.saturating_add(index as u32))
+            }
+
+            #[inline]
+            fn index(self) -> usize {
+                self.0.get() as usize - 1
+            }
+        }
+    };
+}
+
+/// A vector of `T` indexed by `I`.
+#[derive(Clone, Debug)]
+pub struct Table<I, T>(Vec<T>, PhantomData<I>);
+
+impl<I: Id, T> Table<I, T> {
+    /// An empty table with room for `capacity` items.
+    pub fn with_capacity(capacity: usize) -> Self {
+        Self(Vec::with_capacity(capacity), PhantomData)
+    }
+
+    /// The id that the next item will have.
+    #[inline]
+    pub fn next_id(&self) -> I {
+        I::new(self.0.len())
+    }
+
+    /// Puts `item` in the place of `id`, which is an existing id or the next one.
+    #[inline]
+    pub fn put(&mut self, id: I, item: T) {
+        match self.0.get_mut(id.index()) {
+            Some(place) => *place = item,
+            None => self.0.push(item),
+        }
+    }
+
+    /// Every id, in order.
+    pub fn ids(&self) -> impl Iterator<Item = I> + use<I, T> {
+        (0..self.0.len()).map(I::new)
+    }
+}
+
+impl<I, T> Default for Table<I, T> {
+    fn default() -> Self {
+        Self(Vec::new(), PhantomData)
+    }
+}
+
+impl<I, T> Deref for Table<I, T> {
+    type Target = Vec<T>;
+
+    #[inline]
+    fn deref(&self) -> &Vec<T> {
+        &self.0
+    }
+}
+
+impl<I, T> DerefMut for Table<I, T> {
+    #[inline]
+    fn deref_mut(&mut self) -> &mut Vec<T> {
+        &mut self.0
+    }
+}
+
+impl<I: Id, T> Index<I> for Table<I, T> {
+    type Output = T;
+
+    #[inline]
+    fn index(&self, id: I) -> &T {
+        &self.0[id.index()]
+    }
+}
+
+impl<I: Id, T> IndexMut<I> for Table<I, T> {
+    #[inline]
+    fn index_mut(&mut self, id: I) -> &mut T {
+        &mut self.0[id.index()]
+    }
+}

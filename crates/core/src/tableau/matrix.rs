@@ -1,0 +1,221 @@
+//! The coefficients, reachable by row and by column.
+//!
+//! All entries live in one vector. Those of a row are adjacent, and those of a column are linked, so that a
+//! new row or column allocates nothing of its own.
+
+use alloc::vec::Vec;
+
+use super::block::BlockId;
+use super::row::{Listed, Priority, Row, RowId, Side};
+use crate::table::{Id, Table};
+use crate::{declare_id, sum::Sum};
+
+declare_id! {
+    /// Names a [`Column`].
+    pub(crate) ColumnId
+}
+
+declare_id! {
+    /// Names an [`Entry`].
+    pub(super) EntryId
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Entry {
+    pub coefficient: f64,
+    pub column: ColumnId,
+    pub row: RowId,
+    pub next: Option<EntryId>,
+    previous: Option<EntryId>,
+}
+
+/// A variable.
+#[derive(Clone, Debug)]
+pub(super) struct Column {
+    pub value: f64,
+
+    // The problem. An anchor without weight is not among the linked entries: nothing depends on its residual.
+    pub first: Option<EntryId>,
+    pub count: u32,
+    pub anchor: RowId,
+
+    // The basis.
+    pub definition: RowId,
+    /// The column's coefficient in its definition.
+    pub diagonal: f64,
+    pub position: u32,
+    pub block: Option<BlockId>,
+
+    // Scratch.
+    pub moved: bool,
+    pub mark: u32,
+    pub sum: Sum,
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Matrix {
+    pub rows: Table<RowId, Row>,
+    pub columns: Table<ColumnId, Column>,
+    pub entries: Table<EntryId, Entry>,
+    vacant_rows: Vec<RowId>,
+    dead_entries: usize,
+}
+
+impl Matrix {
+    pub fn new() -> Self {
+        // Room for a small layout, so that building one does not reallocate.
+        Self {
+            rows: Table::with_capacity(128),
+            columns: Table::with_capacity(48),
+            entries: Table::with_capacity(256),
+            vacant_rows: Vec::new(),
+            dead_entries: 0,
+        }
+    }
+
+    #[inline]
+    pub fn row_entries(&self, row: RowId) -> &[Entry] {
+        self.entries.of(&self.rows[row])
+    }
+
+    #[inline]
+    pub fn column_entries(&self, column: ColumnId) -> impl Iterator<Item = &Entry> {
+        self.entries.linked_from(self.columns[column].first)
+    }
+
+    /// Starts a loose row without entries.
+    #[inline]
+    pub fn open_row(&mut self, constant: f64, equality: bool, priority: Priority) -> RowId {
+        let (id, listed) = match self.vacant_rows.pop() {
+            Some(id) => (id, self.rows[id].listed),
+            None => (self.rows.next_id(), Listed::default()),
+        };
+        let start = self.entries.len() as u32;
+        let row = Row {
+            constant,
+            weight: priority.weight,
+            age: 0,
+            start,
+            end: start,
+            owner: 0,
+            level: priority.level,
+            equality,
+            side: Side::Free,
+            defines: None,
+            offset: 0.0,
+            listed,
+            sum: Sum::default(),
+        };
+        self.rows.put(id, row);
+        id
+    }
+
+    /// Appends an entry to the row that was opened last, without linking it into its column.
+    #[inline]
+    pub fn push_entry(&mut self, row: RowId, column: ColumnId, coefficient: f64) -> EntryId {
+        let id = self.entries.next_id();
+        self.entries.push(Entry { coefficient, column, row, next: None, previous: None });
+        self.rows[row].end += 1;
+        id
+    }
+
+    #[inline]
+    pub fn link(&mut self, id: EntryId) {
+        let column = &mut self.columns[self.entries[id].column];
+        let next = column.first.replace(id);
+        column.count += 1;
+        self.entries[id].next = next;
+        if let Some(next) = next {
+            self.entries[next].previous = Some(id);
+        }
+    }
+
+    pub fn is_linked(&self, id: EntryId) -> bool {
+        let entry = &self.entries[id];
+        entry.previous.is_some() || self.columns[entry.column].first == Some(id)
+    }
+
+    pub fn unlink(&mut self, id: EntryId) {
+        if !self.is_linked(id) {
+            return;
+        }
+        let Entry { column, next, previous, .. } = self.entries[id];
+        self.entries[id].previous = None;
+        self.columns[column].count -= 1;
+        match previous {
+            Some(previous) => self.entries[previous].next = next,
+            None => self.columns[column].first = next,
+        }
+        if let Some(next) = next {
+            self.entries[next].previous = previous;
+        }
+    }
+
+    /// Frees a row and its entries.
+    pub fn close_row(&mut self, id: RowId) {
+        for entry in self.rows[id].entry_ids() {
+            self.unlink(entry);
+            self.dead_entries += 1;
+        }
+        let row = &mut self.rows[id];
+        (row.start, row.end, row.defines, row.side) = (0, 0, None, Side::Free);
+        (row.level, row.weight) = (0, 0.0);
+        self.vacant_rows.push(id);
+        if self.dead_entries > self.entries.len() / 2 + self.rows.len() {
+            self.compact();
+        }
+    }
+
+    /// Drops the entries of closed rows.
+    fn compact(&mut self) {
+        let linked: Vec<bool> = self.entries.ids().map(|id| self.is_linked(id)).collect();
+        let capacity = self.entries.capacity();
+        let old = core::mem::replace(&mut self.entries, Table::with_capacity(capacity));
+        for column in self.columns.iter_mut() {
+            (column.first, column.count) = (None, 0);
+        }
+        for row in self.rows.ids() {
+            let ids = self.rows[row].entry_ids();
+            self.rows[row].start = self.entries.len() as u32;
+            self.rows[row].end = self.rows[row].start;
+            for id in ids {
+                let copy = self.push_entry(row, old[id].column, old[id].coefficient);
+                if linked[id.index()] {
+                    self.link(copy);
+                }
+            }
+        }
+        self.dead_entries = 0;
+    }
+
+    /// Makes `row` the definition of `column`, in which it has the coefficient `diagonal`.
+    #[inline]
+    pub fn define(&mut self, column: ColumnId, row: RowId, diagonal: f64) {
+        self.rows[row].defines = Some(column);
+        let column = &mut self.columns[column];
+        (column.definition, column.diagonal) = (row, diagonal);
+    }
+}
+
+impl Row {
+    #[inline]
+    pub(super) fn entry_ids(&self) -> impl Iterator<Item = EntryId> + use<> {
+        (self.start as usize..self.end as usize).map(EntryId::new)
+    }
+}
+
+impl Table<EntryId, Entry> {
+    #[inline]
+    pub(super) fn of(&self, row: &Row) -> &[Entry] {
+        &self.as_slice()[row.start as usize..row.end as usize]
+    }
+
+    #[inline]
+    pub(super) fn linked_from(&self, mut next: Option<EntryId>) -> impl Iterator<Item = &Entry> {
+        core::iter::from_fn(move || {
+            let entry = &self[next?];
+            next = entry.next;
+            Some(entry)
+        })
+    }
+}

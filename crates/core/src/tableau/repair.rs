@@ -1,0 +1,207 @@
+//! The dual simplex loop (section 3.1), which also adds required constraints (section 2.3).
+//!
+//! It takes a violated row, and makes it tight in the place of a row that the method chooses. If no tight row
+//! can move so as to help a required row, its pivot row proves that the required rows contradict each other.
+
+use super::{Halt, Pivot, Rate, RowId, Side, Tableau};
+use crate::method::Method;
+use crate::{sum::Sum, tolerance};
+
+/// What [`Tableau::repair`] does about preferences that are on the wrong side.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Preferences {
+    /// Nothing.
+    Ignore,
+    /// They are turned to the side on which they lie.
+    Accept,
+    /// They are made tight, where the method finds that worth its cost.
+    Enforce,
+}
+
+/// The state of one call of [`Tableau::repair`].
+struct Repair {
+    preferences: Preferences,
+    /// The iteration at which Bland's rule takes over.
+    patience: u64,
+    bland: bool,
+    /// How many entries may yet be visited before the values are refreshed.
+    credit: usize,
+}
+
+impl Tableau {
+    /// Pivots until every required row holds, and leaves the values fresh.
+    #[inline]
+    pub fn repair(&mut self, method: &mut dyn Method, preferences: Preferences) -> Result<(), Halt> {
+        if self.stale.is_empty()
+            && self.required.is_empty()
+            && (preferences == Preferences::Ignore || self.preferred.is_empty())
+        {
+            return Ok(());
+        }
+        let patience = self.iterations + self.patience();
+        self.run(method, Repair { preferences, patience, bland: false, credit: 0 })
+    }
+
+    /// How many iterations a heuristic rule gets before one that provably ends takes over.
+    #[inline]
+    pub fn patience(&self) -> u64 {
+        20 + 4 * self.row_count() as u64
+    }
+
+    fn run(&mut self, method: &mut dyn Method, mut repair: Repair) -> Result<(), Halt> {
+        loop {
+            if self.iterations >= repair.patience && !repair.bland {
+                self.switch_to_bland(&mut repair);
+            }
+            // Values are needed only to find violated rows. Refreshing them no more often than it takes to pay
+            // for it lets many cheap pivots share one long propagation.
+            if repair.credit == 0 || repair.bland {
+                repair.credit = self.refresh()?;
+                self.screen(method, &repair)?;
+            }
+            let Some(row) = self.next_violated(&repair) else {
+                if self.stale.is_empty() && repair.credit == 0 {
+                    return Ok(());
+                }
+                repair.credit = 0;
+                continue;
+            };
+            if let Err(halt) = self.mend(method, row, &mut repair) {
+                self.suspect(row);
+                return Err(halt);
+            }
+        }
+    }
+
+    fn switch_to_bland(&mut self, repair: &mut Repair) {
+        repair.bland = true;
+        if repair.preferences == Preferences::Enforce {
+            repair.preferences = Preferences::Accept;
+        }
+        while let Some(row) = self.required.next_violated(&mut self.matrix.rows) {
+            self.suspect(row);
+        }
+    }
+
+    /// Queues the suspects that are violated. The values must be fresh.
+    fn screen(&mut self, method: &dyn Method, repair: &Repair) -> Result<(), Halt> {
+        while let Some(row) = self.required.next_suspect(&mut self.matrix.rows) {
+            if let Some(error) = self.violation(row)? {
+                let urgency = if repair.bland { 0 } else { error.abs().to_bits() };
+                self.required.accuse(row, &mut self.matrix.rows[row], urgency);
+            }
+        }
+        while repair.preferences != Preferences::Ignore
+            && let Some(id) = self.preferred.next_suspect(&mut self.matrix.rows)
+        {
+            if let Some(error) = self.violation(id)? {
+                // By level, then by the leading bits of the weight, then as the method likes.
+                let priority = u64::from(self[id].level) << 22 | self[id].weight.to_bits() >> 41;
+                let urgency = priority << 32 | u64::from(method.urgency(self, id, error));
+                self.preferred.accuse(id, &mut self.matrix.rows[id], urgency);
+            }
+        }
+        Ok(())
+    }
+
+    /// The residual of `row`, if it is loose and the present values put it on the wrong side.
+    #[inline]
+    pub fn violation(&self, row: RowId) -> Result<Option<f64>, Halt> {
+        if self[row].is_tight() || self[row].side == Side::Free {
+            return Ok(None);
+        }
+        let residual = self.residual(row).beyond(tolerance::BOUNDARY);
+        match self[row].side.excludes(residual) {
+            _ if residual.is_nan() => Err(Halt::Overflow),
+            true if residual.is_infinite() => Err(Halt::Overflow),
+            violated => Ok(violated.then_some(residual)),
+        }
+    }
+
+    #[inline]
+    fn next_violated(&mut self, repair: &Repair) -> Option<RowId> {
+        let rows = &mut self.matrix.rows;
+        self.required.next_violated(rows).or_else(|| match repair.preferences {
+            Preferences::Ignore => None,
+            _ => self.preferred.next_violated(rows),
+        })
+    }
+
+    /// One iteration: deals with `row`, if it is still violated.
+    fn mend(&mut self, method: &mut dyn Method, row: RowId, repair: &mut Repair) -> Result<(), Halt> {
+        let fresh = self.stale.is_empty();
+        let seen = self.violation(row)?;
+        if seen.is_none() {
+            return Ok(()); // If stale values hide a violation, refreshing them will list the row again.
+        }
+        self.solve_row(row);
+        repair.credit = repair.credit.saturating_sub(WORK_PER_PIVOT + 4 * self.pivot_row.len());
+        let implied = self.implied_residual(row);
+        if !implied.value.is_finite() {
+            return Err(Halt::Overflow);
+        }
+        if !self[row].side.excludes(implied.beyond(tolerance::BOUNDARY)) {
+            return self.excuse(row, implied, fresh, repair);
+        }
+        let direction = -implied.value.signum();
+        loop {
+            let choice = match (self[row].is_required(), repair.preferences) {
+                (true, _) if repair.bland => self.choose_by_bland(direction),
+                (true, _) | (false, Preferences::Enforce) => method.choose_release(self, row, direction),
+                (false, _) => None,
+            };
+            let Some(released) = choice else { break };
+            self.spend_iteration()?;
+            let side = self.side_after_release(method, released.row, direction * released.value);
+            if self.pivot(method, Pivot { tightened: row, released, side, offset: 0.0 })? {
+                return Ok(());
+            }
+        }
+        if !self[row].is_required() {
+            self.spend_iteration()?;
+            let side = method.side_of_preference(-direction);
+            self.turn(method, row, side);
+            if !fresh {
+                self.suspect(row);
+            }
+            return Ok(());
+        }
+        let scale = implied.peak.min(self.residual(row).peak.max(1.0));
+        if implied.value.abs() > tolerance::CONTRADICTION * scale {
+            return Err(Halt::Contradiction(row));
+        }
+        self.excuse(row, implied, fresh, repair)
+    }
+
+    /// Lets go of a row that the values violate, although the basis satisfies it up to rounding.
+    fn excuse(&mut self, row: RowId, implied: Sum, fresh: bool, repair: &mut Repair) -> Result<(), Halt> {
+        if !fresh {
+            repair.credit /= 2;
+            self.suspect(row);
+            return Ok(());
+        }
+        let seen = self.residual(row);
+        let allowed = (tolerance::FEASIBILITY * seen.peak.max(1.0)).max(tolerance::BOUNDARY * implied.peak);
+        if seen.value.abs() <= allowed { Ok(()) } else { Err(Halt::Numerical) }
+    }
+
+    /// Bland's rule: the row of least index that can help. A row that need not hold goes first, as it never
+    /// becomes tight again while required rows are violated.
+    fn choose_by_bland(&self, direction: f64) -> Option<Rate> {
+        let helpful = self.pivot_row.iter().filter(|rate| self[rate.row].can_move(direction * rate.value));
+        helpful.min_by_key(|rate| (self[rate.row].is_required(), rate.row)).copied()
+    }
+
+    /// The side of a tight row that is released in `direction`.
+    #[inline]
+    pub fn side_after_release(&self, method: &dyn Method, row: RowId, direction: f64) -> Side {
+        if self[row].is_preference() {
+            method.side_of_preference(direction)
+        } else {
+            self[row].satisfied_side()
+        }
+    }
+}
+
+/// The fixed cost of an iteration, in entries visited by a refresh.
+const WORK_PER_PIVOT: usize = 32;

@@ -1,0 +1,253 @@
+//! Adding, changing and removing rows and columns.
+
+use super::matrix::{Column, ColumnId, EntryId};
+use super::order::Order;
+use super::{Blocks, Pivot, Priority, Rate, RowId, Side, Tableau};
+use crate::method::Method;
+use crate::table::{CAPACITY, Id};
+use crate::{sum::Sum, tolerance};
+
+impl Tableau {
+    /// Whether `entries` more entries, and a row for them, can be numbered.
+    #[inline]
+    pub(crate) fn has_room(&self, entries: usize) -> bool {
+        // The order has up to three positions for each column, hence the stricter bound on rows.
+        self.matrix.entries.len() + entries < CAPACITY && self.matrix.rows.len() < CAPACITY / 2
+    }
+
+    /// Makes the next column, held at `value` by its anchor.
+    #[inline]
+    pub(crate) fn push_column(&mut self, value: f64) {
+        let id = self.matrix.columns.next_id();
+        let anchor = self.matrix.open_row(-value, true, Priority::WEIGHTLESS);
+        self.matrix.push_entry(anchor, id, 1.0);
+        self.matrix.rows[anchor].defines = Some(id);
+        self.matrix.columns.push(Column {
+            value,
+            first: None,
+            count: 0,
+            anchor,
+            definition: anchor,
+            diagonal: 1.0,
+            position: 0,
+            block: None,
+            moved: false,
+            mark: 0,
+            sum: Sum::default(),
+        });
+        self.order.append(&mut self.matrix, &self.blocks, id);
+    }
+
+    /// Gives a new starting value to a column that is in no row.
+    pub(crate) fn reuse_column(&mut self, id: ColumnId, value: f64) {
+        self.matrix.columns[id].value = value;
+        let anchor = &mut self.matrix.rows[self.matrix.columns[id].anchor];
+        (anchor.constant, anchor.offset) = (-value, 0.0);
+    }
+
+    #[inline]
+    pub(crate) fn anchor(&self, column: ColumnId) -> RowId {
+        self.matrix.columns[column].anchor
+    }
+
+    /// The rows that mention `column`, less its anchor if that has no weight.
+    pub(crate) fn rows_of(&self, column: ColumnId) -> impl Iterator<Item = RowId> {
+        self.matrix.column_entries(column).map(|entry| entry.row)
+    }
+
+    pub(crate) fn terms(&self, row: RowId) -> impl Iterator<Item = (ColumnId, f64)> + Clone {
+        self.matrix.row_entries(row).iter().map(|entry| (entry.column, entry.coefficient))
+    }
+
+    #[inline]
+    pub(crate) fn label(&mut self, row: RowId, owner: u32, age: u64) {
+        let row = &mut self.matrix.rows[row];
+        (row.owner, row.age) = (owner, age);
+    }
+
+    /// Makes a loose row that has no effect until it is activated. Repeated columns are summed, and
+    /// `None` says that a sum overflowed.
+    #[inline]
+    pub(crate) fn insert_row(
+        &mut self,
+        terms: impl Iterator<Item = (ColumnId, f64)> + Clone,
+        constant: f64,
+        equality: bool,
+        priority: Priority,
+    ) -> Option<RowId> {
+        for (column, coefficient) in terms.clone() {
+            self.matrix.columns[column].sum.add(coefficient);
+        }
+        let row = self.matrix.open_row(constant, equality, priority);
+        let mut finite = true;
+        for (column, _) in terms {
+            let coefficient = self.matrix.columns[column].sum.take(tolerance::ROUNDING);
+            if coefficient != 0.0 {
+                finite &= coefficient.is_finite();
+                let entry = self.matrix.push_entry(row, column, coefficient);
+                self.matrix.link(entry);
+            }
+        }
+        if !finite {
+            self.matrix.close_row(row);
+            return None;
+        }
+        Some(row)
+    }
+
+    /// Puts a new row on its satisfied side, to be enforced by the next repair.
+    #[inline]
+    pub(crate) fn activate(&mut self, method: &mut dyn Method, row: RowId) {
+        self.set_side(row, self[row].satisfied_side());
+        self.suspect(row);
+        if self[row].is_preference() {
+            method.prioritised(self, row, false);
+        }
+    }
+
+    /// Activates the required ones among the new `rows`. The values must be fresh.
+    #[inline]
+    pub(crate) fn activate_required(&mut self, rows: &[RowId]) {
+        for &row in rows {
+            if self[row].is_required() && !self.try_quick_activation(row) {
+                self.set_side(row, self[row].satisfied_side());
+                self.suspect(row);
+            }
+        }
+    }
+
+    /// Satisfies a new required row without a search, if it already holds or has a variable to itself. Most
+    /// rows of a layout do.
+    #[inline]
+    fn try_quick_activation(&mut self, id: RowId) -> bool {
+        let row = &self.matrix.rows[id];
+        let side = row.satisfied_side();
+        let residual = self.residual(id).beyond(tolerance::BOUNDARY);
+        let holds = residual.is_finite() && !side.excludes(residual);
+        let mut own = None;
+        if !holds || row.equality {
+            let entries = self.matrix.entries.of(row);
+            let least =
+                tolerance::PIVOT * entries.iter().fold(0.0, |peak, entry| entry.coefficient.abs().max(peak));
+            let is_alone = |column: &Column| column.count == 1 && column.definition == column.anchor;
+            own = entries.iter().rfind(|entry| {
+                is_alone(&self.matrix.columns[entry.column]) && entry.coefficient.abs() >= least
+            });
+        }
+        let activated = match own {
+            Some(&entry) => self.define_directly(entry.column, id, entry.coefficient),
+            None => holds,
+        };
+        if activated {
+            self.set_side(id, side);
+        }
+        activated
+    }
+
+    /// A pivot on a column that is in no other row: no other value and no multiplier changes.
+    #[inline]
+    fn define_directly(&mut self, column: ColumnId, row: RowId, diagonal: f64) -> bool {
+        let anchor = self.anchor(column);
+        self.matrix.define(column, row, diagonal);
+        let value = self.evaluate(column);
+        if !value.is_finite() {
+            self.matrix.rows[row].defines = None;
+            self.matrix.define(column, anchor, 1.0);
+            return false;
+        }
+        self.journal.record(super::journal::Change::Pivot {
+            tightened: row,
+            released: anchor,
+            offset: 0.0,
+            side: Side::Free,
+        });
+        self.matrix.rows[anchor].defines = None;
+        self.order.append(&mut self.matrix, &self.blocks, column);
+        self.store(column, value);
+        self.pivots += 1;
+        self.pivot_row_owner = None;
+        true
+    }
+
+    /// Lets the new edit `row` take over from a weightless anchor that holds its variable at the same value.
+    #[inline]
+    pub(crate) fn relieve_anchor(&mut self, method: &mut dyn Method, column: ColumnId, row: RowId) {
+        let anchor = self.anchor(column);
+        if self[row].is_preference() && self[anchor].is_tight() && !self[anchor].is_preference() {
+            let released = Rate { row: anchor, value: 1.0 };
+            self.pivot_row.clear();
+            self.pivot_row.push(released);
+            // Exchanging two definitions of one term cannot be singular.
+            let _ = self.pivot(method, Pivot { tightened: row, released, side: Side::Free, offset: 0.0 });
+        }
+    }
+
+    /// Gives `row` a priority other than required. Only an anchor may be tight while it becomes weightless.
+    pub(crate) fn set_priority(&mut self, method: &mut dyn Method, id: RowId, priority: Priority) {
+        if !self[id].is_tight() {
+            self.turn(method, id, Side::Free);
+        }
+        let row = &mut self.matrix.rows[id];
+        let was_rigid = row.is_rigid();
+        (row.level, row.weight) = (priority.level, priority.weight);
+        row.side = row.satisfied_side();
+        if let [entry] = *self.matrix.row_entries(id)
+            && self.anchor(entry.column) == id
+        {
+            let entry = EntryId::new(self[id].start as usize);
+            self.matrix.unlink(entry);
+            if priority != Priority::WEIGHTLESS {
+                self.matrix.link(entry);
+            }
+        }
+        if !self[id].is_tight() {
+            self.suspect(id);
+        }
+        method.prioritised(self, id, was_rigid);
+    }
+
+    /// Removes a row that is not an anchor (section 2.4).
+    pub(crate) fn remove_row(&mut self, method: &mut dyn Method, row: RowId) {
+        self.retire(method, row);
+        self.matrix.close_row(row);
+        self.pivot_row_owner = None;
+    }
+
+    /// Makes a row that is not an anchor loose and without effect. This cannot fail.
+    pub(crate) fn retire(&mut self, method: &mut dyn Method, row: RowId) {
+        if self.loosen(method, row, Side::Free).is_err() {
+            self.restart(method);
+            self.turn(method, row, Side::Free);
+        }
+    }
+
+    /// Abandons the basis: every variable returns to its last answer, and every other row becomes loose.
+    pub(crate) fn restart(&mut self, method: &mut dyn Method) {
+        self.commit();
+        method.restart();
+        (self.order, self.blocks, self.pivot_row_owner) = (Order::new(), Blocks::default(), None);
+        for row in self.matrix.rows.iter_mut() {
+            (row.defines, row.offset) = (None, 0.0);
+        }
+        for column in self.matrix.columns.ids() {
+            let anchor = self.anchor(column);
+            self.matrix.define(column, anchor, 1.0);
+            self.matrix.columns[column].block = None;
+            self.matrix.columns[column].value = 0.0 - self[anchor].constant;
+            self.order.append(&mut self.matrix, &self.blocks, column);
+        }
+        for row in self.matrix.rows.ids() {
+            self.activate(method, row);
+        }
+    }
+
+    /// Gives the work lists room for every row and column, so that a frame does not allocate.
+    #[inline]
+    pub(crate) fn reserve_lists(&mut self) {
+        let (rows, columns) = (self.matrix.rows.len(), self.matrix.columns.len());
+        self.moved.reserve(columns - self.moved.len());
+        self.stale.reserve(columns.saturating_sub(self.stale.len()));
+        self.required.reserve(rows);
+        self.preferred.reserve(rows);
+    }
+}

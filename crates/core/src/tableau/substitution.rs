@@ -1,0 +1,125 @@
+//! Rows and columns of the tableau, computed on demand in time proportional to what they touch.
+//!
+//! With `B` the matrix of the tight rows, the tableau row of the loose row `a` is `y` with `yᵀB = aᵀ`. The
+//! tableau column of the tight row `k` is `A d` for the loose rows `A`, with `B d = eₖ`.
+
+use super::matrix::{ColumnId, Matrix};
+use super::{Rate, RowId, Tableau};
+use crate::tolerance::DROP;
+
+impl Tableau {
+    /// The result of the last [`Tableau::solve_row`] or [`Tableau::solve_combination`].
+    #[inline]
+    pub fn pivot_row(&self) -> &[Rate] {
+        &self.pivot_row
+    }
+
+    /// The result of the last [`Tableau::solve_column`].
+    #[inline]
+    pub fn pivot_column(&self) -> &[Rate] {
+        &self.pivot_column
+    }
+
+    /// Expresses the residual of the loose `row` by those of the tight rows.
+    #[inline]
+    pub fn solve_row(&mut self, row: RowId) {
+        if self.pivot_row_owner != Some(row) {
+            self.solve_combination([Rate { row, value: 1.0 }]);
+            self.pivot_row_owner = Some(row);
+        }
+    }
+
+    /// Expresses a weighted sum of residuals by those of the tight rows.
+    #[inline]
+    pub fn solve_combination(&mut self, combination: impl IntoIterator<Item = Rate>) {
+        self.frontier.cover(self.order.len());
+        for Rate { row, value } in combination {
+            self.spread_backward(row, value, u32::MAX);
+        }
+        self.substitute_backward();
+    }
+
+    fn substitute_backward(&mut self) {
+        self.pivot_row.clear();
+        self.pivot_row_owner = None;
+        while let Some(position) = self.frontier.pop_last() {
+            let column = &mut self.matrix.columns[self.order.at(position)];
+            if let Some(block) = column.block {
+                let start = self.pivot_row.len();
+                self.blocks[block].solve_transposed(&mut self.matrix, DROP, &mut self.pivot_row);
+                for place in start..self.pivot_row.len() {
+                    let Rate { row, value } = self.pivot_row[place];
+                    self.spread_backward(row, -value, position);
+                }
+                continue;
+            }
+            let (row, value) = (column.definition, column.sum.take(DROP) / column.diagonal);
+            if value != 0.0 {
+                self.pivot_row.push(Rate { row, value });
+                self.spread_backward(row, -value, position);
+            }
+        }
+    }
+
+    /// Adds `multiple` times `row` to the sums of its columns before `position`.
+    #[inline(always)]
+    fn spread_backward(&mut self, row: RowId, multiple: f64, position: u32) {
+        let Matrix { rows, columns, entries, .. } = &mut self.matrix;
+        for entry in entries.of(&rows[row]) {
+            let column = &mut columns[entry.column];
+            if column.position < position {
+                column.sum.add(multiple * entry.coefficient);
+                self.frontier.insert(column.position);
+            }
+        }
+    }
+
+    /// Finds how fast each loose residual changes with that of the tight `row`.
+    pub fn solve_column(&mut self, row: RowId) {
+        self.pivot_column.clear();
+        self.direction.clear();
+        let Some(start) = self.matrix.rows[row].defines else { return };
+        self.frontier.cover(self.order.len());
+        self.matrix.rows[row].sum.add(-1.0);
+        self.frontier.insert(self.matrix.columns[start].position);
+        while let Some(position) = self.frontier.pop_first() {
+            let id = self.order.at(position);
+            let column = &self.matrix.columns[id];
+            if let Some(block) = column.block {
+                self.blocks[block].solve(&mut self.matrix, DROP);
+                for place in 0..self.blocks[block].members.len() {
+                    let member = self.blocks[block].members[place];
+                    let speed = core::mem::take(&mut self.matrix.columns[member].sum).value;
+                    self.spread_forward(member, speed, position);
+                }
+            } else {
+                let speed = -self.matrix.rows[column.definition].sum.take(DROP) / column.diagonal;
+                self.spread_forward(id, speed, position);
+            }
+        }
+        self.pivot_column.retain_mut(|rate| {
+            rate.value = self.matrix.rows[rate.row].sum.take(DROP);
+            rate.value != 0.0
+        });
+    }
+
+    /// Adds `speed` times `column` to the sums of the loose rows, and of the definitions after `position`.
+    #[inline(always)]
+    fn spread_forward(&mut self, column: ColumnId, speed: f64, position: u32) {
+        if speed == 0.0 {
+            return;
+        }
+        self.direction.push((column, speed));
+        let Matrix { rows, columns, entries, .. } = &mut self.matrix;
+        for entry in entries.linked_from(columns[column].first) {
+            let row = &mut rows[entry.row];
+            match row.defines.map(|user| columns[user].position) {
+                Some(later) if later > position => self.frontier.insert(later),
+                Some(_) => continue,
+                None if row.sum.peak == 0.0 => self.pivot_column.push(Rate { row: entry.row, value: 0.0 }),
+                None => {}
+            }
+            row.sum.add(speed * entry.coefficient);
+        }
+    }
+}

@@ -1,0 +1,88 @@
+//! The loose rows that may be on the wrong side. Required rows and preferences are listed apart, because
+//! `add` looks only at the former.
+
+use alloc::collections::BinaryHeap;
+use alloc::vec::Vec;
+use core::cmp::Reverse;
+
+use super::{Row, RowId, Tableau};
+
+#[derive(Clone, Debug)]
+pub(super) struct Watch {
+    /// Which of a row's flags belong to these lists.
+    kind: usize,
+    /// Rows whose residual moved the wrong way.
+    suspects: Vec<RowId>,
+    /// Rows that were found violated, the most urgent first.
+    violated: BinaryHeap<(u64, Reverse<RowId>)>,
+}
+
+impl Watch {
+    pub fn new(required: bool) -> Self {
+        Self {
+            kind: required.into(),
+            suspects: Vec::with_capacity(64),
+            violated: BinaryHeap::with_capacity(32),
+        }
+    }
+
+    #[inline]
+    pub fn is_empty(&self) -> bool {
+        self.suspects.is_empty() && self.violated.is_empty()
+    }
+
+    #[inline]
+    pub fn suspect(&mut self, id: RowId, row: &mut Row) {
+        if !core::mem::replace(&mut row.listed.suspect[self.kind], true) {
+            self.suspects.push(id);
+        }
+    }
+
+    #[inline]
+    pub fn next_suspect(&mut self, rows: &mut crate::table::Table<RowId, Row>) -> Option<RowId> {
+        let id = self.suspects.pop()?;
+        rows[id].listed.suspect[self.kind] = false;
+        Some(id)
+    }
+
+    #[inline]
+    pub fn accuse(&mut self, id: RowId, row: &mut Row, urgency: u64) {
+        if !core::mem::replace(&mut row.listed.violated[self.kind], true) {
+            self.violated.push((urgency, Reverse(id)));
+        }
+    }
+
+    #[inline]
+    pub fn next_violated(&mut self, rows: &mut crate::table::Table<RowId, Row>) -> Option<RowId> {
+        let (_, Reverse(id)) = self.violated.pop()?;
+        rows[id].listed.violated[self.kind] = false;
+        Some(id)
+    }
+
+    pub fn reserve(&mut self, rows: usize) {
+        self.suspects.reserve(rows.saturating_sub(self.suspects.len()));
+    }
+}
+
+impl Tableau {
+    /// Notes that the residual of `id` has to be looked at.
+    #[inline]
+    pub fn suspect(&mut self, id: RowId) {
+        let row = &mut self.matrix.rows[id];
+        let watch = if row.is_required() { &mut self.required } else { &mut self.preferred };
+        watch.suspect(id, row);
+    }
+
+    /// Takes a preference that is tracked and has changed, or that may have left its side.
+    #[inline]
+    pub fn next_disturbed_preference(&mut self) -> Option<RowId> {
+        self.preferred.next_suspect(&mut self.matrix.rows)
+    }
+
+    /// Takes a required row that may have left its side.
+    #[inline]
+    pub fn next_disturbed_requirement(&mut self) -> Option<RowId> {
+        let rows = &mut self.matrix.rows;
+        self.required.next_suspect(rows).or_else(|| self.required.next_violated(rows))
+    }
+}

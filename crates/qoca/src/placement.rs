@@ -1,0 +1,213 @@
+//! Sorting unplaced rows into parts, and keeping the basis in order of strength on the way.
+
+use alloc::vec::Vec;
+use core::cmp::Reverse;
+use core::ops::Range;
+
+use hierarchy_core::engine::{Halt, Id, Pivot, Rate, Row, RowId, Side, Tableau, tolerance};
+
+use crate::active_set::{ActiveSet, weakest_entry};
+use crate::parts::{Dependent, PartId, Parts, StageId};
+
+/// A dependent on its way into a part.
+#[derive(Clone, Debug)]
+struct Draft {
+    row: RowId,
+    /// Its entries at its own level.
+    entries: Range<usize>,
+    /// A draft of the same part; itself at the root.
+    parent: usize,
+    part: Option<PartId>,
+}
+
+/// Scratch for [`ActiveSet::place`].
+#[derive(Clone, Debug, Default)]
+pub struct Placement {
+    drafts: Vec<Draft>,
+    entries: Vec<Rate>,
+    /// The tight rows that drafts depend on, and for each row the first such draft.
+    linked: Vec<RowId>,
+    first_draft: Vec<Option<u32>>,
+    order: Vec<usize>,
+    new_stages: Vec<StageId>,
+}
+
+/// Whether dependents of `level` that depend on the tight `row` belong to one part.
+fn joins(row: &Row, level: u16) -> bool {
+    !row.is_equality() || row.level() == level
+}
+
+impl ActiveSet {
+    /// Puts every dependent in a part. The point does not move. The values must be fresh.
+    pub fn place(&mut self, tableau: &mut Tableau) -> Result<(), Halt> {
+        if self.parts.unplaced.is_empty() {
+            return Ok(());
+        }
+        while !self.draft_all(tableau)? {}
+        self.placement.build_parts(tableau, &mut self.parts)?;
+        for row in self.parts.unplaced.drain(..) {
+            self.parts.members[row].is_unplaced = false;
+            if tableau[row].side() == Side::Tracked {
+                self.newton.disturbed.push(row);
+            }
+        }
+        Ok(())
+    }
+
+    /// Drafts each unplaced dependent. Returns `false` if a pivot spoilt an earlier draft.
+    fn draft_all(&mut self, tableau: &mut Tableau) -> Result<bool, Halt> {
+        self.placement.clear(tableau.row_count());
+        // Taking the strongest first makes few pivots spoil anything.
+        self.parts.unplaced.sort_unstable_by_key(|&row| rank(tableau, row));
+        let (mut next, mut intact) = (0, true);
+        while let Some(&row) = self.parts.unplaced.get(next) {
+            next += 1;
+            if tableau[row].is_tight() || tableau[row].side() != Side::Tracked {
+                continue;
+            }
+            tableau.solve_row(row);
+            match self.promote(tableau, row)? {
+                Some(released) => {
+                    // A released preference is a dependent that this pass may have gone by.
+                    intact &= !tableau[released].is_preference()
+                        && self.placement.first_draft[released.index()].is_none();
+                }
+                None if intact => self.placement.draft(tableau, &mut self.parts, row),
+                None => {}
+            }
+        }
+        Ok(intact)
+    }
+
+    /// Makes the dependent `row` a coordinate if it depends on a weaker or much lighter one, which it returns.
+    fn promote(&mut self, tableau: &mut Tableau, row: RowId) -> Result<Option<RowId>, Halt> {
+        let (level, weight) = (tableau[row].level(), tableau[row].weight());
+        loop {
+            let gives_way = |rate: Rate| {
+                let other = &tableau[rate.row];
+                let stiffness = rate.value * rate.value * (weight / other.weight());
+                other.level() < level || (other.level() == level && stiffness > tolerance::STIFFNESS)
+            };
+            let Some(released) = weakest_entry(tableau, gives_way) else { return Ok(None) };
+            tableau.spend_iteration()?;
+            let side = tableau.side_after_release(self, released.row, 1.0);
+            let offset = tableau.residual(row).beyond(tolerance::ROUNDING);
+            if tableau.pivot(self, Pivot { tightened: row, released, side, offset })? {
+                return Ok(Some(released.row));
+            }
+        }
+    }
+}
+
+fn rank(tableau: &Tableau, id: RowId) -> impl Ord + use<> {
+    (Reverse((tableau[id].level(), tableau[id].weight().to_bits())), id)
+}
+
+impl Placement {
+    fn clear(&mut self, rows: usize) {
+        self.drafts.clear();
+        self.entries.clear();
+        for row in self.linked.drain(..) {
+            self.first_draft[row.index()] = None;
+        }
+        self.first_draft.resize(rows, None);
+    }
+
+    /// Records the pivot row as that of the dependent `row`.
+    fn draft(&mut self, tableau: &Tableau, parts: &mut Parts, row: RowId) {
+        let (number, start, level) = (self.drafts.len(), self.entries.len(), tableau[row].level());
+        self.drafts.push(Draft { row, entries: start..start, parent: number, part: None });
+        for &rate in tableau.pivot_row() {
+            let tight = &tableau[rate.row];
+            if !joins(tight, level) {
+                parts.members[rate.row].is_shared = true;
+                continue;
+            }
+            if tight.level() == level {
+                self.entries.push(rate);
+            }
+            match self.first_draft[rate.row.index()] {
+                Some(first) => self.join(number, first as usize),
+                None => {
+                    self.first_draft[rate.row.index()] = Some(number as u32);
+                    self.linked.push(rate.row);
+                    parts.dissolve_part_of(rate.row);
+                }
+            }
+        }
+        self.drafts[number].entries.end = self.entries.len();
+    }
+
+    fn root(&mut self, mut draft: usize) -> usize {
+        while self.drafts[draft].parent != draft {
+            let grandparent = self.drafts[self.drafts[draft].parent].parent;
+            (self.drafts[draft].parent, draft) = (grandparent, grandparent);
+        }
+        draft
+    }
+
+    fn join(&mut self, a: usize, b: usize) {
+        let (a, b) = (self.root(a), self.root(b));
+        self.drafts[a.max(b)].parent = a.min(b);
+    }
+
+    fn part_of(&mut self, parts: &mut Parts, draft: usize) -> PartId {
+        let root = self.root(draft);
+        *self.drafts[root].part.get_or_insert_with(|| parts.new_part())
+    }
+
+    fn build_parts(&mut self, tableau: &Tableau, parts: &mut Parts) -> Result<(), Halt> {
+        let mut order = core::mem::take(&mut self.order);
+        order.clear();
+        order.extend(0..self.drafts.len());
+        order.sort_unstable_by_key(|&draft| rank(tableau, self.drafts[draft].row));
+        self.new_stages.clear();
+        for &draft in &order {
+            let part = self.part_of(parts, draft);
+            self.enter(tableau, parts, draft, part);
+        }
+        self.order = order;
+        for place in 0..self.linked.len() {
+            let row = self.linked[place];
+            if let Some(draft) = self.first_draft[row.index()].filter(|_| !tableau[row].is_equality()) {
+                let part = self.part_of(parts, draft as usize);
+                parts.parts[part].inequalities.push(row);
+                parts.members[row].part = Some(part);
+            }
+        }
+        for &id in &self.new_stages {
+            let stage = &mut parts.stages[id];
+            let weight = |row: RowId| tableau[row].weight();
+            let dependents = stage.dependents.iter().map(|dependent| weight(dependent.row));
+            stage.system.factorise(dependents, stage.coordinates.iter().copied().map(weight))?;
+        }
+        Ok(())
+    }
+
+    /// Adds a draft to the stage of its level, which is the part's last or a new one.
+    fn enter(&mut self, tableau: &Tableau, parts: &mut Parts, draft: usize, part: PartId) {
+        let Draft { row, ref entries, .. } = self.drafts[draft];
+        let level = tableau[row].level();
+        let last =
+            parts.parts[part].stages.last().copied().filter(|&stage| parts.stages[stage].level == level);
+        let id = last.unwrap_or_else(|| {
+            let id = parts.new_stage(part, level);
+            parts.stages[id].system.clear();
+            self.new_stages.push(id);
+            id
+        });
+        let stage = &mut parts.stages[id];
+        let member = &mut parts.members[row];
+        (member.part, member.stage, member.place) = (Some(part), Some(id), stage.dependents.len() as u32);
+        stage.dependents.push(Dependent { row, residual: 0.0, scale: 0.0 });
+        stage.system.push_row(self.entries[entries.clone()].iter().map(|rate| {
+            let member = &mut parts.members[rate.row];
+            if member.stage.is_none() {
+                (member.part, member.stage, member.place) =
+                    (Some(part), Some(id), stage.coordinates.len() as u32);
+                stage.coordinates.push(rate.row);
+            }
+            (member.place, rate.value)
+        }));
+    }
+}

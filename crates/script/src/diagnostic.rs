@@ -1,0 +1,82 @@
+//! Messages that point into a script.
+
+use std::fmt::{self, Write};
+
+use unicode_width::UnicodeWidthStr;
+
+/// The most characters that are quoted on each side of the place of a fault.
+const CONTEXT: usize = 60;
+
+/// Why a script cannot be read, or why a statement failed or was rejected.
+///
+/// It displays as the place, the cause and the source line, and is safe to print on a terminal.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Diagnostic {
+    line: usize,
+    column: usize,
+    cause: String,
+    before: String,
+    after: String,
+}
+
+impl Diagnostic {
+    /// A fault at byte `offset` of `source`, which is line `line`, counted from 0.
+    pub(crate) fn new(line: u32, source: &str, offset: usize, cause: String) -> Self {
+        let (before, after) = source.split_at_checked(offset).unwrap_or((source, ""));
+        let before = match before.char_indices().nth_back(CONTEXT) {
+            Some((start, _)) => format!("…{}", printable(&before[start..])),
+            None => printable(before),
+        };
+        let column = source.char_indices().take_while(|&(start, _)| start < offset).count() + 1;
+        Self { line: line as usize + 1, column, cause, before, after: excerpt(after) }
+    }
+
+    /// The line, counted from 1.
+    #[must_use]
+    pub fn line(&self) -> usize {
+        self.line
+    }
+
+    /// The column in characters, counted from 1.
+    #[must_use]
+    pub fn column(&self) -> usize {
+        self.column
+    }
+}
+
+impl fmt::Display for Diagnostic {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Self { line, column, cause, before, after } = self;
+        let (headline, details) = cause.split_once('\n').unwrap_or((cause, ""));
+        write!(f, "line {line}, column {column}: {headline}")?;
+        if !before.is_empty() || !after.is_empty() {
+            write!(f, "\n    {before}{after}\n    {:1$}^", "", before.width())?;
+        }
+        details.lines().try_for_each(|detail| write!(f, "\n{detail}"))
+    }
+}
+
+impl std::error::Error for Diagnostic {}
+
+/// The text with its control and direction characters escaped, so that a terminal shows it as text.
+#[must_use]
+pub fn printable(text: &str) -> String {
+    let mut shown = String::with_capacity(text.len());
+    for character in text.chars() {
+        let steers = matches!(character, '\u{61c}' | '\u{200e}' | '\u{200f}' | '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
+        match character {
+            '\t' => shown.push(' '),
+            _ if character.is_control() || steers => drop(write!(shown, "{}", character.escape_unicode())),
+            _ => shown.push(character),
+        }
+    }
+    shown
+}
+
+/// The start of the text, printable.
+pub(crate) fn excerpt(text: &str) -> String {
+    match text.char_indices().nth(2 * CONTEXT) {
+        Some((end, _)) => format!("{}…", printable(&text[..end])),
+        None => printable(text),
+    }
+}

@@ -1,0 +1,237 @@
+//! Statements.
+
+mod names;
+mod parts;
+
+use hierarchy::{Relation, Strength};
+
+use crate::diagnostic::excerpt;
+use crate::lexer::{Fault, Lexer, Token};
+use crate::script::{Action, Follower, Script, Statement};
+use crate::{Diagnostic, decode};
+use names::Names;
+
+/// The longest line, in bytes.
+const LINE_LIMIT: usize = 16 << 20;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Keyword {
+    Var,
+    Release,
+    Follow(Follower),
+    Unfollow(Follower),
+    Suggest,
+    Set,
+    Remove,
+    Reject,
+    Batch,
+    End,
+    Budget,
+    Solve,
+    Reset,
+}
+
+const KEYWORDS: [(&str, Keyword); 15] = [
+    ("suggest", Keyword::Suggest),
+    ("solve", Keyword::Solve),
+    ("var", Keyword::Var),
+    ("release", Keyword::Release),
+    ("stay", Keyword::Follow(Follower::Stay)),
+    ("edit", Keyword::Follow(Follower::Edit)),
+    ("unstay", Keyword::Unfollow(Follower::Stay)),
+    ("unedit", Keyword::Unfollow(Follower::Edit)),
+    ("set", Keyword::Set),
+    ("remove", Keyword::Remove),
+    ("reject", Keyword::Reject),
+    ("batch", Keyword::Batch),
+    ("end", Keyword::End),
+    ("budget", Keyword::Budget),
+    ("reset", Keyword::Reset),
+];
+
+fn keyword_named(word: &str) -> Option<Keyword> {
+    KEYWORDS.iter().find(|(spelling, _)| spelling.eq_ignore_ascii_case(word)).map(|&(_, keyword)| keyword)
+}
+
+pub fn is_keyword(word: &str) -> bool {
+    keyword_named(word).is_some()
+}
+
+/// A `batch` that has not met its `end`.
+struct OpenBatch {
+    line: u32,
+    first: u32,
+    must_fail: bool,
+}
+
+#[derive(Default)]
+pub struct Parser<'a> {
+    pub script: Script,
+    line: u32,
+    /// Where the line starts in the text.
+    line_start: u32,
+    names: Names<'a>,
+    batch: Option<OpenBatch>,
+}
+
+pub fn parse(text: String) -> Result<Script, Diagnostic> {
+    let lines = decode::lines(&text);
+    let source = |line: u32| &text[lines[line as usize].start as usize..lines[line as usize].end as usize];
+    let mut parser = Parser::default();
+    for (line, range) in (0..).zip(&lines) {
+        (parser.line, parser.line_start) = (line, range.start);
+        parser
+            .read_line(source(line))
+            .map_err(|fault| Diagnostic::new(line, source(line), fault.offset, fault.cause))?;
+    }
+    if let Some(OpenBatch { line, .. }) = parser.batch {
+        return Err(Diagnostic::new(line, source(line), 0, "this batch has no `end`".into()));
+    }
+    if !parser.script.statements.iter().any(|statement| matches!(statement.action, Action::Solve)) {
+        parser.emit(Action::Solve, false);
+    }
+    let script = parser.script;
+    Ok(Script { text, lines, ..script })
+}
+
+impl<'a> Parser<'a> {
+    fn emit(&mut self, action: Action, must_fail: bool) {
+        self.script.statements.push(Statement { line: self.line, must_fail, action });
+    }
+
+    fn read_line(&mut self, line: &'a str) -> Result<(), Fault> {
+        if line.len() > LINE_LIMIT {
+            return Err(Fault {
+                offset: 0,
+                cause: format!("the line is longer than the limit of {} MiB", LINE_LIMIT >> 20),
+            });
+        }
+        let lexer = &mut Lexer::new(line)?;
+        if lexer.token == Token::End {
+            return Ok(());
+        }
+        let start = lexer.clone();
+        let mut keyword = take_keyword(lexer)?;
+        if self.batch.is_some() && !matches!(keyword, None | Some(Keyword::Var | Keyword::End)) {
+            return Err(start.fault("a batch holds only constraints and `var`, and closes with `end`"));
+        }
+        let must_fail = keyword == Some(Keyword::Reject);
+        if must_fail {
+            keyword = take_keyword(lexer)?;
+            if !matches!(keyword, None | Some(Keyword::Set | Keyword::Batch)) {
+                return Err(start.fault("`reject` goes before a constraint, `set` or `batch`"));
+            }
+        }
+        match keyword {
+            None => self.add(lexer, must_fail)?,
+            Some(Keyword::Batch) => {
+                self.batch =
+                    Some(OpenBatch { line: self.line, first: self.script.forms.len() as u32, must_fail })
+            }
+            Some(Keyword::End) => self.end_batch().ok_or_else(|| start.fault("`end` without a `batch`"))?,
+            Some(keyword) => {
+                let action = self.command(lexer, keyword)?;
+                self.emit(action, must_fail);
+            }
+        }
+        match lexer.token {
+            Token::End => Ok(()),
+            Token::Relation(_) if keyword.is_none() => {
+                Err(lexer.fault("a constraint has one relation: write a line for each"))
+            }
+            _ => Err(lexer.expected("the end of the line")),
+        }
+    }
+
+    fn command(&mut self, lexer: &mut Lexer<'a>, keyword: Keyword) -> Result<Action, Fault> {
+        Ok(match keyword {
+            Keyword::Var => {
+                self.declare(lexer)?;
+                Action::Variable(if lexer.token == Token::End { 0.0 } else { self.assigned_number(lexer)? })
+            }
+            Keyword::Release => Action::Release { variable: self.forget_variable(lexer)? },
+            Keyword::Follow(kind) => {
+                let variable = self.variable(lexer)?;
+                let usual = if kind == Follower::Stay { Strength::WEAK } else { Strength::STRONG };
+                Action::Follow { kind, variable, form: self.strength_form(lexer, Some(usual))? }
+            }
+            Keyword::Unfollow(kind) => Action::Unfollow { kind, variable: self.variable(lexer)? },
+            Keyword::Suggest => {
+                Action::Suggest { variable: self.variable(lexer)?, value: self.assigned_number(lexer)? }
+            }
+            Keyword::Set => self.set(lexer)?,
+            Keyword::Remove => Action::Remove { constraint: self.forget_label(lexer)? },
+            Keyword::Budget => Action::Budget(parts::whole_number(lexer, "a whole number of iterations")?),
+            Keyword::Reset => {
+                self.names = Names::default();
+                Action::Reset
+            }
+            Keyword::Solve => Action::Solve,
+            Keyword::Reject | Keyword::Batch | Keyword::End => return Err(lexer.expected("a statement")),
+        })
+    }
+
+    fn add(&mut self, lexer: &mut Lexer<'a>, must_fail: bool) -> Result<(), Fault> {
+        let is_kept = !must_fail && !self.batch.as_ref().is_some_and(|batch| batch.must_fail);
+        match (lexer.token, lexer.peek()?) {
+            (Token::Name(_), Token::Colon) => {
+                self.bind_label(lexer, is_kept)?;
+                lexer.advance()?;
+            }
+            (Token::Name(word), Token::Name(_) | Token::Number(_) | Token::End) => {
+                return Err(lexer
+                    .fault(format!("`{}` is not a statement, and no operator follows it", excerpt(word))));
+            }
+            _ => {}
+        }
+        let form = self.constraint(lexer)?;
+        self.names.constraint_count += u32::from(is_kept);
+        if self.batch.is_none() {
+            self.emit(Action::Add { form }, must_fail);
+        }
+        Ok(())
+    }
+
+    fn end_batch(&mut self) -> Option<()> {
+        let OpenBatch { line, first, must_fail } = self.batch.take()?;
+        let action = Action::Batch { first, count: self.script.forms.len() as u32 - first };
+        self.script.statements.push(Statement { line, must_fail, action });
+        Some(())
+    }
+
+    fn set(&mut self, lexer: &mut Lexer<'a>) -> Result<Action, Fault> {
+        if let (Token::Name(word), Token::Name(_)) = (lexer.token, lexer.peek()?)
+            && let Some(Keyword::Follow(kind)) = keyword_named(word)
+        {
+            lexer.advance()?;
+            return Ok(Action::SetFollowerStrength {
+                kind,
+                variable: self.variable(lexer)?,
+                form: self.strength_form(lexer, None)?,
+            });
+        }
+        let constraint = self.label(lexer)?;
+        Ok(match lexer.token {
+            Token::Relation(Relation::Equal) => {
+                Action::SetConstant { constraint, constant: self.assigned_number(lexer)? }
+            }
+            Token::At => Action::SetStrength { constraint, form: self.strength_form(lexer, None)? },
+            Token::Colon => {
+                lexer.advance()?;
+                Action::Replace { constraint, form: self.constraint(lexer)? }
+            }
+            _ => return Err(lexer.expected("`= NUMBER`, `@ STRENGTH` or `: CONSTRAINT`")),
+        })
+    }
+}
+
+/// Takes a keyword, unless what follows shows the word to be a name or a label: none is reserved.
+fn take_keyword(lexer: &mut Lexer<'_>) -> Result<Option<Keyword>, Fault> {
+    let Token::Name(word) = lexer.token else { return Ok(None) };
+    let Some(keyword) = keyword_named(word) else { return Ok(None) };
+    match lexer.peek()? {
+        Token::Relation(_) | Token::Colon | Token::Times | Token::Divide => Ok(None),
+        Token::Plus | Token::Minus if keyword != Keyword::Reject => Ok(None),
+        _ => lexer.advance().map(|_| Some(keyword)),
+    }
+}

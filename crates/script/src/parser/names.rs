@@ -1,0 +1,101 @@
+//! The variables and labels of the present solver.
+
+use std::borrow::Cow;
+use std::collections::HashMap;
+
+use unicode_normalization::UnicodeNormalization;
+
+use super::Parser;
+use crate::diagnostic::excerpt;
+use crate::lexer::{Fault, Lexer, Token};
+use crate::script::Action;
+
+#[derive(Default)]
+pub struct Names<'a> {
+    variables: HashMap<Cow<'a, str>, u32>,
+    /// The number of the constraint, and the line that labelled it.
+    labels: HashMap<Cow<'a, str>, (u32, u32)>,
+    variable_count: u32,
+    pub constraint_count: u32,
+}
+
+/// A name as it was written, and what it is looked up by.
+struct Name<'a> {
+    offset: usize,
+    spelling: &'a str,
+    /// The composed form, so that `é` is one name however a keyboard encodes it.
+    key: Cow<'a, str>,
+}
+
+impl<'a> Name<'a> {
+    fn take(lexer: &mut Lexer<'a>, what: &str) -> Result<Self, Fault> {
+        let Token::Name(spelling) = lexer.token else { return Err(lexer.expected(what)) };
+        let key = if spelling.is_ascii() { spelling.into() } else { spelling.nfc().collect() };
+        let offset = lexer.start;
+        lexer.advance()?;
+        Ok(Self { offset, spelling, key })
+    }
+
+    fn fault(&self, before: &str, after: &str) -> Fault {
+        Fault { offset: self.offset, cause: format!("{before} `{}`{after}", excerpt(self.spelling)) }
+    }
+}
+
+impl<'a> Parser<'a> {
+    /// Takes the name of a variable, which starts at 0 if it is new.
+    pub fn variable(&mut self, lexer: &mut Lexer<'a>) -> Result<u32, Fault> {
+        let name = Name::take(lexer, "the name of a variable")?;
+        Ok(self.names.variables.get(&name.key).copied().unwrap_or_else(|| {
+            self.emit(Action::Variable(0.0), false);
+            self.number_variable(name)
+        }))
+    }
+
+    /// Takes the name of a variable that must be new.
+    pub(super) fn declare(&mut self, lexer: &mut Lexer<'a>) -> Result<u32, Fault> {
+        let name = Name::take(lexer, "the name of a variable")?;
+        if self.names.variables.contains_key(&name.key) {
+            return Err(name.fault("`var` must come before the first use of", ""));
+        }
+        Ok(self.number_variable(name))
+    }
+
+    fn number_variable(&mut self, name: Name<'a>) -> u32 {
+        let start = self.line_start + name.offset as u32;
+        self.script.names.push(start..start + name.spelling.len() as u32);
+        self.names.variables.insert(name.key, self.names.variable_count);
+        self.names.variable_count += 1;
+        self.names.variable_count - 1
+    }
+
+    pub(super) fn forget_variable(&mut self, lexer: &mut Lexer<'a>) -> Result<u32, Fault> {
+        let name = Name::take(lexer, "the name of a variable")?;
+        self.names.variables.remove(&name.key).ok_or_else(|| name.fault("there is no variable", ""))
+    }
+
+    /// Takes the label of the next constraint. That of a rejected constraint stays free.
+    pub(super) fn bind_label(&mut self, lexer: &mut Lexer<'a>, is_kept: bool) -> Result<(), Fault> {
+        let name = Name::take(lexer, "a label")?;
+        if let Some((_, line)) = self.names.labels.get(&name.key).filter(|_| is_kept) {
+            return Err(name.fault("the label", &format!(" is in use since line {}", line + 1)));
+        }
+        if is_kept {
+            self.names.labels.insert(name.key, (self.names.constraint_count, self.line));
+        }
+        Ok(())
+    }
+
+    pub(super) fn label(&mut self, lexer: &mut Lexer<'a>) -> Result<u32, Fault> {
+        let name = Name::take(lexer, "a label")?;
+        self.names.labels.get(&name.key).map(|label| label.0).ok_or_else(|| unknown_label(&name))
+    }
+
+    pub(super) fn forget_label(&mut self, lexer: &mut Lexer<'a>) -> Result<u32, Fault> {
+        let name = Name::take(lexer, "a label")?;
+        self.names.labels.remove(&name.key).map(|label| label.0).ok_or_else(|| unknown_label(&name))
+    }
+}
+
+fn unknown_label(name: &Name<'_>) -> Fault {
+    name.fault("unknown label", ": no constraint has it here")
+}

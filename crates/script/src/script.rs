@@ -1,0 +1,109 @@
+//! A script that has been read. Names and labels are already numbers, so playing it looks nothing up.
+
+use std::ops::Range;
+
+use hierarchy::{Relation, Strength};
+
+use crate::{Diagnostic, decode, parser};
+
+/// A script that is ready to be played by a [`Player`](crate::Player).
+#[derive(Clone, Debug, Default)]
+pub struct Script {
+    pub(crate) text: String,
+    /// Where each line is in the text.
+    pub(crate) lines: Vec<Range<u32>>,
+    pub(crate) statements: Vec<Statement>,
+    pub(crate) forms: Vec<Form>,
+    pub(crate) terms: Vec<(u32, f64)>,
+    /// Where each variable, of every solver in turn, is first named.
+    pub(crate) names: Vec<Range<u32>>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Statement {
+    /// Counted from 0.
+    pub line: u32,
+    /// Whether `reject` stands before it.
+    pub must_fail: bool,
+    pub action: Action,
+}
+
+/// Variables are numbered as they are made, and constraints as they are added, anew after each `reset`.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Action {
+    Variable(f64),
+    Release { variable: u32 },
+    Add { form: u32 },
+    Batch { first: u32, count: u32 },
+    Remove { constraint: u32 },
+    Replace { constraint: u32, form: u32 },
+    SetConstant { constraint: u32, constant: f64 },
+    SetStrength { constraint: u32, form: u32 },
+    Follow { kind: Follower, variable: u32, form: u32 },
+    Unfollow { kind: Follower, variable: u32 },
+    SetFollowerStrength { kind: Follower, variable: u32, form: u32 },
+    Suggest { variable: u32, value: f64 },
+    Budget(u64),
+    Solve,
+    Reset,
+}
+
+/// A preference whose target moves.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Follower {
+    Stay,
+    Edit,
+}
+
+/// A constraint; or, without terms, just a strength.
+#[derive(Clone, Debug)]
+pub(crate) struct Form {
+    pub line: u32,
+    pub terms: Range<u32>,
+    pub relation: Relation,
+    pub constant: f64,
+    pub strength: Strength,
+}
+
+impl Script {
+    /// The largest script that is read, in bytes: 256 MiB.
+    pub const SIZE_LIMIT: usize = 256 << 20;
+
+    /// Reads the bytes of a file in UTF-8, UTF-16 or UTF-32.
+    pub fn from_bytes(bytes: &[u8]) -> Result<Self, Diagnostic> {
+        require_size(bytes.len())?;
+        parser::parse(decode::decode(bytes))
+    }
+
+    /// Reads text.
+    pub fn parse(text: &str) -> Result<Self, Diagnostic> {
+        require_size(text.len())?;
+        parser::parse(text.to_owned())
+    }
+
+    /// The number of lines.
+    #[must_use]
+    pub fn line_count(&self) -> usize {
+        self.lines.len()
+    }
+
+    pub(crate) fn slice(&self, range: &Range<u32>) -> &str {
+        &self.text[range.start as usize..range.end as usize]
+    }
+
+    pub(crate) fn line(&self, line: u32) -> &str {
+        self.lines.get(line as usize).map_or("", |range| self.slice(range))
+    }
+}
+
+fn require_size(bytes: usize) -> Result<(), Diagnostic> {
+    if bytes <= Script::SIZE_LIMIT {
+        return Ok(());
+    }
+    Err(Diagnostic::new(
+        0,
+        "",
+        0,
+        format!("the script is larger than the limit of {} MiB", Script::SIZE_LIMIT >> 20),
+    ))
+}

@@ -1,0 +1,99 @@
+//! Writing a solver as a script.
+
+use std::collections::{HashMap, HashSet};
+use std::fmt::{self, Write};
+
+use hierarchy::{Hierarchy, Role, Solver, Variable};
+use unicode_normalization::UnicodeNormalization;
+
+use crate::lexer::{continues_name, starts_name};
+use crate::parser::is_keyword;
+
+/// A script that rebuilds `solver` and solves it, for a bug report or a test.
+///
+/// It has the same variables at their last answer, and the same constraints, stays, edits and suggestions in the
+/// same order. A name that a script cannot hold, or that is taken, is changed into one that it can. Where answers
+/// tie, the script may find another.
+#[must_use]
+pub fn write(solver: &Hierarchy) -> String {
+    let mut script = String::new();
+    // Writing to a string cannot fail, and the handles come from the solver.
+    let _ = write_to(&mut script, solver);
+    script
+}
+
+fn write_to(script: &mut String, solver: &Hierarchy) -> Result<(), Box<dyn std::error::Error>> {
+    writeln!(script, "# hierarchy solve FILE --comparator {}", solver.comparator())?;
+    let (mut spellings, mut names) = (Spellings::default(), HashMap::<Variable, String>::new());
+    let (named, unnamed): (Vec<_>, Vec<_>) =
+        solver.all_variables().into_iter().partition(|&id| solver.variable_name(id).is_some());
+    for variable in named.into_iter().chain(unnamed) {
+        names.insert(
+            variable,
+            spellings.claim(solver.variable_name(variable).unwrap_or(&variable.to_string())),
+        );
+    }
+    for variable in solver.all_variables() {
+        writeln!(script, "var {} = {}", names[&variable], Exact(solver.value(variable)?))?;
+    }
+    let mut labels = Spellings::default();
+    for id in solver.all_constraints() {
+        let constraint = solver.constraint(id)?;
+        let strength = constraint.strength();
+        match solver.role(id)? {
+            Role::Stay(variable) => writeln!(script, "stay {} @ {strength}", names[&variable])?,
+            Role::Edit(variable) => {
+                writeln!(
+                    script,
+                    "edit {0} @ {strength}\nsuggest {0} {1}",
+                    names[&variable],
+                    Exact(constraint.constant())
+                )?;
+            }
+            _ => {
+                let label =
+                    solver.constraint_name(id).map(|name| labels.claim(name) + ": ").unwrap_or_default();
+                writeln!(script, "{label}{}", constraint.display_with(|variable| &names[&variable]))?;
+            }
+        }
+    }
+    if let Some(budget) = solver.budget() {
+        writeln!(script, "budget {budget}")?;
+    }
+    Ok(writeln!(script, "solve")?)
+}
+
+/// Displays a number briefly, such that it reads back exactly.
+struct Exact(f64);
+
+impl fmt::Display for Exact {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(format!("{:?}", self.0 + 0.0).trim_end_matches(".0"))
+    }
+}
+
+/// Hands out valid names, each once.
+#[derive(Default)]
+struct Spellings {
+    taken: HashSet<String>,
+    /// How often each wish was made.
+    wishes: HashMap<String, usize>,
+}
+
+impl Spellings {
+    fn claim(&mut self, wish: &str) -> String {
+        let mut stem: String =
+            wish.nfc().map(|character| if continues_name(character) { character } else { '_' }).collect();
+        if !stem.starts_with(starts_name) || is_keyword(&stem) {
+            stem.insert(0, '_');
+        }
+        let count = self.wishes.entry(stem.clone()).or_default();
+        loop {
+            *count += 1;
+            let name = if *count == 1 { stem.clone() } else { format!("{stem}_{count}") };
+            if self.taken.insert(name.clone()) {
+                return name;
+            }
+        }
+    }
+}
