@@ -103,7 +103,6 @@ impl System {
     /// Rebuilds a system for a new `method`, or says how the snapshot is damaged.
     pub fn restore(snapshot: Snapshot, method: &mut dyn Method) -> Result<Self, String> {
         let mut system = Self::default();
-        method.restart();
         system.restore_variables(snapshot.variables).map_err(|error| format!("{error}"))?;
         system.restore_slots(
             snapshot.constraints.iter().map(|saved| saved.id).chain(snapshot.vacant.iter().copied()),
@@ -115,6 +114,8 @@ impl System {
         let reusable = snapshot.vacant.iter().filter(|id| id.generation != u32::MAX);
         system.vacant_constraints.extend(reusable.map(|id| id.slot()));
         system.budget = snapshot.budget;
+        // The next solve starts from the saved answer, and so does not leave it for one that ties.
+        system.tableau.restart(method);
         Ok(system)
     }
 
