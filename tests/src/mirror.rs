@@ -162,7 +162,9 @@ impl Mirror {
             assert_eq!(self.solver.role(*id), Ok(*role));
             assert_eq!((found.relation(), found.constant()), (spec.relation, spec.constant));
             assert_eq!(found.strength(), strength(spec.preference));
-            assert!((self.solver.error(*id).unwrap() - spec.error(&self.values)).abs() <= TOLERANCE);
+            let parts = spec.terms.iter().map(|&(index, factor)| (factor * self.values[index]).abs());
+            let promised = 1e-9 * parts.sum::<f64>().max(spec.constant.abs()).max(1.0);
+            assert!((self.solver.error(*id).unwrap() - spec.error(&self.values)).abs() <= promised);
         }
         for (&variable, &value) in self.variables.iter().zip(&self.values) {
             assert_eq!(self.solver.value(variable), Ok(value));

@@ -12,10 +12,41 @@ use crate::simplex::{Simplex, slope};
 /// so releasing it is progress, and no constraint is let go.
 const ANCHOR_BONUS: f64 = 16.0;
 
+/// Preferences of one rank are peers if their weights are within this factor.
+const PEER_RATIO: f64 = 16.0;
+
+/// How many new preferences may displace peers before the primal simplex is given the rest.
+const DISPLACEMENT_LIMIT: u32 = 192;
+
 impl<R: Ranking> Simplex<R> {
+    /// The paper's entry variable for the `violated` row, or `None` to leave it violated.
+    ///
+    /// When many new preferences contend with their peers, as the edges of a graph do, enforcing each ties the
+    /// variables into ever larger rigid groups, which every later pivot has to move. The primal simplex starts
+    /// from small groups, and is then ten times faster.
+    pub fn choose_entry(&mut self, tableau: &Tableau, violated: RowId, direction: f64) -> Option<Rate> {
+        let row = &tableau[violated];
+        let (is_new, is_left_to_primal) =
+            (row.side() == Side::Zero, self.displacements >= DISPLACEMENT_LIMIT);
+        if is_left_to_primal && !is_new && !row.is_required() {
+            return None;
+        }
+        let choice = self.dual_ratio_test(tableau, violated, direction)?;
+        let rival = &tableau[choice.row];
+        if is_new
+            && !row.is_required()
+            && R::of(rival) == R::of(row)
+            && rival.weight() * PEER_RATIO > row.weight()
+        {
+            self.displacements += u32::from(!is_left_to_primal);
+            return (!is_left_to_primal).then_some(choice);
+        }
+        Some(choice)
+    }
+
     /// The tight row that moves the residual of `violated` in `direction` at the least cost for each unit; or
     /// `None` if there is none, or leaving it violated is cheaper still.
-    pub fn dual_ratio_test(&self, tableau: &Tableau, violated: RowId, direction: f64) -> Option<Rate> {
+    fn dual_ratio_test(&self, tableau: &Tableau, violated: RowId, direction: f64) -> Option<Rate> {
         let mut best: Option<(Rate, Cost<R>)> = None;
         for &rate in tableau.pivot_row() {
             if !tableau[rate.row].can_move(direction * rate.value) {
@@ -57,5 +88,5 @@ impl<R: Ranking> Simplex<R> {
 /// Breaks ties in favour of a large entry, which keeps the basis well conditioned.
 #[inline]
 fn merit(tableau: &Tableau, rate: Rate) -> f64 {
-    rate.value.abs() * if tableau[rate.row].level() == 0 { ANCHOR_BONUS } else { 1.0 }
+    tableau.merit(rate) * if tableau[rate.row].level() == 0 { ANCHOR_BONUS } else { 1.0 }
 }

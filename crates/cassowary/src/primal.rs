@@ -9,8 +9,19 @@ use crate::cost::{Cost, Term};
 use crate::ranking::Ranking;
 use crate::simplex::{Share, Simplex, bands, slope, sort_shares};
 
-/// Steps in a row that move nothing, after which Bland's rule takes over until one does.
-const STALL_LIMIT: u32 = 200;
+/// Steps in a row that move nothing, after which ties are broken by perturbation.
+const STALL_LIMIT: u64 = 8;
+
+/// How a step chooses among breakpoints at the same distance.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Rule {
+    /// The best pivot.
+    Harris,
+    /// As if the rows were a little apart, which makes every step a gain.
+    Perturbed,
+    /// The least index, with no long steps. This is slow, but provably does not cycle.
+    Bland,
+}
 
 /// A tight row that may be worth releasing. The greatest is tried first: by rank, then steepness, then index.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -24,6 +35,8 @@ pub struct Breakpoint {
     distance: f64,
     /// The distance at which it is beyond 0 by more than rounding.
     reach: f64,
+    /// The made-up distance that orders equal ones.
+    tie: f64,
 }
 
 impl<R: Ranking> Simplex<R> {
@@ -63,23 +76,27 @@ impl<R: Ranking> Simplex<R> {
 
     /// Pivots until no reduced cost is negative. Every loose row must lie on its side.
     pub fn descend(&mut self, tableau: &mut Tableau) -> Result<(), Halt> {
-        let mut stalled = 0;
-        while let Some(row) = self.next_candidate(stalled >= STALL_LIMIT) {
+        let (mut stalled, mut rule) = (0, Rule::Harris);
+        while let Some(row) = self.next_candidate(rule) {
             let Some((direction, gain)) = self.improvement(tableau, row) else { continue };
-            let moved = tableau
-                .spend_iteration()
-                .and_then(|()| self.step(tableau, row, direction, gain, stalled >= STALL_LIMIT));
+            let moved =
+                tableau.spend_iteration().and_then(|()| self.step(tableau, row, direction, gain, rule));
             if moved.is_err() && tableau[row].is_tight() {
                 self.review_closely(tableau, row);
             }
             stalled = if moved? { 0 } else { stalled + 1 };
+            rule = match rule {
+                _ if stalled >= tableau.patience() => Rule::Bland,
+                Rule::Harris if stalled < STALL_LIMIT => Rule::Harris,
+                _ => Rule::Perturbed,
+            };
             tableau.repair(self, Preferences::Accept)?;
         }
         Ok(())
     }
 
-    fn next_candidate(&mut self, bland: bool) -> Option<RowId> {
-        let Candidate(.., Reverse(row)) = if bland {
+    fn next_candidate(&mut self, rule: Rule) -> Option<RowId> {
+        let Candidate(.., Reverse(row)) = if rule == Rule::Bland {
             let first = *self.candidates.iter().max_by_key(|candidate| candidate.2)?;
             self.candidates.retain(|candidate| *candidate != first);
             first
@@ -118,13 +135,16 @@ impl<R: Ranking> Simplex<R> {
         row: RowId,
         direction: f64,
         gain: Term<R>,
-        bland: bool,
+        rule: Rule,
     ) -> Result<bool, Halt> {
-        self.find_breakpoints(tableau, direction)?;
-        loop {
-            let (passed, stop) = if bland { self.first_breakpoint() } else { self.ratio_test(tableau, gain) }
-                .ok_or(Halt::Numerical)?;
-            let Breakpoint { rate, distance, .. } = self.breakpoints[stop];
+        self.find_breakpoints(tableau, direction, rule)?;
+        while !self.breakpoints.is_empty() {
+            let (passed, stop) =
+                if rule == Rule::Bland { (0, 0) } else { self.ratio_test(tableau, gain, rule) };
+            let Breakpoint { rate, distance, tie, .. } = self.breakpoints[stop];
+            if rule == Rule::Perturbed && distance == 0.0 {
+                tableau.shift_made_up_distances(row, direction * tie);
+            }
             tableau.solve_row(rate.row);
             if let Some(released) = tableau.pivot_row_entry(row) {
                 let side = tableau.side_after_release(self, row, direction);
@@ -136,41 +156,41 @@ impl<R: Ranking> Simplex<R> {
             // The row and the column disagree about this entry, so it is a rounding error.
             self.breakpoints.remove(stop);
         }
+        Err(Halt::Numerical)
     }
 
     /// Lists the loose rows that move towards or beyond 0, the nearest first.
-    fn find_breakpoints(&mut self, tableau: &Tableau, direction: f64) -> Result<(), Halt> {
+    fn find_breakpoints(&mut self, tableau: &Tableau, direction: f64, rule: Rule) -> Result<(), Halt> {
         self.breakpoints.clear();
         for &Rate { row, value } in tableau.pivot_column() {
             let speed = value * direction;
+            if !speed.is_finite() {
+                return Err(Halt::Overflow);
+            }
             if tableau[row].side().excludes(speed) {
                 let residual = tableau.residual(row);
                 let distance = (-residual.beyond(tolerance::BOUNDARY) / speed).max(0.0) + 0.0;
                 let reach = distance + tolerance::BOUNDARY * residual.peak / speed.abs();
-                if !speed.is_finite() {
-                    return Err(Halt::Overflow);
-                }
-                self.breakpoints.push(Breakpoint { rate: Rate { row, value: speed }, distance, reach });
+                let tie = if rule == Rule::Perturbed { tableau.made_up(row) / speed.abs() } else { 0.0 };
+                self.breakpoints.push(Breakpoint { rate: Rate { row, value: speed }, distance, reach, tie });
             }
         }
-        self.breakpoints.sort_unstable_by_key(|point| (point.distance.to_bits(), point.rate.row));
+        self.breakpoints
+            .sort_unstable_by_key(|point| (point.distance.to_bits(), point.tie.to_bits(), point.rate.row));
         Ok(())
-    }
-
-    /// Bland's rule: of the nearest breakpoints, the row of least index.
-    fn first_breakpoint(&self) -> Option<(usize, usize)> {
-        (!self.breakpoints.is_empty()).then_some((0, 0))
     }
 
     /// Steps over breakpoints while the leading term of the cost stays negative. Returns how many are passed,
     /// and the one whose row becomes tight.
-    fn ratio_test(&self, tableau: &Tableau, gain: Term<R>) -> Option<(usize, usize)> {
+    fn ratio_test(&self, tableau: &Tableau, gain: Term<R>, rule: Rule) -> (usize, usize) {
         let is_wall = |point: &Breakpoint| {
             tableau[point.rate.row].is_required() || R::of(&tableau[point.rate.row]) > gain.rank
         };
         let mut remaining = -gain.value;
         for (place, point) in self.breakpoints.iter().enumerate() {
-            if is_wall(point) {
+            if is_wall(point) && rule == Rule::Perturbed {
+                return (place, place);
+            } else if is_wall(point) {
                 // Harris: of the walls that are met within rounding, the fastest makes the best pivot.
                 let mut reach = f64::INFINITY;
                 let walls =
@@ -180,16 +200,16 @@ impl<R: Ranking> Simplex<R> {
                     point.distance <= reach
                 });
                 let fastest = met.min_by_key(|(_, point)| Reverse(point.rate.value.abs().to_bits()));
-                return Some((place, fastest.map_or(place, |(stop, _)| stop)));
+                return (place, fastest.map_or(place, |(stop, _)| stop));
             }
             if R::of(&tableau[point.rate.row]) == gain.rank {
                 remaining -= turn::<R>(tableau, point.rate).1 * point.rate.value;
                 if remaining <= tolerance::TRUST * -gain.value {
-                    return Some((place, place));
+                    return (place, place);
                 }
             }
         }
-        self.breakpoints.len().checked_sub(1).map(|last| (last, last))
+        (self.breakpoints.len() - 1, self.breakpoints.len() - 1)
     }
 
     /// Puts the rows of the first `count` breakpoints on their far sides. Those of one band of weights share

@@ -41,6 +41,8 @@ pub struct Simplex<R> {
     pub candidates: BinaryHeap<Candidate<R>>,
     /// Whether the next optimisation is to start from the present values, not from the dual simplex.
     start_in_place: bool,
+    /// How often, in this optimisation, a new preference has displaced one of about its own weight.
+    pub displacements: u32,
 
     // Scratch.
     pub shares: Vec<Share<R>>,
@@ -63,6 +65,7 @@ impl<R: Ranking> Simplex<R> {
             objective: Table::default(),
             candidates: BinaryHeap::new(),
             start_in_place: false,
+            displacements: 0,
             shares: Vec::new(),
             breakpoints: Vec::new(),
         }
@@ -160,13 +163,17 @@ impl<R: Ranking> Method for Simplex<R> {
         if !self.candidates.is_empty() {
             self.descend(tableau)?;
         }
-        self.start_in_place = false;
+        (self.start_in_place, self.displacements) = (false, 0);
         Ok(())
     }
 
     fn choose_release(&mut self, tableau: &Tableau, row: RowId, direction: f64) -> Option<Rate> {
         self.cover(tableau);
-        self.dual_ratio_test(tableau, row, direction)
+        self.choose_entry(tableau, row, direction)
+    }
+
+    fn is_idle(&self, anchor: RowId) -> bool {
+        self.objective.get(anchor.index()).is_none_or(|entry| entry.gradient.is_zero())
     }
 
     fn side_of_preference(&self, direction: f64) -> Side {

@@ -50,6 +50,7 @@ impl Stats {
     }
 }
 
+#[inline(never)]
 pub fn run(
     script: &Script,
     comparator: Comparator,

@@ -12,7 +12,7 @@ use crate::Variable;
 /// `(variable, coefficient)` pairs. A variable may repeat or cancel. Short expressions do not allocate.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Expression {
-    pub(crate) terms: SmallVec<[(Variable, f64); 6]>,
+    pub(crate) terms: SmallVec<[(Variable, f64); 5]>,
     pub(crate) constant: f64,
 }
 

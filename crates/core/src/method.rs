@@ -21,6 +21,9 @@ pub trait Method {
     /// violated `row` can move to 0 in `direction` (±1). `None` leaves `row` violated.
     fn choose_release(&mut self, tableau: &Tableau, row: RowId, direction: f64) -> Option<Rate>;
 
+    /// Whether the weightless, tight `anchor` can be released without changing any cost.
+    fn is_idle(&self, anchor: RowId) -> bool;
+
     /// The side of a preference whose residual leaves 0 in `direction`.
     fn side_of_preference(&self, direction: f64) -> Side;
 

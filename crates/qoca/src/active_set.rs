@@ -33,8 +33,9 @@ pub struct ActiveSet {
 pub fn weakest_entry(tableau: &Tableau, usable: impl Fn(Rate) -> bool) -> Option<Rate> {
     let merit = |rate: &Rate| {
         let row = &tableau[rate.row];
+        let size = tableau.merit(*rate);
         let weight = if row.is_preference() { row.weight() } else { 1.0 };
-        (core::cmp::Reverse(row.level()), (rate.value * rate.value / weight).to_bits(), rate.row)
+        (core::cmp::Reverse(row.level()), (size * size / weight).to_bits(), rate.row)
     };
     tableau.pivot_row().iter().copied().filter(|&rate| usable(rate)).max_by_key(merit)
 }
@@ -47,6 +48,10 @@ impl Method for ActiveSet {
 
     fn choose_release(&mut self, tableau: &Tableau, _: RowId, direction: f64) -> Option<Rate> {
         weakest_entry(tableau, |rate| tableau[rate.row].can_move(direction * rate.value))
+    }
+
+    fn is_idle(&self, _: RowId) -> bool {
+        true
     }
 
     fn side_of_preference(&self, _: f64) -> Side {

@@ -42,6 +42,7 @@ pub struct Statistics {
 
 impl System {
     pub(crate) fn solve(&mut self, method: &mut dyn Method) -> Result<Changes<'_>, Error> {
+        let before = self.tableau.iterations();
         self.optimise(method)?;
         self.changes.clear();
         self.changes.reserve(self.variables.len());
@@ -53,6 +54,7 @@ impl System {
                     .push((Variable { index: column.index() as u32, generation: record.generation }, value));
             }
         });
+        self.tableau.plan_glides(self.tableau.iterations() == before);
         Ok(Changes(self.changes.iter()))
     }
 
@@ -64,7 +66,7 @@ impl System {
             let record = &mut self.variables[column];
             record.suggested = false;
             if let Some(row) = record.edit {
-                self.tableau.set_constant(row, -record.target);
+                self.tableau.retarget(row, -record.target);
             }
         }
         self.retrying(method, |this, method| {

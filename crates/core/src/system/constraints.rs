@@ -15,13 +15,28 @@ impl System {
         constraint: &Constraint,
     ) -> Result<ConstraintId, Error> {
         self.validate(constraint)?;
-        if !constraint.strength.is_required() {
-            let row = self.insert(constraint)?;
-            return Ok(self.admit(method, row, constraint));
+        let is_required = constraint.strength.is_required();
+        if is_required && !self.tableau.is_feasible() {
+            return self.add_by_search(method, constraint, None);
         }
+        let row = self.insert(constraint)?;
+        if is_required && !self.tableau.try_quick_activation(row) {
+            return self.add_by_search(method, constraint, Some(row));
+        }
+        Ok(self.admit(method, row, constraint))
+    }
+
+    /// Adds a required constraint that may need pivots. It may have been `inserted` already.
+    #[inline(never)]
+    fn add_by_search(
+        &mut self,
+        method: &mut dyn Method,
+        constraint: &Constraint,
+        mut inserted: Option<RowId>,
+    ) -> Result<ConstraintId, Error> {
         self.retrying(method, |this, method| {
             this.catch_up(method)?;
-            let row = this.insert(constraint)?;
+            let row = inserted.take().map_or_else(|| this.insert(constraint), Ok)?;
             this.require(method, &[row], None)?;
             Ok(this.admit(method, row, constraint))
         })
@@ -88,7 +103,7 @@ impl System {
     }
 
     /// Makes the row of a valid constraint. It has no effect yet.
-    #[inline]
+    #[inline(always)]
     pub(super) fn insert(&mut self, constraint: &Constraint) -> Result<RowId, Error> {
         self.require_room(constraint.terms().len())?;
         let Constraint { difference, relation, strength } = constraint;
@@ -109,7 +124,7 @@ impl System {
         id
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn register(
         &mut self,
         row: RowId,

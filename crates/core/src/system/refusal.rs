@@ -15,7 +15,7 @@ impl System {
     pub(super) fn retrying<T>(
         &mut self,
         method: &mut dyn Method,
-        call: impl Fn(&mut Self, &mut dyn Method) -> Result<T, Error>,
+        mut call: impl FnMut(&mut Self, &mut dyn Method) -> Result<T, Error>,
     ) -> Result<T, Error> {
         self.tableau.grant(self.budget_in_force());
         let mut retried = false;

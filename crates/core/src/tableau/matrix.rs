@@ -8,7 +8,7 @@ use alloc::vec::Vec;
 use super::block::BlockId;
 use super::row::{Listed, Priority, Row, RowId, Side};
 use crate::table::{Id, Table};
-use crate::{declare_id, sum::Sum};
+use crate::{declare_id, sum::Sum, tolerance};
 
 declare_id! {
     /// Names a [`Column`].
@@ -83,6 +83,13 @@ impl Matrix {
         self.entries.linked_from(self.columns[column].first)
     }
 
+    #[inline]
+    pub fn largest_coefficient(&self, row: RowId) -> f64 {
+        let mut sum = Sum::default();
+        self.row_entries(row).iter().for_each(|entry| sum.add(entry.coefficient));
+        sum.peak
+    }
+
     /// Starts a loose row without entries.
     #[inline]
     pub fn open_row(&mut self, constant: f64, equality: bool, priority: Priority) -> RowId {
@@ -104,10 +111,53 @@ impl Matrix {
             defines: None,
             offset: 0.0,
             listed,
+            perturbation: 0.0,
             sum: Sum::default(),
         };
         self.rows.put(id, row);
         id
+    }
+
+    /// Gives its entries to the row that was opened last. Repeated columns are summed, and `false` says that
+    /// a sum overflowed.
+    #[inline]
+    pub fn fill_row(&mut self, row: RowId, terms: impl Iterator<Item = (ColumnId, f64)>) -> bool {
+        let (start, mut is_plain) = (self.entries.next_id(), true);
+        for (id, coefficient) in terms {
+            let (column, entry) = (&mut self.columns[id], self.entries.next_id());
+            let next = column.first.replace(entry);
+            column.count += 1;
+            if let Some(next) = next {
+                self.entries[next].previous = Some(entry);
+            }
+            // A column's newest entry comes first, so a repeated column shows here.
+            is_plain &= coefficient != 0.0 && next < Some(start);
+            self.entries.push(Entry { coefficient, column: id, row, next, previous: None });
+        }
+        self.rows[row].end = self.entries.len() as u32;
+        is_plain || self.combine_entries(row)
+    }
+
+    /// Leaves one entry, other than 0, for each column of the last row.
+    fn combine_entries(&mut self, row: RowId) -> bool {
+        let (ids, mut end, mut finite) = (self.rows[row].entry_ids(), self.rows[row].start as usize, true);
+        for id in ids.clone() {
+            self.unlink(id);
+            self.columns[self.entries[id].column].sum.add(self.entries[id].coefficient);
+        }
+        for id in ids {
+            let entry = self.entries[id];
+            let coefficient = self.columns[entry.column].sum.take(tolerance::ROUNDING);
+            if coefficient != 0.0 {
+                finite &= coefficient.is_finite();
+                self.entries[EntryId::new(end)] = Entry { coefficient, ..entry };
+                self.link(EntryId::new(end));
+                end += 1;
+            }
+        }
+        self.entries.truncate(end);
+        self.rows[row].end = end as u32;
+        finite
     }
 
     /// Appends an entry to the row that was opened last, without linking it into its column.
@@ -199,7 +249,7 @@ impl Matrix {
 
 impl Row {
     #[inline]
-    pub(super) fn entry_ids(&self) -> impl Iterator<Item = EntryId> + use<> {
+    pub(super) fn entry_ids(&self) -> impl Iterator<Item = EntryId> + Clone + use<> {
         (self.start as usize..self.end as usize).map(EntryId::new)
     }
 }

@@ -14,9 +14,11 @@
 mod block;
 mod elimination;
 mod frontier;
+mod glide;
 mod journal;
 mod matrix;
 mod order;
+mod perturbation;
 mod pivot;
 mod repair;
 mod row;
@@ -34,6 +36,7 @@ pub use row::{Priority, Row, RowId, Side};
 
 use block::Blocks;
 use frontier::Frontier;
+use glide::Glides;
 use journal::Journal;
 use matrix::Matrix;
 use order::Order;
@@ -71,6 +74,9 @@ pub struct Tableau {
     order: Order,
     blocks: Blocks,
     journal: Journal,
+    glides: Glides,
+
+    is_perturbed: bool,
 
     // Work that is put off until it is needed.
     /// Tight rows that the values may not satisfy.
@@ -87,6 +93,8 @@ pub struct Tableau {
     iteration_limit: u64,
 
     // Scratch.
+    /// The number of rows that the lists have room for.
+    reserved: usize,
     frontier: Frontier,
     pivot_row: Vec<Rate>,
     pivot_row_owner: Option<RowId>,
@@ -101,6 +109,9 @@ impl Tableau {
             order: Order::new(),
             blocks: Blocks::default(),
             journal: Journal::default(),
+            glides: Glides::default(),
+            reserved: 0,
+            is_perturbed: false,
             stale: Vec::with_capacity(16),
             moved: Vec::with_capacity(64),
             required: Watch::new(true),

@@ -69,6 +69,7 @@ impl Tableau {
     #[inline]
     pub fn set_side(&mut self, row: RowId, side: Side) {
         self.matrix.rows[row].side = side;
+        self.glides.outdate();
     }
 
     /// Makes the tight `row` loose on `side`, in exchange for the anchor of a variable that it determines

@@ -7,6 +7,12 @@ use super::{Halt, Pivot, Rate, RowId, Side, Tableau};
 use crate::method::Method;
 use crate::{sum::Sum, tolerance};
 
+/// The fixed cost of an iteration, in entries visited by a refresh.
+const WORK_PER_PIVOT: usize = 32;
+
+/// The iterations of a repair after which ties are broken by perturbation.
+const PERTURBED_AFTER: u64 = 64;
+
 /// What [`Tableau::repair`] does about preferences that are on the wrong side.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Preferences {
@@ -23,6 +29,7 @@ struct Repair {
     preferences: Preferences,
     /// The iteration at which Bland's rule takes over.
     patience: u64,
+    perturb_from: u64,
     bland: bool,
     /// How many entries may yet be visited before the values are refreshed.
     credit: usize,
@@ -32,14 +39,21 @@ impl Tableau {
     /// Pivots until every required row holds, and leaves the values fresh.
     #[inline]
     pub fn repair(&mut self, method: &mut dyn Method, preferences: Preferences) -> Result<(), Halt> {
-        if self.stale.is_empty()
-            && self.required.is_empty()
-            && (preferences == Preferences::Ignore || self.preferred.is_empty())
-        {
+        if self.is_feasible() && (preferences == Preferences::Ignore || self.preferred.is_empty()) {
             return Ok(());
         }
         let patience = self.iterations + self.patience();
-        self.run(method, Repair { preferences, patience, bland: false, credit: 0 })
+        let perturb_from = self.iterations + PERTURBED_AFTER;
+        let outcome =
+            self.run(method, Repair { preferences, patience, perturb_from, bland: false, credit: 0 });
+        self.is_perturbed = false;
+        outcome
+    }
+
+    /// Whether the values are fresh, and known to satisfy the required rows.
+    #[inline]
+    pub(crate) fn is_feasible(&self) -> bool {
+        self.stale.is_empty() && self.required.is_empty()
     }
 
     /// How many iterations a heuristic rule gets before one that provably ends takes over.
@@ -53,6 +67,7 @@ impl Tableau {
             if self.iterations >= repair.patience && !repair.bland {
                 self.switch_to_bland(&mut repair);
             }
+            self.is_perturbed = self.iterations >= repair.perturb_from;
             // Values are needed only to find violated rows. Refreshing them no more often than it takes to pay
             // for it lets many cheap pivots share one long propagation.
             if repair.credit == 0 || repair.bland {
@@ -134,8 +149,18 @@ impl Tableau {
         if seen.is_none() {
             return Ok(()); // If stale values hide a violation, refreshing them will list the row again.
         }
+        repair.credit = repair.credit.saturating_sub(WORK_PER_PIVOT);
+        let is_enforced = self[row].is_required() || repair.preferences == Preferences::Enforce;
+        if is_enforced && (fresh || self[row].side == Side::Zero) {
+            if let Some(released) = self.solve_row_until(row, |anchor| method.is_idle(anchor)) {
+                self.spend_iteration()?;
+                if self.pivot(method, Pivot { tightened: row, released, side: Side::Free, offset: 0.0 })? {
+                    return Ok(());
+                }
+            }
+        }
         self.solve_row(row);
-        repair.credit = repair.credit.saturating_sub(WORK_PER_PIVOT + 4 * self.pivot_row.len());
+        repair.credit = repair.credit.saturating_sub(4 * self.pivot_row.len());
         let implied = self.implied_residual(row);
         if !implied.value.is_finite() {
             return Err(Halt::Overflow);
@@ -154,6 +179,7 @@ impl Tableau {
             self.spend_iteration()?;
             let side = self.side_after_release(method, released.row, direction * released.value);
             if self.pivot(method, Pivot { tightened: row, released, side, offset: 0.0 })? {
+                self.shift_made_up_costs(row, released, direction);
                 return Ok(());
             }
         }
@@ -202,6 +228,3 @@ impl Tableau {
         }
     }
 }
-
-/// The fixed cost of an iteration, in entries visited by a refresh.
-const WORK_PER_PIVOT: usize = 32;

@@ -89,6 +89,8 @@ pub struct Row {
 
     // Scratch.
     pub(super) listed: Listed,
+    /// The made-up cost or distance that breaks ties, or 0 if it has none yet.
+    pub(super) perturbation: f32,
     pub(super) sum: Sum,
 }
 
@@ -96,6 +98,7 @@ pub struct Row {
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Listed {
     pub stale: bool,
+    pub claimed: bool,
     /// Among the preferences, then among the required rows.
     pub suspect: [bool; 2],
     pub violated: [bool; 2],

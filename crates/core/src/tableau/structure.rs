@@ -50,6 +50,11 @@ impl Tableau {
         self.matrix.columns[column].anchor
     }
 
+    #[inline]
+    pub(super) fn is_anchor(&self, row: RowId) -> bool {
+        matches!(self.matrix.row_entries(row), [entry] if self.anchor(entry.column) == row)
+    }
+
     /// The rows that mention `column`, less its anchor if that has no weight.
     pub(crate) fn rows_of(&self, column: ColumnId) -> impl Iterator<Item = RowId> {
         self.matrix.column_entries(column).map(|entry| entry.row)
@@ -70,29 +75,17 @@ impl Tableau {
     #[inline]
     pub(crate) fn insert_row(
         &mut self,
-        terms: impl Iterator<Item = (ColumnId, f64)> + Clone,
+        terms: impl Iterator<Item = (ColumnId, f64)>,
         constant: f64,
         equality: bool,
         priority: Priority,
     ) -> Option<RowId> {
-        for (column, coefficient) in terms.clone() {
-            self.matrix.columns[column].sum.add(coefficient);
-        }
         let row = self.matrix.open_row(constant, equality, priority);
-        let mut finite = true;
-        for (column, _) in terms {
-            let coefficient = self.matrix.columns[column].sum.take(tolerance::ROUNDING);
-            if coefficient != 0.0 {
-                finite &= coefficient.is_finite();
-                let entry = self.matrix.push_entry(row, column, coefficient);
-                self.matrix.link(entry);
-            }
+        if self.matrix.fill_row(row, terms) {
+            return Some(row);
         }
-        if !finite {
-            self.matrix.close_row(row);
-            return None;
-        }
-        Some(row)
+        self.matrix.close_row(row);
+        None
     }
 
     /// Puts a new row on its satisfied side, to be enforced by the next repair.
@@ -117,9 +110,9 @@ impl Tableau {
     }
 
     /// Satisfies a new required row without a search, if it already holds or has a variable to itself. Most
-    /// rows of a layout do.
+    /// rows of a layout do. The values must be fresh.
     #[inline]
-    fn try_quick_activation(&mut self, id: RowId) -> bool {
+    pub(crate) fn try_quick_activation(&mut self, id: RowId) -> bool {
         let row = &self.matrix.rows[id];
         let side = row.satisfied_side();
         let residual = self.residual(id).beyond(tolerance::BOUNDARY);
@@ -127,8 +120,7 @@ impl Tableau {
         let mut own = None;
         if !holds || row.equality {
             let entries = self.matrix.entries.of(row);
-            let least =
-                tolerance::PIVOT * entries.iter().fold(0.0, |peak, entry| entry.coefficient.abs().max(peak));
+            let least = tolerance::PIVOT * self.matrix.largest_coefficient(id);
             let is_alone = |column: &Column| column.count == 1 && column.definition == column.anchor;
             own = entries.iter().rfind(|entry| {
                 is_alone(&self.matrix.columns[entry.column]) && entry.coefficient.abs() >= least
@@ -163,7 +155,7 @@ impl Tableau {
         });
         self.matrix.rows[anchor].defines = None;
         self.order.append(&mut self.matrix, &self.blocks, column);
-        self.store(column, value);
+        self.matrix.columns[column].store(column, value, &mut self.moved);
         self.pivots += 1;
         self.pivot_row_owner = None;
         true
@@ -190,10 +182,8 @@ impl Tableau {
         let row = &mut self.matrix.rows[id];
         let was_rigid = row.is_rigid();
         (row.level, row.weight) = (priority.level, priority.weight);
-        row.side = row.satisfied_side();
-        if let [entry] = *self.matrix.row_entries(id)
-            && self.anchor(entry.column) == id
-        {
+        self.set_side(id, self[id].satisfied_side());
+        if self.is_anchor(id) {
             let entry = EntryId::new(self[id].start as usize);
             self.matrix.unlink(entry);
             if priority != Priority::WEIGHTLESS {
@@ -224,6 +214,7 @@ impl Tableau {
     /// Abandons the basis: every variable returns to its last answer, and every other row becomes loose.
     pub(crate) fn restart(&mut self, method: &mut dyn Method) {
         self.commit();
+        self.glides.outdate();
         method.restart();
         (self.order, self.blocks, self.pivot_row_owner) = (Order::new(), Blocks::default(), None);
         for row in self.matrix.rows.iter_mut() {
@@ -244,10 +235,16 @@ impl Tableau {
     /// Gives the work lists room for every row and column, so that a frame does not allocate.
     #[inline]
     pub(crate) fn reserve_lists(&mut self) {
-        let (rows, columns) = (self.matrix.rows.len(), self.matrix.columns.len());
-        self.moved.reserve(columns - self.moved.len());
-        self.stale.reserve(columns.saturating_sub(self.stale.len()));
-        self.required.reserve(rows);
-        self.preferred.reserve(rows);
+        if self.reserved < self.matrix.rows.len() {
+            self.reserved = self.matrix.rows.len();
+            let (rows, columns) = (self.reserved, self.matrix.columns.len());
+            self.moved.reserve(columns - self.moved.len());
+            self.stale.reserve(columns.saturating_sub(self.stale.len()));
+            self.direction.reserve(columns.saturating_sub(self.direction.len()));
+            self.pivot_column.reserve(rows.saturating_sub(self.pivot_column.len()));
+            self.required.reserve(rows);
+            self.preferred.reserve(rows);
+            self.glides.reserve(rows, columns);
+        }
     }
 }

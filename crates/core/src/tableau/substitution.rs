@@ -3,9 +3,14 @@
 //! With `B` the matrix of the tight rows, the tableau row of the loose row `a` is `y` with `yᵀB = aᵀ`. The
 //! tableau column of the tight row `k` is `A d` for the loose rows `A`, with `B d = eₖ`.
 
+use super::block::BlockId;
 use super::matrix::{ColumnId, Matrix};
 use super::{Rate, RowId, Tableau};
-use crate::tolerance::DROP;
+use crate::sum::Sum;
+use crate::tolerance::{DROP, PIVOT};
+
+/// A column with more entries than this is not examined as a shortcut.
+const SHORT_COLUMN: u32 = 16;
 
 impl Tableau {
     /// The result of the last [`Tableau::solve_row`] or [`Tableau::solve_combination`].
@@ -36,27 +41,65 @@ impl Tableau {
         for Rate { row, value } in combination {
             self.spread_backward(row, value, u32::MAX);
         }
-        self.substitute_backward();
+        self.substitute_backward(|_, _, _| None);
     }
 
-    fn substitute_backward(&mut self) {
+    /// Like [`Tableau::solve_row`], but stops at the first sound entry of an anchor that `is_idle`, and returns
+    /// it. No release is cheaper, and the rest of the row may be as long as the whole layout.
+    #[inline]
+    pub(super) fn solve_row_until(&mut self, row: RowId, is_idle: impl Fn(RowId) -> bool) -> Option<Rate> {
+        self.frontier.cover(self.order.len());
+        self.spread_backward(row, 1.0, u32::MAX);
+        let scale = self.matrix.largest_coefficient(row);
+        let find = |matrix: &Matrix, row, position| matrix.idle_anchor(row, position, scale, &is_idle);
+        let found = find(&self.matrix, row, u32::MAX).or_else(|| self.substitute_backward(find));
+        self.pivot_row_owner = found.is_none().then_some(row);
+        if let Some(rate) = found {
+            self.abandon_substitution();
+            self.pivot_row.clear();
+            self.pivot_row.push(rate);
+        }
+        found
+    }
+
+    /// Visits the frontier from the last position, until `stop` finds something in a row that was just spread.
+    #[inline]
+    fn substitute_backward(&mut self, stop: impl Fn(&Matrix, RowId, u32) -> Option<Rate>) -> Option<Rate> {
         self.pivot_row.clear();
         self.pivot_row_owner = None;
         while let Some(position) = self.frontier.pop_last() {
             let column = &mut self.matrix.columns[self.order.at(position)];
             if let Some(block) = column.block {
-                let start = self.pivot_row.len();
-                self.blocks[block].solve_transposed(&mut self.matrix, DROP, &mut self.pivot_row);
-                for place in start..self.pivot_row.len() {
-                    let Rate { row, value } = self.pivot_row[place];
-                    self.spread_backward(row, -value, position);
-                }
+                self.substitute_block_backward(block, position);
                 continue;
             }
             let (row, value) = (column.definition, column.sum.take(DROP) / column.diagonal);
             if value != 0.0 {
                 self.pivot_row.push(Rate { row, value });
                 self.spread_backward(row, -value, position);
+                if let Some(found) = stop(&self.matrix, row, position) {
+                    return Some(found);
+                }
+            }
+        }
+        None
+    }
+
+    fn substitute_block_backward(&mut self, block: BlockId, position: u32) {
+        let start = self.pivot_row.len();
+        self.blocks[block].solve_transposed(&mut self.matrix, DROP, &mut self.pivot_row);
+        for place in start..self.pivot_row.len() {
+            let Rate { row, value } = self.pivot_row[place];
+            self.spread_backward(row, -value, position);
+        }
+    }
+
+    fn abandon_substitution(&mut self) {
+        while let Some(position) = self.frontier.pop_last() {
+            let column = &mut self.matrix.columns[self.order.at(position)];
+            column.sum = Sum::default();
+            for member in column.block.into_iter().flat_map(|block| self.blocks[block].columns()) {
+                self.matrix.columns[member].sum = Sum::default();
             }
         }
     }
@@ -121,5 +164,36 @@ impl Tableau {
             }
             row.sum.add(speed * entry.coefficient);
         }
+    }
+}
+
+impl Matrix {
+    /// An anchored column of `row` whose sum is complete once the substitution has passed `position`, and is
+    /// near `scale` in size.
+    #[inline(always)]
+    fn idle_anchor(
+        &self,
+        row: RowId,
+        position: u32,
+        scale: f64,
+        is_idle: impl Fn(RowId) -> bool,
+    ) -> Option<Rate> {
+        self.row_entries(row).iter().rev().find_map(|entry| {
+            let column = &self.columns[entry.column];
+            if column.definition != column.anchor
+                || column.position >= position
+                || column.count > SHORT_COLUMN
+            {
+                return None;
+            }
+            let is_passed = |user: ColumnId| self.columns[user].position >= position;
+            let is_sound = self.rows[column.anchor].level == 0
+                && (PIVOT * scale..=scale / PIVOT).contains(&column.sum.beyond(PIVOT).abs())
+                && self
+                    .column_entries(entry.column)
+                    .all(|entry| self.rows[entry.row].defines.is_none_or(is_passed));
+            (is_sound && is_idle(column.anchor))
+                .then_some(Rate { row: column.anchor, value: column.sum.value })
+        })
     }
 }

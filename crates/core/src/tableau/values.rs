@@ -3,8 +3,10 @@
 //! A value is always computed from its definition, never by adding a step to the old value, so that neither a
 //! long drag nor a visit to huge numbers leaves an error behind.
 
+use alloc::vec::Vec;
+
 use super::block::BlockId;
-use super::matrix::{ColumnId, Matrix};
+use super::matrix::{Column, ColumnId, Matrix};
 use super::{Halt, RowId, Side, Tableau};
 use crate::{sum::Sum, tolerance};
 
@@ -56,6 +58,9 @@ impl Tableau {
             return;
         }
         row.offset = 0.0;
+        if row.listed.claimed {
+            self.glides.outdate();
+        }
         if !row.is_tight() || row.side == Side::Tracked {
             self.suspect(id);
         }
@@ -82,6 +87,7 @@ impl Tableau {
 
     #[inline]
     pub(super) fn mark_stale(&mut self, row: RowId) {
+        self.glides.outdate();
         if !core::mem::replace(&mut self.matrix.rows[row].listed.stale, true) {
             self.stale.push(row);
         }
@@ -195,7 +201,7 @@ impl Tableau {
         if !value.is_finite() {
             return Err(Halt::Overflow);
         }
-        let change = self.store(id, value);
+        let change = self.matrix.columns[id].store(id, value, &mut self.moved);
         if change == 0.0 {
             return Ok(1);
         }
@@ -213,14 +219,15 @@ impl Tableau {
         }
         Ok(1 + columns[id].count as usize)
     }
+}
 
-    /// Sets a value, and returns by how much it changed.
+impl Column {
+    /// Sets the value of this column, which is `id`, and returns by how much it changed.
     #[inline(always)]
-    pub(super) fn store(&mut self, id: ColumnId, value: f64) -> f64 {
-        let column = &mut self.matrix.columns[id];
-        let change = value - core::mem::replace(&mut column.value, value);
-        if change != 0.0 && !core::mem::replace(&mut column.moved, true) {
-            self.moved.push(id);
+    pub(super) fn store(&mut self, id: ColumnId, value: f64, moved: &mut Vec<ColumnId>) -> f64 {
+        let change = value - core::mem::replace(&mut self.value, value);
+        if change != 0.0 && !core::mem::replace(&mut self.moved, true) {
+            moved.push(id);
         }
         change
     }
