@@ -74,11 +74,7 @@ impl<R: Ranking> Simplex<R> {
     /// Extends the objective to new rows, whose gradients are 0.
     #[inline]
     pub fn cover(&mut self, tableau: &Tableau) {
-        if self.objective.len() < tableau.row_count() {
-            let room = 128_usize.saturating_sub(self.objective.len());
-            self.objective.reserve(room);
-            self.objective.resize(tableau.row_count(), Entry::default());
-        }
+        self.objective.cover(tableau.row_count(), tableau.row_capacity());
     }
 
     /// The cost of moving the residual of the tight `row` by `direction` (±1).

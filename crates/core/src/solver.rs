@@ -56,8 +56,7 @@ pub trait Solver: Backend {
         system.add(method, &constraint)
     }
 
-    /// Adds all of the constraints, or none. For a large batch in no helpful order this is faster than
-    /// [`add`](Self::add).
+    /// Adds all of the constraints, or none. A [`Conflict`](crate::Conflict) says which was refused.
     fn add_all(&mut self, constraints: &[Constraint]) -> Result<Vec<ConstraintId>, Error> {
         let (system, method) = self.parts_mut();
         system.add_all(method, constraints)

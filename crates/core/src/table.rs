@@ -63,6 +63,18 @@ impl<I: Id, T> Table<I, T> {
         }
     }
 
+    /// Extends the table with default items to `len`. If it has to grow, it makes room for `capacity`.
+    #[inline]
+    pub fn cover(&mut self, len: usize, capacity: usize)
+    where
+        T: Clone + Default,
+    {
+        if self.0.len() < len {
+            self.0.reserve_exact(capacity.saturating_sub(self.0.len()));
+            self.0.resize(len, T::default());
+        }
+    }
+
     /// Every id, in order.
     pub fn ids(&self) -> impl Iterator<Item = I> + use<I, T> {
         (0..self.0.len()).map(I::new)

@@ -140,7 +140,7 @@ fn base_residual(tableau: &mut Tableau, row: RowId, rates: &[(u32, f64)], offset
         Sum { value: sum.beyond(tolerance::BOUNDARY), ..sum }
     };
     let base = at_origin(tableau.residual(row));
-    if base.value == 0.0 || base.value.abs() > tolerance::DOUBT * base.peak.max(1.0) {
+    if base.value == 0.0 || !tableau.is_doubtful(row, base) {
         return base;
     }
     tableau.solve_row(row);

@@ -26,6 +26,8 @@ pub struct Membership {
     pub stage: Option<StageId>,
     /// The row's place among the dependents or coordinates of its stage.
     pub place: u32,
+    /// For a tight inequality, a strong dependent that is likely to depend on it.
+    pub witness: Option<RowId>,
     /// Dependents of other parts depend on this tight row. It is a stronger equality, which joins nothing, so
     /// that one window size does not make one part of all that is in the window.
     pub is_shared: bool,
@@ -77,9 +79,7 @@ pub struct Parts {
 impl Parts {
     #[inline]
     pub fn cover(&mut self, tableau: &Tableau) {
-        if self.members.len() < tableau.row_count() {
-            self.members.resize(tableau.row_count().max(128), Membership::default());
-        }
+        self.members.cover(tableau.row_count(), tableau.row_capacity());
     }
 
     pub fn new_part(&mut self) -> PartId {

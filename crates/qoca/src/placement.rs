@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 use core::cmp::Reverse;
 use core::ops::Range;
 
-use hierarchy_core::engine::{Halt, Id, Pivot, Rate, Row, RowId, Side, Tableau, tolerance};
+use hierarchy_core::engine::{Halt, Pivot, Rate, Row, RowId, Side, Table, Tableau, tolerance};
 
 use crate::active_set::{ActiveSet, weakest_entry};
 use crate::parts::{Dependent, PartId, Parts, StageId};
@@ -27,7 +27,7 @@ pub struct Placement {
     entries: Vec<Rate>,
     /// The tight rows that drafts depend on, and for each row the first such draft.
     linked: Vec<RowId>,
-    first_draft: Vec<Option<u32>>,
+    first_draft: Table<RowId, Option<u32>>,
     order: Vec<usize>,
     new_stages: Vec<StageId>,
 }
@@ -45,6 +45,8 @@ impl ActiveSet {
         }
         while !self.draft_all(tableau)? {}
         self.placement.build_parts(tableau, &mut self.parts)?;
+        // Now, or a small frame would pay for clearing up after a large build.
+        self.placement.clear(tableau);
         for row in self.parts.unplaced.drain(..) {
             self.parts.members[row].is_unplaced = false;
             if tableau[row].side() == Side::Tracked {
@@ -56,7 +58,7 @@ impl ActiveSet {
 
     /// Drafts each unplaced dependent. Returns `false` if a pivot spoilt an earlier draft.
     fn draft_all(&mut self, tableau: &mut Tableau) -> Result<bool, Halt> {
-        self.placement.clear(tableau.row_count());
+        self.placement.clear(tableau);
         // Taking the strongest first makes few pivots spoil anything.
         self.parts.unplaced.sort_unstable_by_key(|&row| rank(tableau, row));
         let (mut next, mut intact) = (0, true);
@@ -65,12 +67,12 @@ impl ActiveSet {
             if tableau[row].is_tight() || tableau[row].side() != Side::Tracked {
                 continue;
             }
-            tableau.solve_row(row);
+            tableau.sketch_row(row);
             match self.promote(tableau, row)? {
                 Some(released) => {
                     // A released preference is a dependent that this pass may have gone by.
-                    intact &= !tableau[released].is_preference()
-                        && self.placement.first_draft[released.index()].is_none();
+                    intact &=
+                        !tableau[released].is_preference() && self.placement.first_draft[released].is_none();
                 }
                 None if intact => self.placement.draft(tableau, &mut self.parts, row),
                 None => {}
@@ -86,7 +88,10 @@ impl ActiveSet {
             let gives_way = |rate: Rate| {
                 let other = &tableau[rate.row];
                 let stiffness = rate.value * rate.value * (weight / other.weight());
-                other.level() < level || (other.level() == level && stiffness > tolerance::STIFFNESS)
+                // Rows of many terms make poor coordinates, as they fill the systems.
+                let is_longer = || tableau.columns_of(row).len() > tableau.columns_of(rate.row).len();
+                let is_stiff = || stiffness > 2.0 && (stiffness > tolerance::STIFFNESS || !is_longer());
+                other.level() < level || (other.level() == level && is_stiff())
             };
             let Some(released) = weakest_entry(tableau, gives_way) else { return Ok(None) };
             tableau.spend_iteration()?;
@@ -104,13 +109,14 @@ fn rank(tableau: &Tableau, id: RowId) -> impl Ord + use<> {
 }
 
 impl Placement {
-    fn clear(&mut self, rows: usize) {
+    fn clear(&mut self, tableau: &mut Tableau) {
         self.drafts.clear();
         self.entries.clear();
         for row in self.linked.drain(..) {
-            self.first_draft[row.index()] = None;
+            self.first_draft[row] = None;
         }
-        self.first_draft.resize(rows, None);
+        self.first_draft.cover(tableau.row_count(), tableau.row_capacity());
+        tableau.begin_sketches();
     }
 
     /// Records the pivot row as that of the dependent `row`.
@@ -126,10 +132,10 @@ impl Placement {
             if tight.level() == level {
                 self.entries.push(rate);
             }
-            match self.first_draft[rate.row.index()] {
+            match self.first_draft[rate.row] {
                 Some(first) => self.join(number, first as usize),
                 None => {
-                    self.first_draft[rate.row.index()] = Some(number as u32);
+                    self.first_draft[rate.row] = Some(number as u32);
                     self.linked.push(rate.row);
                     parts.dissolve_part_of(rate.row);
                 }
@@ -169,10 +175,11 @@ impl Placement {
         self.order = order;
         for place in 0..self.linked.len() {
             let row = self.linked[place];
-            if let Some(draft) = self.first_draft[row.index()].filter(|_| !tableau[row].is_equality()) {
+            if let Some(draft) = self.first_draft[row].filter(|_| !tableau[row].is_equality()) {
                 let part = self.part_of(parts, draft as usize);
                 parts.parts[part].inequalities.push(row);
-                parts.members[row].part = Some(part);
+                let member = &mut parts.members[row];
+                (member.part, member.witness) = (Some(part), Some(self.drafts[draft as usize].row));
             }
         }
         for &id in &self.new_stages {

@@ -6,7 +6,7 @@
 use alloc::vec::Vec;
 use core::cmp::Reverse;
 
-use hierarchy_core::engine::{Halt, Id, Pivot, Rate, RowId, Side, Sum, Tableau, tolerance};
+use hierarchy_core::engine::{Halt, Pivot, Rate, RowId, Side, Sum, Table, Tableau, tolerance};
 
 use crate::active_set::ActiveSet;
 use crate::parts::{Dependent, Part, Parts};
@@ -34,8 +34,9 @@ pub struct Multipliers {
     pub leavers: Vec<Leaver>,
 
     // Scratch.
-    verdicts: Vec<Verdict>,
+    verdicts: Table<RowId, Verdict>,
     open: Vec<RowId>,
+    is_taken: Vec<bool>,
     forces: Vec<(RowId, Sum)>,
 }
 
@@ -43,7 +44,7 @@ impl ActiveSet {
     /// Lists the leavers of the parts whose forces changed. The point must be the optimum of the active set.
     pub fn find_leavers(&mut self, tableau: &mut Tableau) {
         self.multipliers.leavers.clear();
-        self.multipliers.verdicts.resize(tableau.row_count(), Verdict::Closed);
+        self.multipliers.verdicts.cover(tableau.row_count(), tableau.row_capacity());
         let mut unchecked = core::mem::take(&mut self.parts.unchecked);
         unchecked.retain(|&part| {
             let found = self.multipliers.leavers.len();
@@ -56,33 +57,80 @@ impl ActiveSet {
 
     /// Takes an inequality out of the active set, without moving. Returns whether that was possible.
     pub fn release(&mut self, tableau: &mut Tableau, row: RowId) -> Result<bool, Halt> {
+        if !tableau[row].is_tight() && tableau[row].side() != Side::Tracked {
+            return Ok(false);
+        }
         tableau.spend_iteration()?;
         if !tableau[row].is_tight() {
             tableau.turn(self, row, Side::Above);
             tableau.suspect(row);
             return Ok(true);
         }
-        // The strongest dependent that it moves takes its place, which keeps the basis in order of strength.
-        tableau.solve_column(row);
-        let merit = |rate: &&Rate| {
-            let dependent = &tableau[rate.row];
-            (dependent.level(), (rate.value * rate.value * dependent.weight()).to_bits(), Reverse(rate.row))
-        };
-        let dependents =
-            tableau.pivot_column().iter().filter(|rate| tableau[rate.row].side() == Side::Tracked);
-        let Some(&Rate { row: tightened, .. }) = dependents.max_by_key(merit) else { return Ok(false) };
-        tableau.solve_row(tightened);
-        let Some(released) = tableau.pivot_row_entry(row) else { return Ok(false) };
+        let Some((tightened, released)) = self.successor(tableau, row) else { return Ok(false) };
         let offset = tableau.residual(tightened).beyond(tolerance::ROUNDING);
         tableau.pivot(self, Pivot { tightened, released, side: Side::Above, offset })
+    }
+
+    /// A dependent that the tight `row` moves, to take its place, and the row's entry in its pivot row.
+    fn successor(&self, tableau: &mut Tableau, row: RowId) -> Option<(RowId, Rate)> {
+        let with_entry = |tableau: &mut Tableau, dependent: RowId| {
+            if tableau[dependent].is_tight() || tableau[dependent].side() != Side::Tracked {
+                return None;
+            }
+            tableau.solve_row(dependent);
+            Some((dependent, tableau.pivot_row_entry(row)?))
+        };
+        // Short rows make the best coordinates: with stays, the systems are as sparse as the constraints.
+        // The witness saves a column, which may be as long as the whole layout.
+        let by_witness = self.parts.members[row].witness.and_then(|witness| with_entry(tableau, witness));
+        let is_short = |witness| tableau.columns_of(witness).len() == 1 || tableau.pivot_row().len() == 1;
+        by_witness
+            .filter(|&(witness, entry)| entry.value.abs() >= tolerance::PIVOT && is_short(witness))
+            .or_else(|| {
+                tableau.solve_column(row);
+                let merit = |rate: &&Rate| {
+                    let dependent = &tableau[rate.row];
+                    let terms = tableau.columns_of(rate.row).len() as f64;
+                    (
+                        dependent.level(),
+                        (rate.value * rate.value * dependent.weight() / (terms * terms * terms * terms))
+                            .to_bits(),
+                        Reverse(rate.row),
+                    )
+                };
+                let dependents =
+                    tableau.pivot_column().iter().filter(|rate| tableau[rate.row].side() == Side::Tracked);
+                let strongest = dependents.max_by_key(merit)?.row;
+                with_entry(tableau, strongest)
+            })
     }
 }
 
 impl Multipliers {
+    /// Keeps only the leavers that are pulled harder than all that they share a variable with. A chain of boxes
+    /// is then split where it is pulled apart the most, instead of falling to pieces.
+    pub fn thin_leavers(&mut self, tableau: &Tableau) {
+        self.leavers
+            .sort_unstable_by_key(|leaver| (Reverse((leaver.level, leaver.pull.to_bits())), leaver.row));
+        self.is_taken.resize(tableau.row_count(), false);
+        self.open.clear();
+        self.open.extend(self.leavers.iter().map(|leaver| leaver.row));
+        self.leavers.retain(|leaver| {
+            let taken = tableau
+                .columns_of(leaver.row)
+                .filter(|&column| core::mem::replace(&mut self.is_taken[column], true));
+            taken.count() == 0
+        });
+        self.open
+            .iter()
+            .flat_map(|&row| tableau.columns_of(row))
+            .for_each(|column| self.is_taken[column] = false);
+    }
+
     fn examine(&mut self, tableau: &mut Tableau, parts: &Parts, part: &Part) {
         self.open.clone_from(&part.inequalities);
-        for row in &self.open {
-            self.verdicts[row.index()] = Verdict::Open(Sum::default());
+        for &row in &self.open {
+            self.verdicts[row] = Verdict::Open(Sum::default());
         }
         for stage in part.stages.iter().map(|&id| &parts.stages[id]) {
             for dependent in &stage.dependents {
@@ -100,8 +148,8 @@ impl Multipliers {
                 self.judge(tableau, parts, stage.level, doubt);
             }
         }
-        for row in &self.open {
-            self.verdicts[row.index()] = Verdict::Closed;
+        for &row in &self.open {
+            self.verdicts[row] = Verdict::Closed;
         }
     }
 
@@ -116,12 +164,12 @@ impl Multipliers {
             for dependent in dependents[..count].iter().filter(|dependent| dependent.residual != 0.0) {
                 let weight = tableau[dependent.row].weight();
                 self.forces.push((dependent.row, Sum::of(weight * dependent.residual)));
-                doubt = doubt.max(tolerance::TRUST * weight * dependent.scale);
+                doubt = doubt.max(tolerance::TIE * weight * dependent.scale);
             }
             tableau
                 .solve_combination(self.forces.iter().map(|&(row, force)| Rate { row, value: force.value }));
             for rate in tableau.pivot_row() {
-                if let Verdict::Open(sum) = &mut self.verdicts[rate.row.index()] {
+                if let Verdict::Open(sum) = &mut self.verdicts[rate.row] {
                     sum.add(rate.value);
                 }
             }
@@ -134,7 +182,7 @@ impl Multipliers {
     fn judge(&mut self, tableau: &mut Tableau, parts: &Parts, level: u16, doubt: f64) {
         let mut open = core::mem::take(&mut self.open);
         open.retain(|&row| {
-            let verdict = core::mem::take(&mut self.verdicts[row.index()]);
+            let verdict = core::mem::take(&mut self.verdicts[row]);
             let Verdict::Open(sum) = verdict else { return false };
             let is_doubtful = sum.peak != 0.0 && sum.value.abs() <= doubt;
             let multiplier =
@@ -142,7 +190,7 @@ impl Multipliers {
             if multiplier < 0.0 {
                 self.leavers.push(Leaver { row, level, pull: -multiplier });
             } else if multiplier == 0.0 {
-                self.verdicts[row.index()] = Verdict::Open(Sum::default());
+                self.verdicts[row] = Verdict::Open(Sum::default());
             }
             multiplier == 0.0
         });

@@ -21,6 +21,9 @@ const STALL_LIMIT: u32 = 50;
 #[derive(Clone, Debug, Default)]
 pub struct Search {
     is_walking: bool,
+    /// How many inequalities the last leap released, and whether such releases have mostly been taken back.
+    released: u64,
+    is_cautious: bool,
     /// A hash of the active set, and its value at each leap so far.
     signature: u64,
     visited: Vec<u64>,
@@ -63,7 +66,7 @@ impl ActiveSet {
         if self.search.is_walking {
             self.walk(tableau)?;
         }
-        self.search.is_walking = false;
+        (self.search.is_walking, self.search.is_cautious, self.search.released) = (false, false, 0);
         self.search.visited.clear();
         Ok(())
     }
@@ -71,17 +74,19 @@ impl ActiveSet {
     /// Returns whether the active set changed.
     fn leap(&mut self, tableau: &mut Tableau) -> Result<bool, Halt> {
         self.step_to_optimum(tableau)?;
-        let before = tableau.iterations();
         self.find_leavers(tableau);
+        let before = tableau.iterations();
         self.restore_feasibility(tableau)?;
-        if tableau.iterations() > before {
-            return Ok(true);
+        let added = tableau.iterations() - before;
+        let released = core::mem::take(&mut self.search.released);
+        self.search.is_cautious |= released > 0 && 2 * added > released;
+        if self.search.is_cautious {
+            self.multipliers.thin_leavers(tableau);
         }
-        let mut changed = false;
         for place in 0..self.multipliers.leavers.len() {
-            changed |= self.release(tableau, self.multipliers.leavers[place].row)?;
+            self.search.released += u64::from(self.release(tableau, self.multipliers.leavers[place].row)?);
         }
-        Ok(changed)
+        Ok(added + self.search.released > 0)
     }
 
     /// Pivots until the required rows hold, and engages the preferences that are violated.

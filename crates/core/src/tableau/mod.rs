@@ -22,6 +22,7 @@ mod perturbation;
 mod pivot;
 mod repair;
 mod row;
+mod shortcut;
 mod structure;
 mod substitution;
 mod values;
@@ -34,12 +35,14 @@ pub use pivot::Pivot;
 pub use repair::Preferences;
 pub use row::{Priority, Row, RowId, Side};
 
+use crate::table::Id;
 use block::Blocks;
 use frontier::Frontier;
 use glide::Glides;
 use journal::Journal;
 use matrix::Matrix;
 use order::Order;
+use shortcut::Shortcuts;
 use watch::Watch;
 
 /// An entry of a row or column of the tableau: how fast one residual changes with another.
@@ -77,6 +80,8 @@ pub struct Tableau {
     glides: Glides,
 
     is_perturbed: bool,
+    /// The largest value that has been computed, which bounds the rounding errors of all.
+    largest_value: f64,
 
     // Work that is put off until it is needed.
     /// Tight rows that the values may not satisfy.
@@ -96,6 +101,7 @@ pub struct Tableau {
     /// The number of rows that the lists have room for.
     reserved: usize,
     frontier: Frontier,
+    shortcuts: Shortcuts,
     pivot_row: Vec<Rate>,
     pivot_row_owner: Option<RowId>,
     pivot_column: Vec<Rate>,
@@ -112,6 +118,7 @@ impl Tableau {
             glides: Glides::default(),
             reserved: 0,
             is_perturbed: false,
+            largest_value: 0.0,
             stale: Vec::with_capacity(16),
             moved: Vec::with_capacity(64),
             required: Watch::new(true),
@@ -121,6 +128,7 @@ impl Tableau {
             granted: 0,
             iteration_limit: 0,
             frontier: Frontier::default(),
+            shortcuts: Shortcuts::default(),
             pivot_row: Vec::with_capacity(32),
             pivot_row_owner: None,
             pivot_column: Vec::new(),
@@ -132,6 +140,19 @@ impl Tableau {
     #[inline]
     pub fn row_count(&self) -> usize {
         self.matrix.rows.len()
+    }
+
+    /// The number of rows that there is room for. Tables with an item for each row grow to this, so that they
+    /// are seldom copied.
+    #[inline]
+    pub fn row_capacity(&self) -> usize {
+        self.matrix.rows.capacity()
+    }
+
+    /// The indices of the columns that `row` mentions.
+    #[inline]
+    pub fn columns_of(&self, row: RowId) -> impl ExactSizeIterator<Item = usize> {
+        self.matrix.row_entries(row).iter().map(|entry| entry.column.index())
     }
 
     /// The iterations of all calls so far.

@@ -235,9 +235,9 @@ impl Tableau {
     /// Gives the work lists room for every row and column, so that a frame does not allocate.
     #[inline]
     pub(crate) fn reserve_lists(&mut self) {
-        if self.reserved < self.matrix.rows.len() {
-            self.reserved = self.matrix.rows.len();
-            let (rows, columns) = (self.reserved, self.matrix.columns.len());
+        if self.reserved < self.matrix.rows.len() || self.moved.capacity() < self.matrix.columns.len() {
+            self.reserved = self.row_capacity();
+            let (rows, columns) = (self.reserved, self.matrix.columns.capacity());
             self.moved.reserve(columns - self.moved.len());
             self.stale.reserve(columns.saturating_sub(self.stale.len()));
             self.direction.reserve(columns.saturating_sub(self.direction.len()));

@@ -37,7 +37,7 @@ impl Tableau {
     /// Expresses a weighted sum of residuals by those of the tight rows.
     #[inline]
     pub fn solve_combination(&mut self, combination: impl IntoIterator<Item = Rate>) {
-        self.frontier.cover(self.order.len());
+        self.frontier.start_backward(self.order.len());
         for Rate { row, value } in combination {
             self.spread_backward(row, value, u32::MAX);
         }
@@ -48,7 +48,7 @@ impl Tableau {
     /// it. No release is cheaper, and the rest of the row may be as long as the whole layout.
     #[inline]
     pub(super) fn solve_row_until(&mut self, row: RowId, is_idle: impl Fn(RowId) -> bool) -> Option<Rate> {
-        self.frontier.cover(self.order.len());
+        self.frontier.start_backward(self.order.len());
         self.spread_backward(row, 1.0, u32::MAX);
         let scale = self.matrix.largest_coefficient(row);
         let find = |matrix: &Matrix, row, position| matrix.idle_anchor(row, position, scale, &is_idle);
@@ -68,21 +68,33 @@ impl Tableau {
         self.pivot_row.clear();
         self.pivot_row_owner = None;
         while let Some(position) = self.frontier.pop_last() {
-            let column = &mut self.matrix.columns[self.order.at(position)];
-            if let Some(block) = column.block {
-                self.substitute_block_backward(block, position);
-                continue;
-            }
-            let (row, value) = (column.definition, column.sum.take(DROP) / column.diagonal);
-            if value != 0.0 {
-                self.pivot_row.push(Rate { row, value });
-                self.spread_backward(row, -value, position);
-                if let Some(found) = stop(&self.matrix, row, position) {
-                    return Some(found);
-                }
+            if let Some(found) =
+                self.visit_backward(position).and_then(|row| stop(&self.matrix, row, position))
+            {
+                return Some(found);
             }
         }
         None
+    }
+
+    /// Finds the entries for the column or block at `position`. Returns the row, if it spread a single one.
+    #[inline(always)]
+    pub(super) fn visit_backward(&mut self, position: u32) -> Option<RowId> {
+        let column = &mut self.matrix.columns[self.order.at(position)];
+        if let Some(block) = column.block {
+            self.substitute_block_backward(block, position);
+            return None;
+        }
+        let (row, value) = (column.definition, column.sum.take(DROP) / column.diagonal);
+        if value == 0.0 {
+            return None;
+        }
+        self.pivot_row.push(Rate { row, value });
+        if row == column.anchor {
+            return None;
+        }
+        self.spread_backward(row, -value, position);
+        Some(row)
     }
 
     fn substitute_block_backward(&mut self, block: BlockId, position: u32) {
@@ -106,7 +118,7 @@ impl Tableau {
 
     /// Adds `multiple` times `row` to the sums of its columns before `position`.
     #[inline(always)]
-    fn spread_backward(&mut self, row: RowId, multiple: f64, position: u32) {
+    pub(super) fn spread_backward(&mut self, row: RowId, multiple: f64, position: u32) {
         let Matrix { rows, columns, entries, .. } = &mut self.matrix;
         for entry in entries.of(&rows[row]) {
             let column = &mut columns[entry.column];
@@ -122,7 +134,7 @@ impl Tableau {
         self.pivot_column.clear();
         self.direction.clear();
         let Some(start) = self.matrix.rows[row].defines else { return };
-        self.frontier.cover(self.order.len());
+        self.frontier.start_forward(self.order.len());
         self.matrix.rows[row].sum.add(-1.0);
         self.frontier.insert(self.matrix.columns[start].position);
         while let Some(position) = self.frontier.pop_first() {

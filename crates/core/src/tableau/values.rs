@@ -42,6 +42,14 @@ impl Tableau {
         sum
     }
 
+    /// Whether a `residual` of `row` is so small that it may be the rounding error of larger values upstream.
+    #[inline]
+    pub fn is_doubtful(&self, row: RowId, residual: Sum) -> bool {
+        let size = residual.value.abs();
+        size < tolerance::DOUBT * residual.peak.max(1.0)
+            && size < tolerance::BOUNDARY * self.largest_value.max(1.0) * self.matrix.largest_coefficient(row)
+    }
+
     /// Holds the tight `row` at another residual.
     #[inline]
     pub fn set_offset(&mut self, row: RowId, offset: f64) {
@@ -101,7 +109,7 @@ impl Tableau {
     }
 
     fn propagate(&mut self) -> Result<usize, Halt> {
-        self.frontier.cover(self.order.len());
+        self.frontier.start_forward(self.order.len());
         while let Some(id) = self.stale.pop() {
             let row = &mut self.matrix.rows[id];
             row.listed.stale = false;
@@ -205,6 +213,7 @@ impl Tableau {
         if change == 0.0 {
             return Ok(1);
         }
+        self.largest_value = if value.abs() > self.largest_value { value.abs() } else { self.largest_value };
         let Matrix { rows, columns, entries, .. } = &mut self.matrix;
         for entry in entries.linked_from(columns[id].first) {
             let row = &mut rows[entry.row];
