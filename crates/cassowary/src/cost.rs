@@ -23,6 +23,12 @@ impl<R> Term<R> {
     pub fn new(rank: R, value: f64) -> Self {
         Self { rank, value, scale: value.abs() }
     }
+
+    /// Whether adding or subtracting `weight` leaves a value that can be trusted.
+    #[inline]
+    pub fn is_clear_of(&self, weight: f64) -> bool {
+        (weight - self.value.abs()).abs() > tolerance::TRUST * (weight + self.scale)
+    }
 }
 
 /// The leading nonzero terms of a vector with one number for each rank.

@@ -1,4 +1,7 @@
-//! The ratio test of the dual simplex (section 3.1).
+//! The choice of the entry variable in the dual simplex (section 3.1).
+//!
+//! Ties go to the older preference. That is predictable, and is what solvers that optimise after every `add`
+//! mostly do, so layouts that were written for them come out the same.
 
 use core::cmp::Ordering;
 
@@ -19,74 +22,102 @@ const PEER_RATIO: f64 = 16.0;
 const DISPLACEMENT_LIMIT: u32 = 192;
 
 impl<R: Ranking> Simplex<R> {
-    /// The paper's entry variable for the `violated` row, or `None` to leave it violated.
+    /// The tight row to release so that the residual of `violated` moves in `direction`, or `None` to leave it
+    /// violated.
     ///
     /// When many new preferences contend with their peers, as the edges of a graph do, enforcing each ties the
     /// variables into ever larger rigid groups, which every later pivot has to move. The primal simplex starts
     /// from small groups, and is then ten times faster.
-    pub fn choose_entry(&mut self, tableau: &Tableau, violated: RowId, direction: f64) -> Option<Rate> {
+    pub fn choose_entry(&mut self, tableau: &mut Tableau, violated: RowId, direction: f64) -> Option<Rate> {
         let row = &tableau[violated];
+        if row.is_required() {
+            return self.dual_ratio_test(tableau, direction).map(|(choice, _)| choice);
+        }
         let (is_new, is_left_to_primal) =
             (row.side() == Side::Zero, self.displacements >= DISPLACEMENT_LIMIT);
-        if is_left_to_primal && !is_new && !row.is_required() {
+        if is_left_to_primal && !is_new {
             return None;
         }
-        let choice = self.dual_ratio_test(tableau, violated, direction)?;
+        let (choice, ratio) = self.dual_ratio_test(tableau, direction)?;
         let rival = &tableau[choice.row];
-        if is_new
-            && !row.is_required()
-            && R::of(rival) == R::of(row)
-            && rival.weight() * PEER_RATIO > row.weight()
-        {
-            self.displacements += u32::from(!is_left_to_primal);
-            return (!is_left_to_primal).then_some(choice);
+        let displaces = is_new && R::of(rival) == R::of(row) && rival.weight() * PEER_RATIO > row.weight();
+        if displaces && is_left_to_primal {
+            return None;
         }
-        Some(choice)
+        let penalty = slope::<R>(row, Side::towards(-direction)) - slope::<R>(row, row.side());
+        let pays = match ratio.compare(&Cost::single(R::of(row), penalty.abs())) {
+            Ordering::Equal => self.oldest_gains(tableau, violated, choice.row, direction * choice.value),
+            order => order.is_lt(),
+        };
+        self.displacements += u32::from(pays && displaces);
+        pays.then_some(choice)
     }
 
-    /// The tight row that moves the residual of `violated` in `direction` at the least cost for each unit; or
-    /// `None` if there is none, or leaving it violated is cheaper still.
-    fn dual_ratio_test(&self, tableau: &Tableau, violated: RowId, direction: f64) -> Option<Rate> {
+    /// The entry of the pivot row that moves its residual in `direction` at the least cost for each unit, and
+    /// that cost.
+    #[inline]
+    fn dual_ratio_test(&self, tableau: &Tableau, direction: f64) -> Option<(Rate, Cost<R>)> {
         let mut best: Option<(Rate, Cost<R>)> = None;
         for &rate in tableau.pivot_row() {
-            if !tableau[rate.row].can_move(direction * rate.value) {
+            let release = if direction * rate.value > 0.0 { 1.0 } else { -1.0 };
+            if !tableau[rate.row].can_move(release) {
                 continue;
             }
-            let cost = self.reduced_cost(tableau, rate.row, direction * rate.value.signum());
+            let (size, reduced_cost) = (rate.value.abs(), || self.reduced_cost(tableau, rate.row, release));
             // A cost that is already negative counts as 0, and is left to the primal simplex.
-            let lead = cost.lead().filter(|lead| lead.value > 0.0);
-            let ratio = || if lead.is_some() { cost.times(1.0 / rate.value.abs()) } else { Cost::default() };
+            let lead = self.leading_cost(tableau, rate.row, release).filter(|&(_, value)| value > 0.0);
+            let ratio = || if lead.is_some() { reduced_cost().times(1.0 / size) } else { Cost::default() };
             let wins = best.as_ref().is_none_or(|(rival, least)| {
                 let order = match (lead, least.lead()) {
-                    (None, None) => Ordering::Equal,
+                    (None, None) => by_merit(tableau, rate, *rival),
                     (None, Some(_)) => Ordering::Less,
                     (Some(_), None) => Ordering::Greater,
-                    (Some(ours), Some(theirs)) if ours.rank != theirs.rank => ours.rank.cmp(&theirs.rank),
-                    (Some(ours), Some(theirs))
-                        if nearly_equal(ours.value, theirs.value * rate.value.abs()) =>
-                    {
-                        ratio().compare(least)
+                    (Some((rank, _)), Some(theirs)) if rank != theirs.rank => rank.cmp(&theirs.rank),
+                    (Some((_, value)), Some(theirs)) if nearly_equal(value, theirs.value * size) => {
+                        ratio().compare(least).then_with(|| by_age(tableau, rate, *rival))
                     }
-                    (Some(ours), Some(theirs)) => ours.value.total_cmp(&(theirs.value * rate.value.abs())),
+                    (Some((_, value)), Some(theirs)) => value.total_cmp(&(theirs.value * size)),
                 };
-                order.is_lt() || (order.is_eq() && merit(tableau, rate) > merit(tableau, *rival))
+                order.is_lt()
             });
             if wins {
                 best = Some((rate, ratio()));
             }
         }
-        let (choice, ratio) = best?;
-        let row = &tableau[violated];
-        if row.is_required() {
-            return Some(choice);
+        best
+    }
+
+    /// Whether, of the preferences whose errors change as `released` moves in `direction` to mend `violated`,
+    /// the oldest is one that gains.
+    fn oldest_gains(&self, tableau: &mut Tableau, violated: RowId, released: RowId, direction: f64) -> bool {
+        let has_gradient = !self.objective[released].gradient.is_zero();
+        if has_gradient {
+            tableau.solve_column(released);
         }
-        let penalty = slope::<R>(row, Side::towards(-direction)) - slope::<R>(row, row.side());
-        ratio.compare(&Cost::single(R::of(row), penalty.abs())).is_lt().then_some(choice)
+        let loose = tableau.pivot_column().iter().filter(|rate| has_gradient && rate.row != violated);
+        let changes = loose.map(|rate| {
+            (rate.row, slope::<R>(&tableau[rate.row], tableau[rate.row].side()) * rate.value * direction)
+        });
+        let own = slope::<R>(&tableau[released], Side::towards(direction)).abs();
+        let affected =
+            changes.chain([(released, own), (violated, -1.0)]).filter(|&(_, change)| change != 0.0);
+        affected.min_by_key(|&(row, _)| tableau[row].age()).is_some_and(|(_, change)| change < 0.0)
     }
 }
 
-/// Breaks ties in favour of a large entry, which keeps the basis well conditioned.
+/// Puts the younger of two preferences first.
 #[inline]
-fn merit(tableau: &Tableau, rate: Rate) -> f64 {
-    tableau.merit(rate) * if tableau[rate.row].level() == 0 { ANCHOR_BONUS } else { 1.0 }
+fn by_age(tableau: &Tableau, a: Rate, b: Rate) -> Ordering {
+    match (&tableau[a.row], &tableau[b.row]) {
+        (a, b) if a.is_preference() && b.is_preference() => b.age().cmp(&a.age()),
+        _ => by_merit(tableau, a, b),
+    }
+}
+
+/// Puts the larger entry first, which keeps the basis well conditioned.
+#[inline]
+fn by_merit(tableau: &Tableau, a: Rate, b: Rate) -> Ordering {
+    let merit =
+        |rate: Rate| tableau.merit(rate) * if tableau[rate.row].level() == 0 { ANCHOR_BONUS } else { 1.0 };
+    merit(b).total_cmp(&merit(a))
 }

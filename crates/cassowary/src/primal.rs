@@ -52,8 +52,9 @@ impl<R: Ranking> Simplex<R> {
         let safe = if lead.value > 0.0 && row.is_required() {
             true
         } else if row.is_preference() && (row.is_equality() || lead.value > 0.0) {
+            let weight = R::weight(row);
             lead.rank < own_rank
-                || (lead.rank == own_rank && lead.value.abs() < R::weight(row) * (1.0 - tolerance::TRUST))
+                || (lead.rank == own_rank && lead.value.abs() < weight && lead.is_clear_of(weight))
         } else {
             false
         };

@@ -10,9 +10,6 @@ pub trait Ranking: Clone + Copy + Debug + Default + Ord + 'static {
 
     /// What a unit of the preference's error adds to the sum of its rank.
     fn weight(row: &Row) -> f64;
-
-    /// Orders violated preferences of one level and weight: the greatest is repaired first.
-    fn urgency(row: &Row, error: f64) -> u32;
 }
 
 /// Weighted-sum: a rank is a level.
@@ -28,11 +25,6 @@ impl Ranking for ByLevel {
     #[inline]
     fn weight(row: &Row) -> f64 {
         row.weight()
-    }
-
-    #[inline]
-    fn urgency(_: &Row, error: f64) -> u32 {
-        (error.abs().to_bits() >> 32) as u32
     }
 }
 
@@ -51,10 +43,5 @@ impl Ranking for ByConstraint {
     #[inline]
     fn weight(_: &Row) -> f64 {
         1.0
-    }
-
-    #[inline]
-    fn urgency(row: &Row, _: f64) -> u32 {
-        !(row.age() as u32)
     }
 }

@@ -86,6 +86,22 @@ impl<R: Ranking> Simplex<R> {
         cost
     }
 
+    /// The rank and value of the leading term of [`Simplex::reduced_cost`]. It is most often plain to see.
+    #[inline(always)]
+    pub fn leading_cost(&self, tableau: &Tableau, id: RowId, direction: f64) -> Option<(R, f64)> {
+        let (row, gradient) = (&tableau[id], &self.objective[id].gradient);
+        let (rank, own) = (R::of(row), slope::<R>(row, Side::towards(direction)).abs());
+        match gradient.lead() {
+            Some(lead) if own == 0.0 || lead.rank > rank => Some((lead.rank, direction * lead.value)),
+            Some(lead) if lead.rank == rank && lead.is_clear_of(own) => {
+                Some((rank, own + direction * lead.value))
+            }
+            None if own == 0.0 => None,
+            _ if gradient.top_rank() < rank => Some((rank, own)),
+            _ => self.reduced_cost(tableau, id, direction).lead().map(|lead| (lead.rank, lead.value)),
+        }
+    }
+
     /// Adds `factor * change` times the pivot row to the gradients.
     #[inline]
     pub fn update_gradients(&mut self, tableau: &Tableau, factor: f64, change: &Cost<R>) {
@@ -163,7 +179,7 @@ impl<R: Ranking> Method for Simplex<R> {
         Ok(())
     }
 
-    fn choose_release(&mut self, tableau: &Tableau, row: RowId, direction: f64) -> Option<Rate> {
+    fn choose_release(&mut self, tableau: &mut Tableau, row: RowId, direction: f64) -> Option<Rate> {
         self.cover(tableau);
         self.choose_entry(tableau, row, direction)
     }
@@ -174,10 +190,6 @@ impl<R: Ranking> Method for Simplex<R> {
 
     fn side_of_preference(&self, direction: f64) -> Side {
         Side::towards(direction)
-    }
-
-    fn urgency(&self, tableau: &Tableau, row: RowId, error: f64) -> u32 {
-        R::urgency(&tableau[row], error)
     }
 
     /// With `y` the pivot row, `k` the released row and `p` the tightened one, let

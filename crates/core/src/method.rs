@@ -19,16 +19,13 @@ pub trait Method {
 
     /// Picks the entry of [`Tableau::pivot_row`] whose row is to be released, so that the residual of the
     /// violated `row` can move to 0 in `direction` (±1). `None` leaves `row` violated.
-    fn choose_release(&mut self, tableau: &Tableau, row: RowId, direction: f64) -> Option<Rate>;
+    fn choose_release(&mut self, tableau: &mut Tableau, row: RowId, direction: f64) -> Option<Rate>;
 
     /// Whether the weightless, tight `anchor` can be released without changing any cost.
     fn is_idle(&self, anchor: RowId) -> bool;
 
     /// The side of a preference whose residual leaves 0 in `direction`.
     fn side_of_preference(&self, direction: f64) -> Side;
-
-    /// Orders violated preferences of equal priority: the greatest is repaired first.
-    fn urgency(&self, tableau: &Tableau, row: RowId, error: f64) -> u32;
 
     /// Called after a pivot, while [`Tableau::pivot_row`] is still that of the tightened row.
     fn pivoted(&mut self, tableau: &mut Tableau, pivot: Pivot);

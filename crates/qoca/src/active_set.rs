@@ -46,7 +46,7 @@ impl Method for ActiveSet {
         self.find_optimum(tableau)
     }
 
-    fn choose_release(&mut self, tableau: &Tableau, _: RowId, direction: f64) -> Option<Rate> {
+    fn choose_release(&mut self, tableau: &mut Tableau, _: RowId, direction: f64) -> Option<Rate> {
         weakest_entry(tableau, |rate| tableau[rate.row].can_move(direction * rate.value))
     }
 
@@ -56,10 +56,6 @@ impl Method for ActiveSet {
 
     fn side_of_preference(&self, _: f64) -> Side {
         Side::Tracked
-    }
-
-    fn urgency(&self, _: &Tableau, _: RowId, _: f64) -> u32 {
-        0
     }
 
     fn pivoted(&mut self, tableau: &mut Tableau, Pivot { tightened, released, .. }: Pivot) {

@@ -8,15 +8,12 @@
 use alloc::vec::Vec;
 use core::cmp::Reverse;
 
-use hierarchy_core::engine::{Halt, Id, Pivot, Preferences, RowId, Side, Tableau, tolerance};
+use hierarchy_core::engine::{Halt, Id, Pivot, Preferences, Rate, RowId, Side, Tableau, tolerance};
 
 use crate::active_set::{ActiveSet, weakest_entry};
 
 /// The most leaps in one search.
 const LEAP_LIMIT: usize = 100;
-
-/// Steps in a row that move nothing, after which Bland's rule takes over until one does.
-const STALL_LIMIT: u32 = 50;
 
 #[derive(Clone, Debug, Default)]
 pub struct Search {
@@ -112,7 +109,7 @@ impl ActiveSet {
         self.restore_feasibility(tableau)?;
         let mut stalled = 0;
         loop {
-            let bland = stalled >= STALL_LIMIT;
+            let bland = stalled >= tableau.patience();
             self.step_to_optimum(tableau)?;
             let moved = !self.newton.moves.is_empty();
             if let Some((blocker, fraction)) = self.retreat(tableau, bland)? {
@@ -149,12 +146,19 @@ impl ActiveSet {
         let crossing = |&(row, after): &(RowId, f64)| {
             let before = tableau.residual(row).beyond(tolerance::BOUNDARY);
             let fraction = if before > 0.0 && after < 0.0 { before / (before - after) } else { 0.0 };
-            (fraction.to_bits(), Reverse(if bland { 0 } else { after.abs().to_bits() }), row)
+            let tie = if bland { 0.0 } else { tableau.made_up(row) / after.abs() };
+            (fraction.to_bits(), tie.to_bits(), row)
         };
-        let first =
-            self.search.blockers.iter().map(crossing).min().map(|(bits, _, row)| (row, f64::from_bits(bits)));
-        self.interpolate(tableau, first.map_or(1.0, |(_, fraction)| fraction))?;
-        Ok(first)
+        let Some((fraction, tie, first)) = self.search.blockers.iter().map(crossing).min() else {
+            return Ok(None);
+        };
+        if fraction == 0 {
+            for &(row, after) in &self.search.blockers {
+                tableau.shift_made_up_distance(Rate { row, value: after }, f64::from_bits(tie));
+            }
+        }
+        self.interpolate(tableau, f64::from_bits(fraction))?;
+        Ok(Some((first, f64::from_bits(fraction))))
     }
 
     fn interpolate(&mut self, tableau: &mut Tableau, fraction: f64) -> Result<(), Halt> {

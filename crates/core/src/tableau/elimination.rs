@@ -35,6 +35,7 @@ pub(super) struct Elimination {
 }
 
 impl Elimination {
+    #[inline(never)]
     pub fn factorise(&mut self, matrix: &mut Matrix, block: &mut Block) -> Result<(), Singular> {
         self.load(matrix, block);
         block.steps.clear();

@@ -28,12 +28,18 @@ impl Tableau {
 
     /// Updates the made-up distances, as the tight row `released` moves by `step` along the pivot column.
     pub fn shift_made_up_distances(&mut self, released: RowId, step: f64) {
-        for rate in &self.pivot_column {
-            let (row, change) = (&mut self.matrix.rows[rate.row], step * rate.value);
-            let approach = if row.side.excludes(change) { change.abs() } else { -change.abs() };
-            row.perturbation = (made_up(rate.row, row) - approach).abs() as f32;
+        for place in 0..self.pivot_column.len() {
+            self.shift_made_up_distance(self.pivot_column[place], step);
         }
         self.matrix.rows[released].perturbation = step.abs() as f32;
+    }
+
+    /// Updates the made-up distance of one loose row, whose residual changes at `rate` for `step`.
+    #[inline]
+    pub fn shift_made_up_distance(&mut self, rate: Rate, step: f64) {
+        let (row, change) = (&mut self.matrix.rows[rate.row], step * rate.value);
+        let approach = if row.side.excludes(change) { change.abs() } else { -change.abs() };
+        row.perturbation = (made_up(rate.row, row) - approach).abs() as f32;
     }
 
     /// Orders the entries of the pivot row that are equally cheap to release: the greatest is best.

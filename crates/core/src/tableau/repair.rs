@@ -72,7 +72,7 @@ impl Tableau {
             // for it lets many cheap pivots share one long propagation.
             if repair.credit == 0 || repair.bland {
                 repair.credit = self.refresh()?;
-                self.screen(method, &repair)?;
+                self.screen(&repair)?;
             }
             let Some(row) = self.next_violated(&repair) else {
                 if self.stale.is_empty() && repair.credit == 0 {
@@ -99,7 +99,7 @@ impl Tableau {
     }
 
     /// Queues the suspects that are violated. The values must be fresh.
-    fn screen(&mut self, method: &dyn Method, repair: &Repair) -> Result<(), Halt> {
+    fn screen(&mut self, repair: &Repair) -> Result<(), Halt> {
         while let Some(row) = self.required.next_suspect(&mut self.matrix.rows) {
             if let Some(error) = self.violation(row)? {
                 let urgency = if repair.bland { 0 } else { error.abs().to_bits() };
@@ -109,10 +109,10 @@ impl Tableau {
         while repair.preferences != Preferences::Ignore
             && let Some(id) = self.preferred.next_suspect(&mut self.matrix.rows)
         {
-            if let Some(error) = self.violation(id)? {
-                // By level, then by the leading bits of the weight, then as the method likes.
+            if self.violation(id)?.is_some() {
+                // By level, then by the leading bits of the weight, then the older first.
                 let priority = u64::from(self[id].level) << 22 | self[id].weight.to_bits() >> 41;
-                let urgency = priority << 32 | u64::from(method.urgency(self, id, error));
+                let urgency = priority << 32 | u64::from(!(self[id].age as u32));
                 self.preferred.accuse(id, &mut self.matrix.rows[id], urgency);
             }
         }

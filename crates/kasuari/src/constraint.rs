@@ -1,0 +1,126 @@
+//! Constraints and relations.
+
+#[cfg(not(feature = "portable-atomic"))]
+use alloc::sync::Arc;
+use core::fmt;
+use core::hash::{Hash, Hasher};
+
+#[cfg(feature = "portable-atomic")]
+use portable_atomic_util::Arc;
+
+use crate::{Expression, Strength};
+
+/// How an expression compares with 0.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum RelationalOperator {
+    /// `<=`
+    LessOrEqual,
+    /// `==`
+    Equal,
+    /// `>=`
+    GreaterOrEqual,
+}
+
+impl RelationalOperator {
+    #[inline]
+    pub(crate) fn native(self) -> hierarchy::Relation {
+        match self {
+            Self::LessOrEqual => hierarchy::Relation::AtMost,
+            Self::Equal => hierarchy::Relation::Equal,
+            Self::GreaterOrEqual => hierarchy::Relation::AtLeast,
+        }
+    }
+}
+
+impl fmt::Display for RelationalOperator {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.native().fmt(f)
+    }
+}
+
+/// The middle of `left | EQ(strength) | right`.
+#[derive(Debug)]
+pub enum WeightedRelation {
+    /// `==`
+    EQ(Strength),
+    /// `<=`
+    LE(Strength),
+    /// `>=`
+    GE(Strength),
+}
+
+impl From<WeightedRelation> for (RelationalOperator, Strength) {
+    #[inline]
+    fn from(relation: WeightedRelation) -> Self {
+        match relation {
+            WeightedRelation::EQ(strength) => (RelationalOperator::Equal, strength),
+            WeightedRelation::LE(strength) => (RelationalOperator::LessOrEqual, strength),
+            WeightedRelation::GE(strength) => (RelationalOperator::GreaterOrEqual, strength),
+        }
+    }
+}
+
+/// `left | EQ(strength)`, waiting for its right side.
+#[derive(Debug)]
+pub struct PartialConstraint {
+    pub(crate) expression: Expression,
+    pub(crate) relation: WeightedRelation,
+}
+
+impl PartialConstraint {
+    /// The left side and the relation.
+    #[inline]
+    pub const fn new(expression: Expression, relation: WeightedRelation) -> Self {
+        Self { expression, relation }
+    }
+}
+
+/// `expression OPERATOR 0` at a strength. It equals its clones, and no constraint that was made separately.
+#[derive(Clone, Debug)]
+pub struct Constraint(Arc<(Expression, RelationalOperator, Strength)>);
+
+impl Constraint {
+    /// `expression operator 0`.
+    #[inline]
+    pub fn new(expression: Expression, operator: RelationalOperator, strength: Strength) -> Self {
+        Self(Arc::new((expression, operator, strength)))
+    }
+
+    /// The expression that is compared with 0.
+    #[inline]
+    pub fn expr(&self) -> &Expression {
+        &self.0.0
+    }
+
+    /// How it is compared.
+    #[inline]
+    pub fn op(&self) -> RelationalOperator {
+        self.0.1
+    }
+
+    /// How much it matters.
+    #[inline]
+    pub fn strength(&self) -> Strength {
+        self.0.2
+    }
+
+    /// Whether a clone exists, by which the constraint could be named again.
+    #[inline]
+    pub(crate) fn is_shared(&self) -> bool {
+        Arc::strong_count(&self.0) > 1
+    }
+}
+
+impl PartialEq for Constraint {
+    fn eq(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.0, &other.0)
+    }
+}
+
+impl Eq for Constraint {}
+
+impl Hash for Constraint {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        core::ptr::hash(Arc::as_ptr(&self.0), state);
+    }
+}

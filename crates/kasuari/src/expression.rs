@@ -1,0 +1,128 @@
+//! Variables, terms and expressions.
+
+use alloc::vec::Vec;
+#[cfg(not(feature = "portable-atomic"))]
+use core::sync::atomic::{AtomicUsize, Ordering};
+
+#[cfg(feature = "portable-atomic")]
+use portable_atomic::{AtomicUsize, Ordering};
+
+/// An unknown. It belongs to no solver, and is 0 in each until a constraint moves it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Variable(usize);
+
+impl Variable {
+    /// A variable that differs from all others.
+    #[inline]
+    pub fn new() -> Self {
+        static MADE: AtomicUsize = AtomicUsize::new(0);
+        Self(MADE.fetch_add(1, Ordering::Relaxed))
+    }
+}
+
+impl Default for Variable {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+/// A multiple of a variable.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Term {
+    /// The variable.
+    pub variable: Variable,
+    /// Its factor.
+    pub coefficient: f64,
+}
+
+impl Term {
+    /// `coefficient * variable`.
+    #[inline]
+    pub const fn new(variable: Variable, coefficient: f64) -> Self {
+        Self { variable, coefficient }
+    }
+
+    /// The variable, once.
+    #[inline]
+    pub const fn from_variable(variable: Variable) -> Self {
+        Self::new(variable, 1.0)
+    }
+}
+
+impl From<Variable> for Term {
+    #[inline]
+    fn from(variable: Variable) -> Self {
+        Self::from_variable(variable)
+    }
+}
+
+/// A sum of terms and a constant.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Expression {
+    /// The terms. A variable may repeat.
+    pub terms: Vec<Term>,
+    /// The constant.
+    pub constant: f64,
+}
+
+impl Expression {
+    /// The sum of `terms` and `constant`.
+    #[inline]
+    pub const fn new(terms: Vec<Term>, constant: f64) -> Self {
+        Self { terms, constant }
+    }
+
+    /// A number alone.
+    #[inline]
+    pub const fn from_constant(constant: f64) -> Self {
+        Self::new(Vec::new(), constant)
+    }
+
+    /// A term alone.
+    #[inline]
+    pub fn from_term(term: Term) -> Self {
+        // Most constraints have at most four terms, and so never grow the list.
+        let mut terms = Vec::with_capacity(4);
+        terms.push(term);
+        Self::from_terms(terms)
+    }
+
+    /// The sum of `terms`.
+    #[inline]
+    pub const fn from_terms(terms: Vec<Term>) -> Self {
+        Self::new(terms, 0.0)
+    }
+
+    /// A variable alone.
+    #[inline]
+    pub fn from_variable(variable: Variable) -> Self {
+        Self::from_term(variable.into())
+    }
+}
+
+impl From<f64> for Expression {
+    #[inline]
+    fn from(constant: f64) -> Self {
+        Self::from_constant(constant)
+    }
+}
+
+impl From<Variable> for Expression {
+    #[inline]
+    fn from(variable: Variable) -> Self {
+        Self::from_variable(variable)
+    }
+}
+
+impl From<Term> for Expression {
+    #[inline]
+    fn from(term: Term) -> Self {
+        Self::from_term(term)
+    }
+}
+
+impl FromIterator<Term> for Expression {
+    fn from_iter<I: IntoIterator<Item = Term>>(terms: I) -> Self {
+        Self::from_terms(terms.into_iter().collect())
+    }
+}

@@ -1,0 +1,168 @@
+//! kasuari's solver, in terms of the native one.
+
+use alloc::vec::Vec;
+
+use hashbrown::HashMap;
+use hierarchy::{ConstraintId, Error, Solver as _};
+use spin::mutex::SpinMutex;
+
+use crate::ledger::Ledger;
+use crate::{
+    AddConstraintError, AddEditVariableError, Constraint, InternalSolverError, RemoveConstraintError,
+    RemoveEditVariableError, Strength, SuggestValueError, Variable,
+};
+
+/// A solver that minimises the sum of strength × error. A call that fails changes nothing.
+pub struct Solver {
+    /// Solving is put off until values are read, which `get_value` does through a shared reference.
+    ledger: SpinMutex<Ledger>,
+    /// The constraints that the caller can still name.
+    constraints: HashMap<Constraint, ConstraintId>,
+    terms: Vec<(hierarchy::Variable, f64)>,
+    changes: Vec<(Variable, f64)>,
+}
+
+impl Default for Solver {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl Solver {
+    /// An empty solver.
+    pub fn new() -> Self {
+        Self {
+            ledger: SpinMutex::new(Ledger::new()),
+            constraints: HashMap::new(),
+            terms: Vec::new(),
+            changes: Vec::new(),
+        }
+    }
+
+    /// Adds constraints in turn, up to the first that fails.
+    pub fn add_constraints<I: IntoIterator<Item = Constraint>>(
+        &mut self,
+        constraints: I,
+    ) -> Result<(), AddConstraintError> {
+        constraints.into_iter().try_for_each(|constraint| self.add_constraint(constraint))
+    }
+
+    /// Adds a constraint.
+    pub fn add_constraint(&mut self, constraint: Constraint) -> Result<(), AddConstraintError> {
+        let is_shared = constraint.is_shared();
+        if is_shared && self.has_constraint(&constraint) {
+            return Err(AddConstraintError::DuplicateConstraint);
+        }
+        match self.add_natively(&constraint) {
+            Ok(id) => {
+                if is_shared {
+                    self.constraints.insert(constraint, id);
+                }
+                Ok(())
+            }
+            Err(error) => {
+                self.note_loosened(&constraint);
+                Err(match error {
+                    Error::Unsatisfiable(_) => AddConstraintError::UnsatisfiableConstraint,
+                    _ => InternalSolverError::from_native(&error).into(),
+                })
+            }
+        }
+    }
+
+    #[inline]
+    fn add_natively(&mut self, constraint: &Constraint) -> Result<ConstraintId, Error> {
+        let (ledger, expression) = (self.ledger.get_mut(), constraint.expr());
+        self.terms.clear();
+        for term in &expression.terms {
+            self.terms.push((ledger.enrol(term.variable)?, term.coefficient));
+        }
+        let native = hierarchy::Constraint::from_terms(
+            self.terms.iter().copied(),
+            constraint.op().native(),
+            -expression.constant,
+        );
+        ledger.solver.add(native.with(constraint.strength().native()))
+    }
+
+    fn note_loosened(&mut self, constraint: &Constraint) {
+        self.ledger.get_mut().loosened.extend(constraint.expr().terms.iter().map(|term| term.variable));
+    }
+
+    /// Removes a constraint.
+    pub fn remove_constraint(&mut self, constraint: &Constraint) -> Result<(), RemoveConstraintError> {
+        let id = self.constraints.remove(constraint).ok_or(RemoveConstraintError::UnknownConstraint)?;
+        self.note_loosened(constraint);
+        self.ledger
+            .get_mut()
+            .solver
+            .remove(id)
+            .map_err(|error| InternalSolverError::from_native(&error).into())
+    }
+
+    /// Whether the constraint was added and not removed.
+    pub fn has_constraint(&self, constraint: &Constraint) -> bool {
+        self.constraints.contains_key(constraint)
+    }
+
+    /// Starts to edit a variable. Until a value is suggested, the edit prefers 0.
+    pub fn add_edit_variable(&mut self, v: Variable, strength: Strength) -> Result<(), AddEditVariableError> {
+        let ledger = self.ledger.get_mut();
+        if ledger.is_edited(v) {
+            return Err(AddEditVariableError::DuplicateEditVariable);
+        }
+        let started = ledger.enrol(v).and_then(|handle| {
+            ledger.solver.edit(handle, strength.native())?;
+            ledger.solver.suggest(handle, 0.0)
+        });
+        started.map_err(|_| {
+            ledger.loosened.push(v);
+            AddEditVariableError::BadRequiredStrength
+        })
+    }
+
+    /// Stops editing a variable.
+    pub fn remove_edit_variable(&mut self, v: Variable) -> Result<(), RemoveEditVariableError> {
+        let ledger = self.ledger.get_mut();
+        ledger
+            .handle(v)
+            .and_then(|handle| ledger.solver.unedit(handle).ok())
+            .ok_or(RemoveEditVariableError::UnknownEditVariable)?;
+        ledger.loosened.push(v);
+        Ok(())
+    }
+
+    /// Whether the variable is being edited.
+    pub fn has_edit_variable(&self, v: &Variable) -> bool {
+        self.ledger.lock().is_edited(*v)
+    }
+
+    /// Sets the value that a variable's edit prefers.
+    pub fn suggest_value(&mut self, variable: Variable, value: f64) -> Result<(), SuggestValueError> {
+        let ledger = self.ledger.get_mut();
+        let handle = ledger.handle(variable).ok_or(SuggestValueError::UnknownEditVariable)?;
+        ledger.solver.suggest(handle, value).map_err(|error| match error {
+            Error::NoEdit(_) => SuggestValueError::UnknownEditVariable,
+            _ => InternalSolverError::from_native(&error).into(),
+        })
+    }
+
+    /// The variables that changed since the last call, with their values. All start at 0.
+    pub fn fetch_changes(&mut self) -> &[(Variable, f64)] {
+        self.changes.clear();
+        self.ledger.get_mut().report(&mut self.changes);
+        &self.changes
+    }
+
+    /// Forgets all constraints, edits and values.
+    pub fn reset(&mut self) {
+        *self = Self::new();
+    }
+
+    /// The variable's present value; 0 if the solver does not have it.
+    pub fn get_value(&self, v: Variable) -> f64 {
+        let mut ledger = self.ledger.lock();
+        ledger.solve();
+        ledger.handle(v).and_then(|handle| ledger.solver.value(handle).ok()).unwrap_or(0.0)
+    }
+}
