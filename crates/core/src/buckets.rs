@@ -17,8 +17,10 @@ impl Buckets {
     /// Empties the queue, and allows counts up to `largest_count`.
     pub fn reset(&mut self, largest_count: usize) {
         self.ends.clear();
+        self.ends.reserve(largest_count.max(16) + 1);
         self.ends.resize(largest_count + 1, None);
         self.nodes.clear();
+        self.nodes.reserve(3 * largest_count.max(16));
         self.least = largest_count;
     }
 

@@ -9,6 +9,10 @@ use hierarchy_core::engine::{Halt, Pivot, Rate, Row, RowId, Side, Table, Tableau
 use crate::active_set::{ActiveSet, weakest_entry};
 use crate::parts::{Dependent, PartId, Parts, StageId};
 
+/// The stiffness from which a dependent makes a better coordinate than one that it depends on, although
+/// accuracy does not call for the exchange. It keeps the leaves of a tree as coordinates, not their means.
+const BETTER: f64 = 2.0;
+
 /// A dependent on its way into a part.
 #[derive(Clone, Debug)]
 struct Draft {
@@ -43,7 +47,8 @@ impl ActiveSet {
         if self.parts.unplaced.is_empty() {
             return Ok(());
         }
-        while !self.draft_all(tableau)? {}
+        let mut is_choosy = true;
+        while !self.draft_all(tableau, core::mem::take(&mut is_choosy))? {}
         self.placement.build_parts(tableau, &mut self.parts)?;
         // Now, or a small frame would pay for clearing up after a large build.
         self.placement.clear(tableau);
@@ -57,7 +62,7 @@ impl ActiveSet {
     }
 
     /// Drafts each unplaced dependent. Returns `false` if a pivot spoilt an earlier draft.
-    fn draft_all(&mut self, tableau: &mut Tableau) -> Result<bool, Halt> {
+    fn draft_all(&mut self, tableau: &mut Tableau, is_choosy: bool) -> Result<bool, Halt> {
         self.placement.clear(tableau);
         // Taking the strongest first makes few pivots spoil anything.
         self.parts.unplaced.sort_unstable_by_key(|&row| rank(tableau, row));
@@ -68,7 +73,7 @@ impl ActiveSet {
                 continue;
             }
             tableau.sketch_row(row);
-            match self.promote(tableau, row)? {
+            match self.promote(tableau, row, is_choosy)? {
                 Some(released) => {
                     // A released preference is a dependent that this pass may have gone by.
                     intact &=
@@ -82,7 +87,8 @@ impl ActiveSet {
     }
 
     /// Makes the dependent `row` a coordinate if it depends on a weaker or much lighter one, which it returns.
-    fn promote(&mut self, tableau: &mut Tableau, row: RowId) -> Result<Option<RowId>, Halt> {
+    /// If it `is_choosy`, it also takes the place of one that is only a little worse.
+    fn promote(&mut self, tableau: &mut Tableau, row: RowId, is_choosy: bool) -> Result<Option<RowId>, Halt> {
         let (level, weight) = (tableau[row].level(), tableau[row].weight());
         loop {
             let gives_way = |rate: Rate| {
@@ -90,7 +96,9 @@ impl ActiveSet {
                 let stiffness = rate.value * rate.value * (weight / other.weight());
                 // Rows of many terms make poor coordinates, as they fill the systems.
                 let is_longer = || tableau.columns_of(row).len() > tableau.columns_of(rate.row).len();
-                let is_stiff = || stiffness > 2.0 && (stiffness > tolerance::STIFFNESS || !is_longer());
+                let is_stiff = || {
+                    stiffness > BETTER && (stiffness > tolerance::STIFFNESS || (is_choosy && !is_longer()))
+                };
                 other.level() < level || (other.level() == level && is_stiff())
             };
             let Some(released) = weakest_entry(tableau, gives_way) else { return Ok(None) };

@@ -8,7 +8,7 @@
 use alloc::vec::Vec;
 use core::cmp::Reverse;
 
-use hierarchy_core::engine::{Halt, Id, Pivot, Preferences, Rate, RowId, Side, Tableau, tolerance};
+use hierarchy_core::engine::{Halt, Id, Pivot, Preferences, Rate, RowId, Side, Sum, Tableau, tolerance};
 
 use crate::active_set::{ActiveSet, weakest_entry};
 
@@ -55,9 +55,11 @@ impl Search {
 
 impl ActiveSet {
     pub fn find_optimum(&mut self, tableau: &mut Tableau) -> Result<(), Halt> {
+        let limit = tableau.iterations() + tableau.patience();
         while !self.search.is_walking && self.leap(tableau)? {
             let Search { is_walking, signature, visited, .. } = &mut self.search;
-            *is_walking = visited.contains(signature) || visited.len() >= LEAP_LIMIT;
+            *is_walking =
+                visited.contains(signature) || visited.len() >= LEAP_LIMIT || tableau.iterations() > limit;
             visited.push(*signature);
         }
         if self.search.is_walking {
@@ -143,27 +145,51 @@ impl ActiveSet {
             .spans
             .extend(self.newton.moves.iter().map(|&(row, from)| (row, from, tableau[row].offset())));
         self.interpolate(tableau, 0.0)?;
-        let crossing = |&(row, after): &(RowId, f64)| {
+        while let Some((place, fraction, tie)) = self.first_crossing(tableau, bland) {
+            let (first, _) = self.search.blockers[place];
+            if !self.is_crossed(tableau, first) {
+                self.search.blockers.swap_remove(place);
+                continue;
+            }
+            if fraction == 0.0 {
+                for &(row, after) in &self.search.blockers {
+                    tableau.shift_made_up_distance(Rate { row, value: after }, tie);
+                }
+            }
+            self.interpolate(tableau, fraction)?;
+            return Ok(Some((first, fraction)));
+        }
+        self.interpolate(tableau, 1.0).map(|()| None)
+    }
+
+    /// From the start of the step, the blocker that is crossed first: its place, the fraction of the step at
+    /// which that happens, and the made-up fraction that breaks ties.
+    fn first_crossing(&self, tableau: &Tableau, bland: bool) -> Option<(usize, f64, f64)> {
+        let crossings = self.search.blockers.iter().enumerate().map(|(place, &(row, after))| {
             let before = tableau.residual(row).beyond(tolerance::BOUNDARY);
             let fraction = if before > 0.0 && after < 0.0 { before / (before - after) } else { 0.0 };
-            let tie = if bland { 0.0 } else { tableau.made_up(row) / after.abs() };
-            (fraction.to_bits(), tie.to_bits(), row)
-        };
-        let Some((fraction, tie, first)) = self.search.blockers.iter().map(crossing).min() else {
-            return Ok(None);
-        };
-        if fraction == 0 {
-            for &(row, after) in &self.search.blockers {
-                tableau.shift_made_up_distance(Rate { row, value: after }, f64::from_bits(tie));
+            (row, (place, fraction, if bland { 0.0 } else { tableau.made_up(row) / after.abs() }))
+        });
+        crossings
+            .min_by_key(|&(row, (_, fraction, tie))| (fraction.to_bits(), tie.to_bits(), row))
+            .map(|first| first.1)
+    }
+
+    /// Whether the step really takes `row` off its side, or only its rounding errors do.
+    fn is_crossed(&self, tableau: &mut Tableau, row: RowId) -> bool {
+        tableau.solve_row(row);
+        let (spans, mut change) = (&self.search.spans, Sum::default());
+        for rate in tableau.pivot_row() {
+            if let Ok(place) = spans.binary_search_by_key(&rate.row, |span| span.0) {
+                change.add(rate.value * (spans[place].2 - spans[place].1));
             }
         }
-        self.interpolate(tableau, f64::from_bits(fraction))?;
-        Ok(Some((first, f64::from_bits(fraction))))
+        tableau[row].side().excludes(change.beyond(tolerance::DROP))
     }
 
     fn interpolate(&mut self, tableau: &mut Tableau, fraction: f64) -> Result<(), Halt> {
         for &(row, from, to) in &self.search.spans {
-            tableau.set_offset(row, from + fraction * (to - from));
+            tableau.set_offset(row, if fraction == 1.0 { to } else { from + fraction * (to - from) });
             tableau.suspect(row);
         }
         tableau.refresh().map(drop)
@@ -184,8 +210,7 @@ impl ActiveSet {
                 return Ok(());
             }
         }
-        // No coordinate moves the row, so only rounding can have violated it.
-        self.restore_feasibility(tableau)
+        Err(Halt::Numerical)
     }
 
     /// Releases the leaver with the strongest pull, or under Bland's rule the least index. Returns whether

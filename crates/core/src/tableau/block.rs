@@ -44,6 +44,17 @@ impl Block {
         self.members.iter().copied()
     }
 
+    /// Empties the factors, and makes room for typical ones.
+    pub fn clear_factors(&mut self) {
+        let room = self.members.len().max(16);
+        self.steps.clear();
+        self.steps.reserve(room);
+        self.lower.clear();
+        self.lower.reserve(room);
+        self.upper.clear();
+        self.upper.reserve(2 * room);
+    }
+
     fn lower(&self, step: &Step) -> &[(RowId, f64)] {
         &self.lower[step.lower.start as usize..step.lower.end as usize]
     }

@@ -17,12 +17,24 @@ struct Shortcut {
     factor: f64,
     /// The nearest inequality on the way.
     inequality: Option<RowId>,
+    /// Whether the chain is being followed, and this is only its next step.
+    is_one_step: bool,
+    /// For a column that starts a chain, where its sketch is kept.
+    sketch: Option<(u32, u32)>,
+}
+
+impl Shortcut {
+    /// The chain that starts and ends at `column`.
+    fn at(column: ColumnId) -> Self {
+        Self { source: Some(column), factor: 1.0, inequality: None, is_one_step: false, sketch: None }
+    }
 }
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Shortcuts {
     by_column: Vec<Option<Shortcut>>,
     known: Vec<ColumnId>,
+    sketches: Vec<Rate>,
     /// The count of pivots at which they were found.
     pivots: u64,
 }
@@ -34,6 +46,7 @@ impl Tableau {
         for column in shortcuts.known.drain(..) {
             shortcuts.by_column[column.index()] = None;
         }
+        shortcuts.sketches.clear();
         shortcuts.by_column.resize(self.matrix.columns.len(), None);
         shortcuts.pivots = self.pivots;
     }
@@ -47,11 +60,45 @@ impl Tableau {
         }
         self.pivot_row.clear();
         self.pivot_row_owner = None;
-        self.frontier.start_backward(self.order.len());
-        self.spread_backward(row, 1.0, u32::MAX);
+        let [entry] = *self.matrix.row_entries(row) else {
+            self.frontier.start_backward(self.order.len());
+            self.spread_backward(row, 1.0, u32::MAX);
+            return self.finish_sketch();
+        };
+        if let Shortcut { source: Some(source), factor, .. } = self.shortcut(entry.column) {
+            self.sketch_column(source, factor * entry.coefficient);
+        }
+    }
+
+    /// Appends the sketch of `factor` times a column that starts a chain. It is kept for the rest of the chain.
+    fn sketch_column(&mut self, id: ColumnId, factor: f64) {
+        let start = self.pivot_row.len();
+        if let Some(Shortcut { sketch: Some((first, end)), .. }) = self.shortcuts.by_column[id.index()] {
+            self.pivot_row.extend_from_slice(&self.shortcuts.sketches[first as usize..end as usize]);
+        } else {
+            self.frontier.start_backward(self.order.len());
+            self.matrix.columns[id].sum.add(1.0);
+            self.frontier.insert(self.matrix.columns[id].position);
+            self.finish_sketch();
+            let (rows, rates, shortcuts) = (&self.matrix.rows, &self.pivot_row[start..], &mut self.shortcuts);
+            let first = shortcuts.sketches.len() as u32;
+            shortcuts.sketches.extend(rates.iter().filter(|rate| !rows[rate.row].is_required()));
+            shortcuts
+                .sketches
+                .extend(rates.iter().find(|rate| rows[rate.row].is_required() && !rows[rate.row].equality));
+            let sketch = Some((first, shortcuts.sketches.len() as u32));
+            shortcuts.by_column[id.index()] = Some(Shortcut { sketch, ..Shortcut::at(id) });
+            shortcuts.known.push(id);
+        }
+        self.pivot_row[start..].iter_mut().for_each(|rate| rate.value *= factor);
+    }
+
+    /// Substitutes backward from the frontier, along chains by their shortcuts.
+    #[inline]
+    fn finish_sketch(&mut self) {
         while let Some(position) = self.frontier.pop_last() {
             let id = self.order.at(position);
-            if self.link_of(id).is_none() {
+            if self.matrix.columns[id].block.is_some() || self.link_of(id).is_none() {
                 self.visit_backward(position);
                 continue;
             }
@@ -72,42 +119,55 @@ impl Tableau {
         let column = &self.matrix.columns[id];
         let row = &self[column.definition];
         let (source, coefficient) = match self.matrix.entries.of(row) {
-            _ if !row.is_required() || column.block.is_some() => return None,
+            _ if !row.is_required() => return None,
             [_] => (None, 0.0),
             [own, other] | [other, own] if own.column == id => (Some(other.column), other.coefficient),
             _ => return None,
         };
+        let inequality = (!row.equality).then_some(column.definition);
         Some(Shortcut {
             source,
             factor: -coefficient / column.diagonal,
-            inequality: (!row.equality).then_some(column.definition),
+            inequality,
+            is_one_step: true,
+            sketch: None,
         })
     }
 
     /// Follows the chain from `id` until it ends or is known, and lists its rows in the pivot row.
     fn shortcut(&mut self, id: ColumnId) -> Shortcut {
         let first_new = self.shortcuts.known.len();
-        let mut rest = Shortcut { source: Some(id), factor: 1.0, inequality: None };
-        while let Some(column) = rest.source {
-            if let Some(known) = self.shortcuts.by_column[column.index()] {
+        let mut next = Some(id);
+        let mut rest = loop {
+            let Some(column) = next else { break Shortcut { source: None, ..Shortcut::at(id) } };
+            if let Some(known) = &mut self.shortcuts.by_column[column.index()] {
+                if known.is_one_step {
+                    // In a block a chain can run in a circle. It is cut here.
+                    *known = Shortcut::at(column);
+                }
                 self.pivot_row.extend(known.inequality.map(|row| Rate { row, value: 1.0 }));
-                rest = known;
-                break;
+                break *known;
             }
-            let Some(link) = self.link_of(column) else { break };
+            let Some(link) = self.link_of(column) else { break Shortcut::at(column) };
             self.pivot_row.push(Rate { row: self.matrix.columns[column].definition, value: 1.0 });
             self.shortcuts.by_column[column.index()] = Some(link);
             self.shortcuts.known.push(column);
-            rest.source = link.source;
-        }
+            next = link.source;
+        };
         for column in self.shortcuts.known[first_new..].iter().rev() {
             if let Some(link) = &mut self.shortcuts.by_column[column.index()] {
-                rest = Shortcut {
-                    source: rest.source,
-                    factor: link.factor * rest.factor,
-                    inequality: link.inequality.or(rest.inequality),
-                };
-                *link = rest;
+                if link.is_one_step {
+                    let (factor, inequality) =
+                        (link.factor * rest.factor, link.inequality.or(rest.inequality));
+                    *link = Shortcut {
+                        source: rest.source,
+                        factor,
+                        inequality,
+                        is_one_step: false,
+                        sketch: None,
+                    };
+                }
+                rest = *link;
             }
         }
         rest
