@@ -1,0 +1,116 @@
+//! Times the three comparators beside other solvers, prints a table, and plots time against size.
+
+#[path = "../contestants/mod.rs"]
+mod contestants;
+mod general;
+mod judge;
+mod plot;
+mod problem;
+mod process;
+mod runner;
+
+use std::collections::HashSet;
+use std::error::Error;
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+use clap::Parser;
+use hierarchy_benches::families::Family;
+use hierarchy_benches::operations;
+
+use process::{Entrant, Outcome};
+
+const SIZES: [usize; 5] = [10, 100, 1000, 10_000, 100_000];
+
+#[derive(Parser)]
+struct Arguments {
+    /// Run only the workloads whose names contain this
+    filter: Option<String>,
+    /// Add a weighted-sum peer: a program that speaks the protocol of process.rs
+    #[arg(long, value_name = "NAME=PROGRAM")]
+    peer: Vec<String>,
+    /// Write the plot here
+    #[arg(long, value_name = "FILE")]
+    plot: Option<PathBuf>,
+    /// Cut a solver off after this many seconds
+    #[arg(long, default_value_t = 5)]
+    limit: u64,
+    /// The seed of the generated workloads
+    #[arg(long, default_value_t = 1)]
+    seed: u64,
+    /// Be the child process that runs this solver on the script in standard input
+    #[arg(long, hide = true)]
+    child: Option<String>,
+    /// Passed by `cargo bench`
+    #[arg(long, hide = true)]
+    bench: bool,
+}
+
+struct Workload {
+    name: String,
+    family: Option<(Family, usize)>,
+    script: String,
+}
+
+fn workloads(seed: u64) -> Result<Vec<Workload>, Box<dyn Error>> {
+    let mut workloads = Vec::new();
+    for entry in Path::new(env!("CARGO_MANIFEST_DIR")).join("recordings").read_dir()? {
+        let path = entry?.path();
+        let name = path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
+        workloads.push(Workload { name, family: None, script: std::fs::read_to_string(path)? });
+    }
+    workloads.sort_by(|a, b| a.name.cmp(&b.name));
+    for family in Family::ALL {
+        let largest = match family {
+            Family::Tree | Family::Random => 1000,
+            Family::Grid | Family::Graph | Family::Splitters => 10_000,
+            Family::Row | Family::Sliders => 100_000,
+        };
+        for size in SIZES.into_iter().filter(|&size| size <= largest) {
+            let name = format!("{family:?}-{size}").to_lowercase();
+            workloads.push(Workload {
+                name,
+                family: Some((family, size)),
+                script: family.script(size, seed),
+            });
+        }
+    }
+    Ok(workloads)
+}
+
+fn main() -> Result<(), Box<dyn Error>> {
+    let arguments = Arguments::parse();
+    if let Some(name) = &arguments.child {
+        return runner::run(name, &operations::read(&std::io::read_to_string(std::io::stdin())?));
+    }
+    let entrants = Entrant::all(&arguments.peer)?;
+    let names: Vec<&str> = entrants.iter().map(|entrant| entrant.name.as_str()).collect();
+    println!("Milliseconds up to the first solve + after it.\n");
+    println!("| workload | {} |\n|{}", names.join(" | "), " --- |".repeat(names.len() + 1));
+    let (mut points, mut out_of_reach) = (Vec::new(), HashSet::new());
+    for Workload { name, family, script } in workloads(arguments.seed)? {
+        if arguments.filter.as_ref().is_some_and(|filter| !name.contains(filter)) {
+            continue;
+        }
+        let operations = operations::read(&script);
+        let mut outcomes = Vec::new();
+        for entrant in &entrants {
+            // A solver that was cut off is not given a larger size of the same family.
+            let key = family.map(|(family, _)| (family as usize, &entrant.name));
+            let limit = Duration::from_secs(arguments.limit);
+            let is_skipped = key.is_some_and(|key| out_of_reach.contains(&key));
+            let outcome =
+                if is_skipped { Outcome::CutOff } else { entrant.run(&script, &operations, limit)? };
+            out_of_reach.extend(key.filter(|_| matches!(outcome, Outcome::CutOff)));
+            outcomes.push(outcome);
+        }
+        judge::check(&operations, &entrants, &mut outcomes);
+        println!("| {name} | {} |", outcomes.iter().map(ToString::to_string).collect::<Vec<_>>().join(" | "));
+        for (entrant, outcome) in outcomes.iter().enumerate() {
+            if let (Some((family, size)), Outcome::Done { build, update, .. }) = (family, outcome) {
+                points.push(plot::Point { family, entrant, size, seconds: build + update });
+            }
+        }
+    }
+    arguments.plot.map_or(Ok(()), |path| plot::draw(&path, &names, &points))
+}

@@ -1,0 +1,4 @@
+//! Workloads for benchmarks and for the tests that bound counts of iterations.
+
+pub mod families;
+pub mod operations;
