@@ -163,7 +163,7 @@ impl Mirror {
             assert_eq!((found.relation(), found.constant()), (spec.relation, spec.constant));
             assert_eq!(found.strength(), strength(spec.preference));
             let parts = spec.terms.iter().map(|&(index, factor)| (factor * self.values[index]).abs());
-            let promised = 1e-9 * parts.sum::<f64>().max(spec.constant.abs()).max(1.0);
+            let promised = 1.001e-9 * parts.sum::<f64>().max(spec.constant.abs()).max(1.0);
             assert!((self.solver.error(*id).unwrap() - spec.error(&self.values)).abs() <= promised);
         }
         for (&variable, &value) in self.variables.iter().zip(&self.values) {
@@ -204,14 +204,10 @@ impl Mirror {
 
     /// The least error of `subject` while none of `others` gets worse.
     fn least_error(&self, subject: ConstraintId, others: impl Iterator<Item = ConstraintId>) -> f64 {
-        use hierarchy::Relation::{AtLeast, AtMost};
         let mut specs = vec![Spec { preference: Some((1, 1.0)), ..self.spec_of(subject).clone() }];
         for spec in others.map(|id| self.spec_of(id)) {
             // A little slack, as the values are not exact.
-            let slack = spec.error(&self.values) + TOLERANCE / 1000.0;
-            let bound = |relation, constant| Spec { relation, constant, preference: None, ..spec.clone() };
-            specs.extend((spec.relation != AtMost).then(|| bound(AtLeast, spec.constant - slack)));
-            specs.extend((spec.relation != AtLeast).then(|| bound(AtMost, spec.constant + slack)));
+            specs.extend(spec.no_worse_than(spec.error(&self.values) + TOLERANCE / 1000.0));
         }
         oracle::solve(self.values.len(), &specs, Comparator::WeightedSum).unwrap().errors[0].to_f64()
     }

@@ -42,6 +42,14 @@ impl Spec {
         )
     }
 
+    /// Required constraints that keep the error within `error`.
+    pub fn no_worse_than(&self, error: f64) -> impl Iterator<Item = Self> {
+        let bounds = [(Relation::AtLeast, self.constant - error), (Relation::AtMost, self.constant + error)];
+        let relevant =
+            bounds.into_iter().filter(|&(relation, _)| [relation, Relation::Equal].contains(&self.relation));
+        relevant.map(|(relation, constant)| Self { relation, constant, preference: None, ..self.clone() })
+    }
+
     /// The error at the simple fractions that `values` stand for.
     pub fn exact_error(&self, values: &[f64]) -> Exact {
         let point: Vec<Exact> = values.iter().flat_map(|&value| [Exact::near(value), Exact::ZERO]).collect();

@@ -1,14 +1,16 @@
 //! Whole sequences of calls, judged by the exact oracle.
 
-use hierarchy::Comparator;
+use hierarchy::{Comparator, Hierarchy};
+use hierarchy_core::engine::Backend;
 use hierarchy_tests::calls::Call;
 use hierarchy_tests::mirror::Mirror;
 use hierarchy_tests::random::{CLOSE_WEIGHTS, WIDE_WEIGHTS, check, session};
 
-fn run(values: &[f64], calls: &[Call]) {
+fn run(values: &[f64], calls: &[Call], prepare: fn(&mut Hierarchy)) {
     for &comparator in Comparator::ALL {
         let mut mirror = Mirror::new(comparator, values);
         for call in calls {
+            prepare(&mut mirror.solver);
             mirror.call(call);
             mirror.assert_contents();
         }
@@ -18,7 +20,7 @@ fn run(values: &[f64], calls: &[Call]) {
 
 #[test]
 fn verdicts_and_errors_match_the_oracle() {
-    check(3000, session(CLOSE_WEIGHTS), |(values, calls)| run(&values, &calls));
+    check(3000, session(CLOSE_WEIGHTS), |(values, calls)| run(&values, &calls, |_| {}));
 }
 
 #[test]
@@ -26,6 +28,13 @@ fn weights_twelve_orders_apart_match_the_oracle() {
     check(1000, session(WIDE_WEIGHTS), |(values, mut calls)| {
         // Errors of 1e-12 are real here, and inspection rightly counts them as none.
         calls.retain(|call| !matches!(call, Call::Inspect));
-        run(&values, &calls);
+        run(&values, &calls, |_| {});
+    });
+}
+
+#[test]
+fn the_rules_that_provably_end_match_the_oracle() {
+    check(1000, session(CLOSE_WEIGHTS), |(values, calls)| {
+        run(&values, &calls, |solver| solver.parts_mut().0.forgo_heuristics())
     });
 }

@@ -77,7 +77,7 @@ impl<R: Ranking> Simplex<R> {
 
     /// Pivots until no reduced cost is negative. Every loose row must lie on its side.
     pub fn descend(&mut self, tableau: &mut Tableau) -> Result<(), Halt> {
-        let (mut stalled, mut rule) = (0, Rule::Harris);
+        let (mut stalled, mut rule) = (0, if tableau.patience() == 0 { Rule::Bland } else { Rule::Harris });
         while let Some(row) = self.next_candidate(rule) {
             let Some((direction, gain)) = self.improvement(tableau, row) else { continue };
             let moved =

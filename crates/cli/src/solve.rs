@@ -118,6 +118,9 @@ impl<'a> Printer<'a> {
             return write_json(terminal, changed.into_iter().map(|((_, name), value)| (name, value)));
         }
         terminal.section(format_args!("answer {} (line {})", self.answers, player.line()))?;
+        if self.numbers.is_empty() {
+            return writeln!(terminal, "  (no variables)");
+        }
         let row = |name: &str, value| vec![name.to_owned(), table::number(value)];
         if known == 0 || self.numbers.len() <= FULL_TABLE_LIMIT {
             let live = player

@@ -56,6 +56,7 @@ impl Search {
 impl ActiveSet {
     pub fn find_optimum(&mut self, tableau: &mut Tableau) -> Result<(), Halt> {
         let limit = tableau.iterations() + tableau.patience();
+        self.search.is_walking |= tableau.patience() == 0;
         while !self.search.is_walking && self.leap(tableau)? {
             let Search { is_walking, signature, visited, .. } = &mut self.search;
             *is_walking =

@@ -132,6 +132,9 @@ fn scan(text: &str) -> Result<(Token<'_>, usize), String> {
         (':' | '：', _) => Token::Colon,
         ('@' | '＠', _) => Token::At,
         (',' | ';', _) => return Err(format!("unexpected `{first}`: write one statement on each line")),
+        ('\x1b', _) => {
+            return Err("this is a terminal's colour or control code: save the script as plain text".into());
+        }
         ('\u{fffd}', _) => {
             return Err(
                 "this is not UTF-8 or UTF-16, perhaps a legacy code page: save the file as UTF-8".into()

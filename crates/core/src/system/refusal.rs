@@ -121,6 +121,11 @@ impl System {
         self.budget.unwrap_or(100_000 + 100 * self.tableau.row_count() as u64)
     }
 
+    /// Goes straight to the rules that provably end. Few inputs reach them otherwise, and tests must.
+    pub fn forgo_heuristics(&mut self) {
+        self.tableau.forgo_heuristics();
+    }
+
     pub(crate) fn budget(&self) -> Option<u64> {
         self.budget
     }

@@ -96,6 +96,7 @@ pub struct Tableau {
     pivots: u64,
     granted: u64,
     iteration_limit: u64,
+    uses_heuristics: bool,
 
     // Scratch.
     /// The number of rows that the lists have room for.
@@ -127,6 +128,7 @@ impl Tableau {
             pivots: 0,
             granted: 0,
             iteration_limit: 0,
+            uses_heuristics: true,
             frontier: Frontier::default(),
             shortcuts: Shortcuts::default(),
             pivot_row: Vec::with_capacity(32),

@@ -59,7 +59,11 @@ impl Tableau {
     /// How many iterations a heuristic rule gets before one that provably ends takes over.
     #[inline]
     pub fn patience(&self) -> u64 {
-        20 + 4 * self.row_count() as u64
+        if self.uses_heuristics { 20 + 4 * self.row_count() as u64 } else { 0 }
+    }
+
+    pub(crate) fn forgo_heuristics(&mut self) {
+        self.uses_heuristics = false;
     }
 
     fn run(&mut self, method: &mut dyn Method, mut repair: Repair) -> Result<(), Halt> {

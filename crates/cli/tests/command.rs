@@ -1,0 +1,120 @@
+//! The command, run as a user runs it.
+
+use std::io::{Read, Write};
+use std::process::{Child, Command, Stdio};
+
+const MIDPOINT: &str =
+    "var l = 30\nvar r = 70\n2*m == l + r\nr <= 100\nstay l\nstay r\nedit m\nsuggest m 60\nsolve\nsolve\n";
+const SPLIT: &str = "sum: a + b == 100\na == 25 @ weak\nb == 25 @ weak\nc >= a\nreject a + b <= 90\n";
+
+fn start(arguments: &str, script: &str) -> Child {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_hierarchy"));
+    command.args(arguments.split(' ')).stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+    let mut child = command.spawn().unwrap();
+    child.stdin.take().unwrap().write_all(script.as_bytes()).unwrap();
+    child
+}
+
+/// The exit status, standard output and standard error.
+fn run(arguments: &str, script: &str) -> (i32, String, String) {
+    let output = start(arguments, script).wait_with_output().unwrap();
+    (
+        output.status.code().unwrap(),
+        String::from_utf8(output.stdout).unwrap(),
+        String::from_utf8(output.stderr).unwrap(),
+    )
+}
+
+#[test]
+fn the_table_is_the_default() {
+    let expected = "answer 1 (line 2)\n  幅            0.1\n  x   0.03333333333\n";
+    assert_eq!(run("solve -", "幅 == 0.1\n3x == 幅"), (0, expected.into(), String::new()));
+}
+
+#[test]
+fn jsonl_has_the_changes_in_full_precision() {
+    let (_, output, _) = run("solve - --format jsonl --comparator least-squares", MIDPOINT);
+    assert_eq!(output, "{\"l\":40.0,\"r\":80.0,\"m\":60.0}\n{}\n");
+    let (_, output, _) = run("solve - --format jsonl", "3x == 1\nsolve\nreset\ny == 2\nsolve");
+    assert_eq!(output, "{\"x\":0.3333333333333333}\n{\"y\":2.0}\n");
+}
+
+#[test]
+fn stats_end_standard_error() {
+    let (status, output, errors) = run("solve - --format none --stats", MIDPOINT);
+    let stats: serde_json::Value = serde_json::from_str(&errors).unwrap();
+    assert_eq!((status, output.as_str()), (0, ""));
+    assert!(
+        stats["build_seconds"].is_f64()
+            && stats["update_seconds"].is_number()
+            && stats["iterations"].as_u64() > Some(0)
+    );
+}
+
+#[test]
+fn the_exit_status_tells_the_kind_of_failure() {
+    let cases = [
+        ("solve -", "x == 1\nsolve\nx == 2", 1, "line 3"),
+        ("solve -", "reject x == 1", 1, "line 1"),
+        ("solve -", "solve\nx < 1", 2, "line 2"),
+        ("solve no-such-file", "", 2, "no-such-file"),
+        ("solve - --comparator best", "", 2, "least-squares"),
+    ];
+    for (arguments, script, expected, cause) in cases {
+        let (status, _, errors) = run(arguments, script);
+        assert!(status == expected && errors.contains(cause), "{script}: {status} {errors}");
+    }
+    assert!(run("solve -", cases[0].1).1.contains("x  1"), "answers before a failure are printed");
+}
+
+#[test]
+fn a_closed_pipe_ends_it_quietly() {
+    for format in ["table", "jsonl"] {
+        let frames: String = (0..50_000).map(|frame| format!("suggest x {frame}\nsolve\n")).collect();
+        let mut child = start(&format!("solve - --format {format}"), &format!("edit x\n{frames}"));
+        child.stdout.take().unwrap().read_exact(&mut [0; 10]).unwrap();
+        let output = child.wait_with_output().unwrap();
+        assert!(output.status.success() && output.stderr.is_empty(), "{output:?}");
+    }
+}
+
+#[test]
+fn explain_reports_conflicts_violations_and_freedom() {
+    let expected = "\
+rejected at line 5, column 1: a required constraint cannot hold: it is off by 10, given 1 other
+    reject a + b <= 90
+    ^
+  it conflicts with
+    line 1: sum: a + b == 100
+
+answer 1 (line 5), under locally-error
+violated preferences: 1
+  line 3: b == 25 @ weak
+    is off by 50
+    held back by line 1: sum: a + b == 100
+    held back by line 2: a == 25 @ weak
+undetermined variables: 1
+";
+    let (_, output, _) = run("explain - --comparator locally-error", SPLIT);
+    assert!(output.starts_with(expected) && output[expected.len()..].starts_with("  c  "), "{output}");
+    assert!(run("explain -", SPLIT).1.contains("undetermined variables: 3"));
+}
+
+#[test]
+fn compare_shows_answers_and_errors_side_by_side() {
+    let expected = "\
+answer 1 (line 9)
+                           locally-error  weighted-sum  least-squares
+  l                                   30            30             40
+  r                                   90            90             80
+  m                                   60            60             60
+
+  error at strong                      0             0              0
+  squared error at strong              0             0              0
+  error at weak                       20            20             20
+  squared error at weak              400           400            200
+";
+    let (_, output, _) = run("compare - --every", MIDPOINT);
+    assert!(output.starts_with(expected), "{output}");
+    assert!(run("compare -", MIDPOINT).1.starts_with("answer 2 (line 10)"));
+}

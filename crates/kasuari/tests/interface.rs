@@ -1,0 +1,98 @@
+//! The behaviour that users of kasuari rely on.
+
+use kasuari::WeightedRelation::{EQ, GE, LE};
+use kasuari::{
+    AddConstraintError, AddEditVariableError, Constraint, Expression, RemoveConstraintError,
+    RemoveEditVariableError, Solver, Strength, SuggestValueError, Term, Variable,
+};
+
+const REQUIRED: Strength = Strength::REQUIRED;
+
+#[test]
+fn operators_keep_kasuaris_types() {
+    let (x, y) = (Variable::new(), Variable::new());
+    let halved: Term = -x / 2.0_f32;
+    let mut sum: Expression = 1.0 - 3.0 * (halved + y) + x;
+    sum -= y * 2.0;
+    sum /= 2.0;
+    assert_eq!(
+        sum,
+        Expression::new(
+            [(x, 0.75), (y, -1.5), (x, 0.5), (y, -1.0)].map(|(v, c)| Term::new(v, c)).into(),
+            0.5
+        )
+    );
+    let constraint: Constraint = 4.0 | LE(Strength::WEAK) | x;
+    assert_eq!(
+        (constraint.expr(), constraint.op().to_string()),
+        (&Expression::new(vec![-x], 4.0), "<=".into())
+    );
+}
+
+#[test]
+fn strengths_are_clamped_numbers() {
+    const TENTH: Strength = REQUIRED.div_f64(10.0);
+    assert_eq!(TENTH.value(), 100_100_100.0);
+    assert_eq!(Strength::create(1.0, 2000.0, 3.0, 2.0).value(), 3_000_006.0);
+    assert_eq!((Strength::WEAK - Strength::MEDIUM, 1e6 * Strength::STRONG), (Strength::ZERO, REQUIRED));
+    assert!(Strength::MEDIUM < Strength::MEDIUM + Strength::WEAK);
+}
+
+#[test]
+fn edits_start_at_zero_and_changes_are_reported_once() {
+    let (x, still, mut solver) = (Variable::new(), Variable::new(), Solver::new());
+    solver.add_constraints([x | EQ(Strength::WEAK) | 5.0, still | GE(REQUIRED) | 0.0]).unwrap();
+    assert_eq!(solver.get_value(x), 5.0);
+    assert_eq!(solver.fetch_changes(), [(x, 5.0)]);
+    solver.add_edit_variable(x, Strength::STRONG).unwrap();
+    assert_eq!(solver.fetch_changes(), [(x, 0.0)]);
+
+    solver.suggest_value(x, 9.0).unwrap();
+    assert_eq!(solver.get_value(x), 9.0);
+    solver.suggest_value(x, 0.0).unwrap();
+    assert_eq!(solver.fetch_changes(), []);
+    solver.reset();
+    assert!(!solver.has_edit_variable(&x));
+}
+
+#[test]
+fn a_variable_that_returns_at_zero_is_reported() {
+    let (x, mut solver) = (Variable::new(), Solver::new());
+    let far: Constraint = x | EQ(REQUIRED) | 100.0;
+    solver.add_constraint(far.clone()).unwrap();
+    assert_eq!(solver.fetch_changes(), [(x, 100.0)]);
+    solver.remove_constraint(&far).unwrap();
+    assert_eq!(solver.fetch_changes(), []);
+    solver.add_constraint(x | EQ(REQUIRED) | 0.0).unwrap();
+    assert_eq!(solver.fetch_changes(), [(x, 0.0)]);
+}
+
+#[test]
+fn misuse_gets_kasuaris_errors() {
+    fn shareable<T: Send + Sync>(value: T) -> T {
+        value
+    }
+    let (x, mut solver) = (Variable::new(), shareable(Solver::default()));
+    let (floor, twin): (Constraint, _) = (shareable(x | GE(REQUIRED) | 2.0), x | GE(REQUIRED) | 2.0);
+    solver.add_constraint(floor.clone()).unwrap();
+    assert!(solver.has_constraint(&floor) && !solver.has_constraint(&twin));
+    assert!(matches!(solver.add_constraint(floor), Err(AddConstraintError::DuplicateConstraint)));
+    assert!(matches!(
+        solver.add_constraint(x | LE(REQUIRED) | 1.0),
+        Err(AddConstraintError::UnsatisfiableConstraint)
+    ));
+    assert!(matches!(
+        solver.add_constraint(x | LE(REQUIRED) | f64::NAN),
+        Err(AddConstraintError::InternalSolverError(_))
+    ));
+    assert!(matches!(solver.remove_constraint(&twin), Err(RemoveConstraintError::UnknownConstraint)));
+    assert!(matches!(solver.add_edit_variable(x, REQUIRED), Err(AddEditVariableError::BadRequiredStrength)));
+    assert!(matches!(solver.suggest_value(x, 1.0), Err(SuggestValueError::UnknownEditVariable)));
+    assert!(matches!(solver.remove_edit_variable(x), Err(RemoveEditVariableError::UnknownEditVariable)));
+    solver.add_edit_variable(x, Strength::WEAK).unwrap();
+    assert!(matches!(
+        solver.add_edit_variable(x, Strength::WEAK),
+        Err(AddEditVariableError::DuplicateEditVariable)
+    ));
+    assert_eq!(solver.fetch_changes(), [(x, 2.0)]);
+}

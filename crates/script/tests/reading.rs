@@ -1,0 +1,163 @@
+//! Scripts as people save and type them.
+
+use hierarchy::{Comparator, Solver};
+use hierarchy_script::{Diagnostic, Player, Script, Stop};
+
+const CLEAN: &str = "# Größe\nvar left = 30\ngap: 2*mid == left + right\nright <= 100\nright - left >= 50 @ medium*2.5\n\
+                     stay left\nedit mid\nsuggest mid -1.5e1\nsolve\n";
+
+/// The last answer, in the order of first use.
+fn play(script: &Script) -> Result<Vec<(String, f64)>, Diagnostic> {
+    let mut player = Player::new(script, Comparator::LocallyError);
+    while let Some(stop) = player.advance()? {
+        if stop == Stop::Solve {
+            player.solve()?;
+        }
+    }
+    Ok(player
+        .variables()
+        .map(|(name, variable)| (name.to_owned(), player.solver().value(variable).unwrap()))
+        .collect())
+}
+
+fn values(bytes: impl AsRef<[u8]>) -> Vec<f64> {
+    let answer = Script::from_bytes(bytes.as_ref()).and_then(|script| play(&script));
+    answer.unwrap_or_else(|failure| panic!("{failure}")).into_iter().map(|(_, value)| value).collect()
+}
+
+fn failure(bytes: impl AsRef<[u8]>) -> Diagnostic {
+    Script::from_bytes(bytes.as_ref()).and_then(|script| play(&script)).unwrap_err()
+}
+
+#[test]
+fn encodings_and_line_ends_do_not_matter() {
+    let marked = format!("\u{feff}{CLEAN}");
+    let mut files = vec![CLEAN.chars().map(|character| character as u8).collect::<Vec<u8>>()];
+    for text in [CLEAN, &marked] {
+        files.extend(["\n", "\r\n", "\r"].map(|ending| text.replace('\n', ending).into_bytes()));
+        files.extend(
+            [u16::to_le_bytes, u16::to_be_bytes].map(|bytes| text.encode_utf16().flat_map(bytes).collect()),
+        );
+        files.extend(
+            [u32::to_le_bytes, u32::to_be_bytes]
+                .map(|bytes| text.chars().map(u32::from).flat_map(bytes).collect()),
+        );
+    }
+    for file in files {
+        assert_eq!(values(&file), [-40.0, -15.0, 10.0], "{file:?}");
+    }
+    assert_eq!(failure("x == 1\r\n\r\n\rx < 2").line(), 4);
+}
+
+#[test]
+fn other_spellings_give_the_same_answer() {
+    let spellings = [
+        (" ", "\t"),
+        (" ", "\u{a0} "),
+        ("==", "="),
+        ("<=", "≤"),
+        (">=", "≥"),
+        ("-", "−"),
+        ("2*mid", "2mid"),
+        ("2*mid", "mid*2"),
+        ("2*mid", "mid/0.5"),
+        ("2*mid == left + right", "mid == (left + right)/2"),
+        ("right - left >= 50", "-(left - right) >= 2(20 + 5)"),
+        ("right - left", "right + -left"),
+        ("stay", "STAY"),
+        ("medium", "Medium"),
+        ("medium", "500"),
+        ("solve\n", ""),
+        ("mid -1.5e1", "mid = -30/2"),
+        ("left", "左"),
+        ("right", "правый.край"),
+        ("mid", "मध्य"),
+        ("right", "end"),
+        ("gap", "edit"),
+    ];
+    for (clean, other) in spellings {
+        assert_eq!(values(CLEAN.replace(clean, other)), [-40.0, -15.0, 10.0], "{other}");
+    }
+    assert_eq!(values("caf\u{e9} >= 3\ncafe\u{301} == 0 @ weak"), [3.0]);
+    assert_eq!(values("solve == 2\nreset - 1 == solve\nreject -solve >= 0\n2e1 == 2e"), [2.0, 3.0, 10.0]);
+}
+
+#[test]
+fn what_is_unclear_gets_its_place_and_cause() {
+    let cases = [
+        ("x == 1,5", 6, "comma"),
+        ("x == 1 000", 8, "two numbers"),
+        ("x == 1_000", 6, "separators"),
+        ("x == 0x10", 6, "hexadecimal"),
+        ("x < 5", 3, "write `<=`"),
+        ("x => 5", 3, "write `>=`"),
+        ("x != 5", 3, "not linear"),
+        ("x*y == 1", 2, "product of two variables"),
+        ("1/x == 1", 2, "dividing by a variable"),
+        ("x/0 == 1", 2, "division by zero"),
+        ("1/2x == 1", 4, "divisor"),
+        ("0 <= x <= 5", 8, "one relation"),
+        ("x + 1", 6, "expected `==`"),
+        ("(x == 1", 4, "expected `)`"),
+        ("x == 1e999", 6, "too large"),
+        ("1e200*(1e200*x) == 1", 1, "too large"),
+        ("größe == 1 @ huge", 14, "level from 1 to 999"),
+        ("x == 1 @ 1000", 10, "level from 1 to 999"),
+        ("x == 1 @ weak*-1", 15, "must not be negative"),
+        ("x == 1 @ required*2", 18, "no weight"),
+        ("remove nothing", 8, "unknown label `nothing`"),
+        ("known: a >= 0", 1, "in use since line 1"),
+        ("var a = 1", 5, "before the first use"),
+        ("suggest a nan", 11, "finite number"),
+        ("sugest a 1", 1, "not a statement"),
+        ("solve now", 7, "end of the line"),
+        ("batch", 1, "no `end`"),
+        ("suggest a 1", 1, "say `edit a` first"),
+        ("edit a @ required", 1, "set LABEL = NUMBER"),
+        ("reject a >= 1", 1, "expected a refusal"),
+        (
+            "  a <= -2",
+            3,
+            "off by 2, given 1 other\n      a <= -2\n      ^\n  it conflicts with\n    line 1: known: a >= 0",
+        ),
+    ];
+    for (line, column, cause) in cases {
+        let failure = failure(format!("known: a >= 0  # a comment\n{line}"));
+        let message = failure.to_string();
+        assert_eq!((failure.line(), failure.column()), (2, column), "{message}");
+        assert!(message.contains(cause) && message.contains(line), "{message}");
+    }
+    assert!(failure(b"gr\xf6\xdfe == 1").to_string().contains("save the file as UTF-8"));
+}
+
+#[test]
+fn a_conflict_cites_batches_and_changes() {
+    let message = failure("a: x <= 9\nset a = 4\nbatch\n  y <= x\n  y >= 6\nend").to_string();
+    assert!(
+        message.starts_with("line 5, column 3: a required constraint cannot hold: it is off by 2"),
+        "{message}"
+    );
+    assert!(
+        message.ends_with("line 1: a: x <= 9 (changed on line 2: set a = 4)\n    line 4: y <= x"),
+        "{message}"
+    );
+}
+
+#[test]
+fn messages_are_short_and_cannot_steer_a_terminal() {
+    let message = failure(format!("{}\x1b[2J\u{202e}{}", "x + ".repeat(9999), "y".repeat(9999))).to_string();
+    assert!(message.len() < 600 && !message.contains(['\x1b', '\u{202e}']), "{message}");
+}
+
+#[test]
+fn limits_are_far_above_use_and_refuse_beyond() {
+    let terms: Vec<String> = (0..100_000).map(|number| format!("x{number}")).collect();
+    assert_eq!(values(format!("({})/2*4 == 10", terms.join(" + "))).iter().sum::<f64>(), 5.0);
+
+    let nested = |depth| format!("{}x{} == 1", "(".repeat(depth), ")".repeat(depth));
+    assert_eq!(values(nested(100)), [1.0]);
+    assert!(failure(nested(1_000_000)).to_string().contains("limit of 100"));
+    assert_eq!(values(format!("{}x == 1", "-".repeat(1_000_000))), [1.0]);
+    assert!(failure(" ".repeat(17 << 20)).to_string().contains("limit of 16 MiB"));
+    assert!(failure(vec![0; Script::SIZE_LIMIT + 1]).to_string().contains("limit of 256 MiB"));
+}

@@ -1,0 +1,117 @@
+//! Bounds on iterations, allocations and memory: the parts of speed that do not depend on a clock.
+
+use allocation_counter::measure;
+use hierarchy::{Comparator, Solver, Strength, constraint};
+use hierarchy_benches::families::Family;
+use hierarchy_script::Script;
+use hierarchy_tests::{assert_feasible, play, solvers};
+
+/// The iterations, allocations and peak bytes of a script.
+fn cost(text: &str, comparator: Comparator) -> [u64; 3] {
+    let (script, mut player) = (Script::parse(text).unwrap(), None);
+    let memory = measure(|| player = Some(play(&script, comparator, |_| {})));
+    let player = player.unwrap();
+    assert_feasible(player.solver());
+    [player.solver().statistics().iterations, memory.count_total, memory.bytes_max]
+}
+
+#[test]
+fn workloads_stay_within_their_counts() {
+    let generated = |family: Family| (format!("{family:?}"), family.script(256, 1));
+    let recorded = |name: &str| {
+        (
+            name.to_owned(),
+            std::fs::read_to_string(format!(
+                "{}/../benches/recordings/{name}.txt",
+                env!("CARGO_MANIFEST_DIR")
+            ))
+            .unwrap(),
+        )
+    };
+    // Iterations and allocations under each comparator, about a fifth above what they are.
+    let limits = [
+        (generated(Family::Row), [[720, 130], [720, 130], [640, 1600]]),
+        (generated(Family::Sliders), [[130, 98], [190, 110], [250, 220]]),
+        (generated(Family::Tree), [[1500, 340], [1900, 550], [1500, 2300]]),
+        (generated(Family::Grid), [[2100, 220], [2300, 210], [2500, 4600]]),
+        (generated(Family::Graph), [[1700, 130], [2100, 150], [480, 380]]),
+        (generated(Family::Random), [[380, 150], [330, 150], [310, 1600]]),
+        (recorded("enaml-basic-hbox"), [[26, 61], [26, 61], [41, 180]]),
+        (recorded("matplotlib-subfigures"), [[45, 140], [45, 140], [40, 230]]),
+        (recorded("ratatui-min3-exact-24"), [[170, 100], [160, 100], [160, 3200]]),
+    ];
+    let mut excesses = Vec::new();
+    for ((name, text), limits) in limits {
+        for (&comparator, [most_iterations, most_allocations]) in Comparator::ALL.iter().zip(limits) {
+            let [iterations, allocations, _] = cost(&text, comparator);
+            if iterations > most_iterations || allocations > most_allocations {
+                excesses
+                    .push(format!("{name} {comparator}: {iterations} iterations, {allocations} allocations"));
+            }
+        }
+    }
+    assert!(excesses.is_empty(), "{excesses:#?}");
+}
+
+#[test]
+fn memory_is_linear() {
+    for family in [Family::Row, Family::Sliders, Family::Grid, Family::Splitters] {
+        for &comparator in Comparator::ALL {
+            let [small, large] = [256, 4096].map(|size| cost(&family.script(size, 1), comparator)[2]);
+            assert!(large <= 20 * small, "{family:?} {comparator}: {small} and {large} bytes");
+        }
+    }
+}
+
+#[test]
+fn a_frame_that_keeps_its_basis_allocates_nothing() {
+    for (family, dragged) in [
+        (Family::Row, "edge256"),
+        (Family::Sliders, "s128"),
+        (Family::Graph, "n136"),
+        (Family::Splitters, "l128"),
+    ] {
+        for &comparator in Comparator::ALL {
+            let script = Script::parse(&family.script(256, 1)).unwrap();
+            let player = play(&script, comparator, |_| {});
+            let (mut solver, variable) =
+                (player.solver().clone(), player.variables().find(|named| named.0 == dragged).unwrap().1);
+            let (start, mut calm_frames) = (solver.value(variable).unwrap(), 0);
+            solver.edit(variable, Strength::STRONG).unwrap();
+            for frame in 1..200 {
+                let before = solver.statistics();
+                let memory = measure(|| {
+                    solver.suggest(variable, start + 0.1 * f64::from(frame)).unwrap();
+                    solver.solve().unwrap();
+                });
+                // The first frame also takes in the new edit.
+                if solver.statistics() == before && frame > 1 {
+                    assert_eq!(memory.count_total, 0, "{family:?} {comparator}, frame {frame}");
+                    calm_frames += 1;
+                }
+            }
+            assert!(calm_frames > 100, "{family:?} {comparator}: {calm_frames}");
+        }
+    }
+}
+
+#[test]
+fn a_new_constant_allocates_as_little_as_a_suggestion() {
+    for (mut solver, strength) in
+        solvers().flat_map(|solver| [(solver.clone(), Strength::REQUIRED), (solver, Strength::STRONG)])
+    {
+        let [width, half] = solver.variables([0.0; 2]).unwrap();
+        let window = solver
+            .add_all(&[constraint!(2 * half == width), constraint!(width == 10).with(strength)])
+            .unwrap()[1];
+        solver.solve().unwrap();
+        let before = solver.statistics();
+        let memory = measure(|| {
+            for size in 11..100 {
+                solver.set_constant(window, size.into()).unwrap();
+                assert_eq!(solver.solve().unwrap().len(), 2);
+            }
+        });
+        assert_eq!((memory.count_total, solver.statistics(), solver.value(half)), (0, before, Ok(49.5)));
+    }
+}

@@ -1,0 +1,103 @@
+//! Saved solvers. The fixtures are what released versions wrote, and must never be regenerated.
+
+use hierarchy::{Comparator, ConstraintId, Error, Hierarchy, Solver, Strength, Variable, constraint};
+use hierarchy_script::Script;
+use hierarchy_tests::{play, solved};
+
+const VERSION_1: &str = include_str!("../fixtures/saved/version-1.json");
+
+/// A document as a program would store it: a solver with live handles, then with stale ones.
+type Document = (Hierarchy, [Variable; 3], ConstraintId, Variable, ConstraintId);
+
+fn document() -> Document {
+    let mut solver = Hierarchy::new(Comparator::LeastSquares);
+    let [left, released, mid, right] = solver.variables([30.0, 0.0, 50.0, 70.0]).unwrap();
+    let removed = solver.add(constraint!(left == 1)).unwrap();
+    solver.add(constraint!(2 * mid == left + right)).unwrap();
+    let gap = solver.add(constraint!(left + 10 <= right)).unwrap();
+    solver.add(constraint!(100 - right >= 0).with(Strength::new(900).weight(0.1))).unwrap();
+    solver.stay(left, Strength::WEAK).unwrap();
+    solver.stay(right, Strength::WEAK).unwrap();
+    solver.edit(mid, Strength::STRONG).unwrap();
+    solver.remove(removed).unwrap();
+    solver.release(released).unwrap();
+    solver.name_variable(left, "left \"end\"").unwrap();
+    solver.name_constraint(gap, "gap").unwrap();
+    solver.set_budget(Some(500));
+    solver.suggest(mid, 60.0).unwrap();
+    solver.solve().unwrap();
+    solver.suggest(mid, 90.0).unwrap();
+    (solver, [left, mid, right], gap, released, removed)
+}
+
+#[test]
+fn version_1_opens_whole() {
+    let (mut solver, points, gap, released, removed): Document = serde_json::from_str(VERSION_1).unwrap();
+    assert_eq!(hierarchy_script::write(&solver), hierarchy_script::write(&document().0));
+    assert_eq!(solver.describe(gap).unwrap(), "gap: left \"end\" - v3 <= -10");
+    assert_eq!(points.map(|point| solver.value(point).unwrap()), [40.0, 60.0, 80.0]);
+    assert_eq!(solved(&mut solver, points), [80.0, 90.0, 100.0]);
+
+    solver.variable(0.0).unwrap();
+    solver.add(constraint!(points[0] >= 0)).unwrap();
+    assert_eq!(solver.value(released), Err(Error::UnknownVariable(released)));
+    assert_eq!(solver.remove(removed), Err(Error::UnknownConstraint(removed)));
+}
+
+#[test]
+fn the_format_that_is_written_is_version_1() {
+    assert_eq!(serde_json::to_string(&document()).unwrap(), VERSION_1.trim_end());
+}
+
+#[test]
+fn a_script_of_the_first_release_plays_as_it_did() {
+    let script = Script::parse(include_str!("../fixtures/saved/version-1.txt")).unwrap();
+    for &comparator in Comparator::ALL {
+        let mut widths = Vec::new();
+        play(&script, comparator, |player| {
+            widths.push(player.solver().value(player.variables().next().unwrap().1).unwrap())
+        });
+        assert_eq!(widths, [30.0, 45.0, 60.0, 20.0, 12.0, 12.0, 7.0]);
+    }
+}
+
+#[test]
+fn damaged_data_is_an_error_that_names_the_cause() {
+    let cases = [
+        ("\"version\":1", "\"version\":2", "format version 2"),
+        ("least-squares", "best", "unknown variant"),
+        ("[900,0.1]", "[1900,0.1]", "a level must be from 1 to 999"),
+        ("[900,0.1]", "[900,-0.1]", "must not be negative"),
+        ("\"id\":{\"index\":2,", "\"id\":{\"index\":1,", "missing or repeated"),
+        ("\"id\":{\"index\":2,", "\"id\":{\"index\":4000000000,", "missing or repeated"),
+        ("\"stay\":{\"index\":0,", "\"stay\":{\"index\":1,", "was released"),
+        ("\"stay\":{\"index\":0,", "\"stay\":{\"index\":3,", "already has a stay"),
+        ("\"budget\"", "\"fudget\"", "unknown field"),
+    ];
+    for (good, bad, cause) in cases {
+        let message =
+            serde_json::from_str::<Document>(&VERSION_1.replacen(good, bad, 1)).unwrap_err().to_string();
+        assert!(message.contains(cause), "{bad}: {message}");
+    }
+    for end in 0..VERSION_1.trim_end().len() {
+        assert!(serde_json::from_str::<Document>(&VERSION_1[..end]).is_err());
+    }
+}
+
+#[test]
+fn a_changed_digit_gives_an_error_or_a_working_solver() {
+    let mut opened = 0;
+    for (place, digit) in VERSION_1
+        .match_indices(char::is_numeric)
+        .flat_map(|(place, _)| ["0", "1", "7"].map(|digit| (place, digit)))
+    {
+        let text = [&VERSION_1[..place], digit, &VERSION_1[place + 1..]].concat();
+        if let Ok((mut solver, ..)) = serde_json::from_str::<Document>(&text) {
+            solver.set_budget(None);
+            solver.solve().unwrap();
+            hierarchy_tests::assert_feasible(&solver);
+            opened += 1;
+        }
+    }
+    assert!(opened > 0);
+}
