@@ -2,7 +2,7 @@
 
 use core::cmp::Ordering;
 
-use hierarchy_core::engine::{Sum, tolerance};
+use hierarchy_core::engine::tolerance;
 
 use crate::ranking::Ranking;
 
@@ -22,6 +22,11 @@ impl<R> Term<R> {
     #[inline]
     pub fn new(rank: R, value: f64) -> Self {
         Self { rank, value, scale: value.abs() }
+    }
+
+    #[inline(always)]
+    pub fn times(self, factor: f64) -> Self {
+        Self { value: self.value * factor, scale: self.scale * factor.abs(), ..self }
     }
 
     /// Whether adding or subtracting `weight` leaves a value that can be trusted.
@@ -92,39 +97,69 @@ impl<R: Ranking> Cost<R> {
         self.horizon < term.rank
     }
 
-    #[inline]
-    pub fn times(mut self, factor: f64) -> Self {
-        for term in &mut self.terms {
+    #[inline(always)]
+    pub fn scale(&mut self, factor: f64) {
+        for term in self.terms.iter_mut().take(self.len.into()) {
             (term.value, term.scale) = (term.value * factor, term.scale * factor.abs());
         }
-        self
+    }
+
+    #[inline(always)]
+    pub fn clear(&mut self) {
+        (self.len, self.horizon) = (0, R::default());
+    }
+
+    /// The only term, if there is just one and none is unknown. One level never gives more.
+    #[inline(always)]
+    pub fn sole_term(&self) -> Option<Term<R>> {
+        (self.len == 1 && self.is_complete()).then_some(self.terms[0])
     }
 
     /// Adds `factor * other`.
     #[inline(always)]
     pub fn add(&mut self, factor: f64, other: &Self) {
-        let (ours, theirs) = (&mut self.terms[0], &other.terms[0]);
-        if other.len == 1 && other.is_complete() {
-            let (value, scale) = (factor * theirs.value, factor.abs() * theirs.scale);
-            if self.len == 0 && self.horizon < theirs.rank {
-                (*ours, self.len) = (Term { rank: theirs.rank, value, scale }, 1);
-                return;
-            }
-            let sum =
-                Sum { value: ours.value + value, peak: if ours.scale > scale { ours.scale } else { scale } };
-            if self.len > 0 && ours.rank == theirs.rank {
-                if sum.value.abs() > tolerance::TRUST * sum.peak {
-                    (ours.value, ours.scale) = (sum.value, sum.peak);
-                    return;
-                } else if self.len == 1 && sum.value == 0.0 {
-                    self.len = 0;
-                    return;
-                }
-            }
+        match other.sole_term() {
+            Some(term) => self.add_term(term.times(factor)),
+            None if other.is_zero() => {}
+            None => self.merge(factor, other),
         }
-        self.merge(factor, other);
     }
 
+    /// Adds `value` at `rank`.
+    #[inline(always)]
+    pub fn add_at(&mut self, rank: R, value: f64) {
+        if value != 0.0 {
+            self.add_term(Term::new(rank, value));
+        }
+    }
+
+    #[inline(always)]
+    pub fn add_term(&mut self, term: Term<R>) {
+        let lead = &mut self.terms[0];
+        if self.len == 0 && self.horizon < term.rank {
+            (*lead, self.len) = (term, 1);
+            return;
+        }
+        if self.len > 0 && lead.rank == term.rank {
+            let (value, scale) =
+                (lead.value + term.value, if lead.scale > term.scale { lead.scale } else { term.scale });
+            if value.abs() > tolerance::TRUST * scale {
+                (lead.value, lead.scale) = (value, scale);
+                return;
+            } else if self.len == 1 && value == 0.0 {
+                self.len = 0;
+                return;
+            }
+        }
+        self.merge_term(term);
+    }
+
+    #[inline(never)]
+    fn merge_term(&mut self, term: Term<R>) {
+        self.merge(1.0, &Self { len: 1, horizon: R::default(), terms: [term; KEPT] });
+    }
+
+    #[inline]
     fn merge(&mut self, factor: f64, other: &Self) {
         let before = *self;
         (self.len, self.horizon) = (0, before.horizon.max(other.horizon));

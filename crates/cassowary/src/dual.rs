@@ -21,6 +21,29 @@ const PEER_RATIO: f64 = 16.0;
 /// How many new preferences may displace peers before the primal simplex is given the rest.
 const DISPLACEMENT_LIMIT: u32 = 192;
 
+/// A tight row that could be released, and what that costs for each unit by which the violated row moves.
+#[derive(Clone, Copy)]
+struct Offer<R> {
+    rate: Rate,
+    /// The direction in which it would be released.
+    release: f64,
+    /// The leading term of the cost; at the default rank if it is free.
+    lead: (R, f64),
+}
+
+#[inline(always)]
+fn compare_leads<R: Ranking>(a: (R, f64), b: (R, f64)) -> Ordering {
+    a.0.cmp(&b.0).then_with(|| {
+        if nearly_equal(a.1, b.1) {
+            Ordering::Equal
+        } else if a.1 < b.1 {
+            Ordering::Less
+        } else {
+            Ordering::Greater
+        }
+    })
+}
+
 impl<R: Ranking> Simplex<R> {
     /// The tight row to release so that the residual of `violated` moves in `direction`, or `None` to leave it
     /// violated.
@@ -31,21 +54,23 @@ impl<R: Ranking> Simplex<R> {
     pub fn choose_entry(&mut self, tableau: &mut Tableau, violated: RowId, direction: f64) -> Option<Rate> {
         let row = &tableau[violated];
         if row.is_required() {
-            return self.dual_ratio_test(tableau, direction).map(|(choice, _)| choice);
+            return self.dual_ratio_test(tableau, direction).map(|offer| offer.rate);
         }
         let (is_new, is_left_to_primal) =
             (row.side() == Side::Zero, self.displacements >= DISPLACEMENT_LIMIT);
         if is_left_to_primal && !is_new {
             return None;
         }
-        let (choice, ratio) = self.dual_ratio_test(tableau, direction)?;
+        let offer @ Offer { rate: choice, .. } = self.dual_ratio_test(tableau, direction)?;
         let rival = &tableau[choice.row];
         let displaces = is_new && R::of(rival) == R::of(row) && rival.weight() * PEER_RATIO > row.weight();
         if displaces && is_left_to_primal {
             return None;
         }
         let penalty = slope::<R>(row, Side::towards(-direction)) - slope::<R>(row, row.side());
-        let pays = match ratio.compare(&Cost::single(R::of(row), penalty.abs())) {
+        let (rank, penalty) = (R::of(row), penalty.abs());
+        let in_full = || self.ratio(tableau, offer).compare(&Cost::single(rank, penalty));
+        let pays = match compare_leads(offer.lead, (rank, penalty)).then_with(in_full) {
             Ordering::Equal => self.oldest_gains(tableau, violated, choice.row, direction * choice.value),
             order => order.is_lt(),
         };
@@ -53,38 +78,56 @@ impl<R: Ranking> Simplex<R> {
         pays.then_some(choice)
     }
 
-    /// The entry of the pivot row that moves its residual in `direction` at the least cost for each unit, and
-    /// that cost.
-    #[inline]
-    fn dual_ratio_test(&self, tableau: &Tableau, direction: f64) -> Option<(Rate, Cost<R>)> {
-        let mut best: Option<(Rate, Cost<R>)> = None;
+    /// The cheapest way to move the residual of the pivot row in `direction`.
+    #[inline(always)]
+    fn dual_ratio_test(&self, tableau: &Tableau, direction: f64) -> Option<Offer<R>> {
+        let mut best: Option<Offer<R>> = None;
         for &rate in tableau.pivot_row() {
             let release = if direction * rate.value > 0.0 { 1.0 } else { -1.0 };
             if !tableau[rate.row].can_move(release) {
                 continue;
             }
-            let (size, reduced_cost) = (rate.value.abs(), || self.reduced_cost(tableau, rate.row, release));
             // A cost that is already negative counts as 0, and is left to the primal simplex.
             let lead = self.leading_cost(tableau, rate.row, release).filter(|&(_, value)| value > 0.0);
-            let ratio = || if lead.is_some() { reduced_cost().times(1.0 / size) } else { Cost::default() };
-            let wins = best.as_ref().is_none_or(|(rival, least)| {
-                let order = match (lead, least.lead()) {
-                    (None, None) => by_merit(tableau, rate, *rival),
-                    (None, Some(_)) => Ordering::Less,
-                    (Some(_), None) => Ordering::Greater,
-                    (Some((rank, _)), Some(theirs)) if rank != theirs.rank => rank.cmp(&theirs.rank),
-                    (Some((_, value)), Some(theirs)) if nearly_equal(value, theirs.value * size) => {
-                        ratio().compare(least).then_with(|| by_age(tableau, rate, *rival))
-                    }
-                    (Some((_, value)), Some(theirs)) => value.total_cmp(&(theirs.value * size)),
-                };
-                order.is_lt()
-            });
-            if wins {
-                best = Some((rate, ratio()));
+            let offer = Offer {
+                rate,
+                release,
+                lead: lead.map_or((R::default(), 0.0), |(rank, value)| (rank, value / rate.value.abs())),
+            };
+            let beats = |rival: Offer<R>| {
+                compare_leads(offer.lead, rival.lead).then_with(|| self.break_tie(tableau, offer, rival))
+            };
+            if best.is_none_or(|rival| beats(rival).is_lt()) {
+                best = Some(offer);
             }
         }
         best
+    }
+
+    /// Orders offers whose leading terms are equal.
+    #[inline]
+    fn break_tie(&self, tableau: &Tableau, a: Offer<R>, b: Offer<R>) -> Ordering {
+        if a.lead.1 == 0.0 {
+            return by_merit(tableau, a.rate, b.rate);
+        }
+        let is_plain = |Offer { rate, lead: (rank, _), .. }| {
+            let (row, gradient) = (&tableau[rate.row], &self.objective[rate.row].gradient);
+            (R::of(row) == rank || !row.is_preference())
+                && (gradient.is_zero() || gradient.sole_term().is_some_and(|term| term.rank == rank))
+        };
+        let by_cost = if is_plain(a) && is_plain(b) {
+            Ordering::Equal
+        } else {
+            self.ratio(tableau, a).compare(&self.ratio(tableau, b))
+        };
+        by_cost.then_with(|| by_age(tableau, a.rate, b.rate))
+    }
+
+    /// The whole cost of an offer.
+    fn ratio(&self, tableau: &Tableau, offer: Offer<R>) -> Cost<R> {
+        let mut cost = self.reduced_cost(tableau, offer.rate.row, offer.release);
+        cost.scale(1.0 / offer.rate.value.abs());
+        cost
     }
 
     /// Whether, of the preferences whose errors change as `released` moves in `direction` to mend `violated`,

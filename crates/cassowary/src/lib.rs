@@ -21,6 +21,7 @@ use simplex::Simplex;
 
 /// A [`Solver`] for the locally-error and weighted-sum comparators.
 #[derive(Clone, Debug)]
+#[repr(C)] // The system comes first in every solver, so the facade finds it without a branch.
 pub struct Cassowary {
     system: System,
     simplex: Comparator,

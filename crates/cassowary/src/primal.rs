@@ -53,8 +53,11 @@ impl<R: Ranking> Simplex<R> {
             true
         } else if row.is_preference() && (row.is_equality() || lead.value > 0.0) {
             let weight = R::weight(row);
+            let is_exact = |weight| lead.value.abs() == weight && entry.gradient.sole_term().is_some();
             lead.rank < own_rank
-                || (lead.rank == own_rank && lead.value.abs() < weight && lead.is_clear_of(weight))
+                || (lead.rank == own_rank
+                    && lead.value.abs() <= weight
+                    && (lead.is_clear_of(weight) || is_exact(weight)))
         } else {
             false
         };
@@ -231,7 +234,7 @@ impl<R: Ranking> Simplex<R> {
         sort_shares(&mut shares);
         for band in bands(&shares) {
             tableau.solve_combination(band.iter().map(|share| share.rate));
-            self.update_gradients(tableau, 1.0, &Cost::single(band[0].rank, 1.0));
+            self.update_gradients_by(tableau, Term::new(band[0].rank, 1.0));
         }
         self.shares = shares;
     }

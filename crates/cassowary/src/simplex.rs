@@ -98,6 +98,9 @@ impl<R: Ranking> Simplex<R> {
             }
             None if own == 0.0 => None,
             _ if gradient.top_rank() < rank => Some((rank, own)),
+            Some(lead) if lead.rank == rank && lead.value.abs() == own && gradient.sole_term().is_some() => {
+                Some((rank, own + direction * lead.value)).filter(|lead| lead.1 != 0.0)
+            }
             _ => self.reduced_cost(tableau, id, direction).lead().map(|lead| (lead.rank, lead.value)),
         }
     }
@@ -105,10 +108,22 @@ impl<R: Ranking> Simplex<R> {
     /// Adds `factor * change` times the pivot row to the gradients.
     #[inline]
     pub fn update_gradients(&mut self, tableau: &Tableau, factor: f64, change: &Cost<R>) {
+        match change.sole_term() {
+            Some(term) => self.update_gradients_by(tableau, term.times(factor)),
+            None => self.update_each(tableau, |gradient, rate| gradient.add(factor * rate, change)),
+        }
+    }
+
+    pub fn update_gradients_by(&mut self, tableau: &Tableau, change: Term<R>) {
+        self.update_each(tableau, |gradient, rate| gradient.add_term(change.times(rate)));
+    }
+
+    #[inline(always)]
+    fn update_each(&mut self, tableau: &Tableau, update: impl Fn(&mut Cost<R>, f64)) {
         for rate in tableau.pivot_row() {
             let row = &tableau[rate.row];
             if !row.is_rigid() && row.is_tight() {
-                self.objective[rate.row].gradient.add(factor * rate.value, change);
+                update(&mut self.objective[rate.row].gradient, rate.value);
                 self.review(tableau, rate.row);
             }
         }
@@ -197,35 +212,38 @@ impl<R: Ranking> Method for Simplex<R> {
     fn pivoted(&mut self, tableau: &mut Tableau, pivot: Pivot) {
         self.cover(tableau);
         let (tightened, released) = (pivot.tightened, pivot.released.row);
-        let old_slope = Cost::single(
-            R::of(&tableau[tightened]),
-            slope::<R>(&tableau[tightened], tableau[tightened].side()),
-        );
-        let mut theta = Cost::single(R::of(&tableau[released]), slope::<R>(&tableau[released], pivot.side));
-        theta.add(1.0, &core::mem::take(&mut self.objective[released].gradient));
-        theta = theta.times(1.0 / pivot.released.value);
+        let slope_of = |row: &Row| (R::of(row), slope::<R>(row, row.side()));
+        let ((rank, old_slope), (released_rank, new_slope)) =
+            (slope_of(&tableau[tightened]), slope_of(&tableau[released]));
+        let mut theta = Cost::default();
+        theta.add(1.0, &self.objective[released].gradient);
+        self.objective[released].gradient.clear();
+        theta.add_at(released_rank, new_slope);
+        theta.scale(1.0 / pivot.released.value);
         if tableau[released].is_rigid() || (theta.lead().is_none() && !theta.is_complete()) {
             tableau.solve_column(tightened);
             theta = self.cost_along_column(tableau, 1.0, None);
-            theta.add(1.0, &old_slope);
+            theta.add_at(rank, old_slope);
         }
         if !theta.is_zero() {
             self.update_gradients(tableau, -1.0, &theta);
         }
         if !tableau[tightened].is_rigid() {
-            theta.add(-1.0, &old_slope);
-            self.objective[tightened].gradient = theta;
+            let gradient = &mut self.objective[tightened].gradient;
+            gradient.clear();
+            gradient.add(1.0, &theta);
+            gradient.add_at(rank, -old_slope);
             self.review(tableau, tightened);
         }
     }
 
     fn turning(&mut self, tableau: &mut Tableau, id: RowId, side: Side) {
         let row = &tableau[id];
-        let change = Cost::single(R::of(row), slope::<R>(row, side) - slope::<R>(row, row.side()));
-        if !change.is_zero() {
+        let change = Term::new(R::of(row), slope::<R>(row, side) - slope::<R>(row, row.side()));
+        if change.value != 0.0 {
             self.cover(tableau);
             tableau.solve_row(id);
-            self.update_gradients(tableau, 1.0, &change);
+            self.update_gradients_by(tableau, change);
         }
     }
 

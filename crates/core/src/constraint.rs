@@ -49,13 +49,13 @@ impl Constraint {
     }
 
     /// The required constraint `terms RELATION constant`: the fastest way to make one from data.
-    #[inline]
+    #[inline(always)]
     pub fn from_terms(
         terms: impl IntoIterator<Item = (Variable, f64)>,
         relation: Relation,
         constant: f64,
     ) -> Self {
-        let difference = Expression { terms: terms.into_iter().collect(), constant: -constant };
+        let difference = Expression { constant: -constant, ..terms.into_iter().collect() };
         Self { difference, relation, strength: Strength::REQUIRED }
     }
 

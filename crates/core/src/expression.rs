@@ -6,13 +6,16 @@ use smallvec::SmallVec;
 
 use crate::Variable;
 
+/// The most terms that an expression holds without allocating.
+const INLINE: usize = 5;
+
 /// A sum of `coefficient * variable` terms and a constant.
 ///
 /// Build one from variables and `f64` or `i32` numbers with `+`, `-`, `*`, `/` and `sum`, or collect it from
 /// `(variable, coefficient)` pairs. A variable may repeat or cancel. Short expressions do not allocate.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Expression {
-    pub(crate) terms: SmallVec<[(Variable, f64); 5]>,
+    pub(crate) terms: SmallVec<[(Variable, f64); INLINE]>,
     pub(crate) constant: f64,
 }
 
@@ -67,9 +70,17 @@ impl From<&Self> for Expression {
 }
 
 impl FromIterator<(Variable, f64)> for Expression {
-    #[inline]
+    #[inline(always)]
     fn from_iter<I: IntoIterator<Item = (Variable, f64)>>(terms: I) -> Self {
-        Self { terms: terms.into_iter().collect(), constant: 0.0 }
+        // Filling an array is several times faster than extending a `SmallVec`.
+        let (mut terms, mut first) =
+            (terms.into_iter(), [(Variable { index: 0, generation: 0 }, 0.0); INLINE]);
+        let count = first.iter_mut().zip(&mut terms).map(|(place, term)| *place = term).count();
+        let mut all = SmallVec::from_buf_and_len(first, count);
+        if count == INLINE {
+            all.extend(terms);
+        }
+        Self { terms: all, constant: 0.0 }
     }
 }
 

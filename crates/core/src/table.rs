@@ -55,12 +55,9 @@ impl<I: Id, T> Table<I, T> {
     }
 
     /// Puts `item` in the place of `id`, which is an existing id or the next one.
-    #[inline]
+    #[inline(always)]
     pub fn put(&mut self, id: I, item: T) {
-        match self.0.get_mut(id.index()) {
-            Some(place) => *place = item,
-            None => self.0.push(item),
-        }
+        if id.index() < self.0.len() { self.0[id.index()] = item } else { self.0.push(item) }
     }
 
     /// Extends the table with default items to `len`. If it has to grow, it makes room for `capacity`.
@@ -70,7 +67,7 @@ impl<I: Id, T> Table<I, T> {
         T: Clone + Default,
     {
         if self.0.len() < len {
-            self.0.reserve_exact(capacity.saturating_sub(self.0.len()));
+            make_room(&mut self.0, capacity);
             self.0.resize(len, T::default());
         }
     }
@@ -117,4 +114,10 @@ impl<I: Id, T> IndexMut<I> for Table<I, T> {
     fn index_mut(&mut self, id: I) -> &mut T {
         &mut self.0[id.index()]
     }
+}
+
+/// Lets `list` hold `len` items without allocating.
+#[inline]
+pub(crate) fn make_room<T>(list: &mut Vec<T>, len: usize) {
+    list.reserve_exact(len.saturating_sub(list.len()));
 }

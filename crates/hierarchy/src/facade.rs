@@ -37,6 +37,7 @@ pub struct Hierarchy {
 
 #[derive(Clone)]
 #[allow(clippy::large_enum_variant, reason = "a box would cost every call, and solvers are few")]
+#[repr(u8)]
 enum Algorithm {
     Cassowary(Cassowary),
     #[cfg(feature = "least-squares")]

@@ -25,6 +25,7 @@ use active_set::ActiveSet;
 
 /// A [`Solver`] that, within a level, minimises the sum of weight × error².
 #[derive(Clone, Debug, Default)]
+#[repr(C)] // The system comes first in every solver, so the facade finds it without a branch.
 pub struct Qoca {
     system: System,
     active_set: ActiveSet,

@@ -133,7 +133,7 @@ impl ActiveSet {
     fn retreat(&mut self, tableau: &mut Tableau, bland: bool) -> Result<Option<(RowId, f64)>, Halt> {
         self.search.blockers.clear();
         while let Some(row) = self.newton.suspects.pop().or_else(|| tableau.next_disturbed_requirement()) {
-            self.search.blockers.extend(tableau.violation(row)?.map(|residual| (row, residual)));
+            self.search.blockers.extend(tableau.violation(row)?.map(|residual| (row, residual.value)));
         }
         if self.search.blockers.is_empty() {
             return Ok(None);

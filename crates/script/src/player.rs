@@ -231,7 +231,7 @@ impl<'a> Player<'a> {
         Ok(())
     }
 
-    #[inline]
+    #[inline(always)]
     fn constraint(&self, form: u32) -> Constraint {
         let form = &self.script.forms[form as usize];
         let terms = self.script.terms[form.terms.start as usize..form.terms.end as usize].iter();

@@ -59,7 +59,7 @@ impl System {
     }
 
     /// Takes the tableau to an optimum, without making that the answer.
-    #[inline]
+    #[inline(always)]
     pub(super) fn optimise(&mut self, method: &mut dyn Method) -> Result<(), Error> {
         self.tableau.reserve_lists();
         for column in self.suggested.drain(..) {
@@ -68,6 +68,9 @@ impl System {
             if let Some(row) = record.edit {
                 self.tableau.retarget(row, -record.target);
             }
+        }
+        if self.tableau.is_still_optimal() {
+            return Ok(());
         }
         self.retrying(method, |this, method| {
             method.optimise(&mut this.tableau).map_err(|halt| this.error_of(halt))

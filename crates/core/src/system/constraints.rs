@@ -115,7 +115,7 @@ impl System {
     }
 
     /// Gives a handle to a row that is a preference, or required and known to hold.
-    #[inline]
+    #[inline(always)]
     fn admit(&mut self, method: &mut dyn Method, row: RowId, constraint: &Constraint) -> ConstraintId {
         let id = self.register(row, Role::Plain, constraint.relation, constraint.strength);
         if !constraint.strength.is_required() {

@@ -89,6 +89,7 @@ impl System {
         let id = self.register(row, Role::Edit(variable), Relation::Equal, strength);
         let record = &mut self.variables[column];
         (record.edit, record.target) = (Some(row), value);
+        self.tableau.expect_glides();
         self.tableau.activate(method, row);
         self.tableau.relieve_anchor(method, column, row);
         Ok(id)

@@ -9,7 +9,7 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use super::{ColumnId, Rate, RowId, Side, Tableau};
-use crate::tolerance;
+use crate::{sum::Sum, table::make_room, tolerance};
 
 /// A glide is not used for a constant this many times smaller than the one it was made at, beside which the
 /// rounding errors of its intercepts would be large.
@@ -48,6 +48,8 @@ pub(super) struct Glides {
     /// The loose rows that limit a glide, and the anchors of its columns. They are flagged.
     claimed: Vec<RowId>,
     is_outdated: bool,
+    /// Whether glides are all that happened since the last answer.
+    is_undisturbed: bool,
     /// Edits that this frame moved without a glide.
     wanted: smallvec::SmallVec<[RowId; GLIDE_LIMIT]>,
 
@@ -61,13 +63,13 @@ impl Glides {
     /// Notes that something changed other than by a glide.
     #[inline]
     pub fn outdate(&mut self) {
-        self.is_outdated = true;
+        (self.is_outdated, self.is_undisturbed) = (true, false);
     }
 
     pub fn reserve(&mut self, rows: usize, columns: usize) {
-        self.glides.reserve(GLIDE_LIMIT - self.glides.len());
-        self.lines.reserve(columns.saturating_sub(self.lines.len()));
-        self.claimed.reserve(rows.saturating_sub(self.claimed.len()));
+        make_room(&mut self.glides, GLIDE_LIMIT);
+        make_room(&mut self.lines, columns);
+        make_room(&mut self.claimed, rows);
     }
 }
 
@@ -111,6 +113,13 @@ impl Tableau {
             self.plan_wanted_glides();
         }
         self.glides.wanted.clear();
+        self.glides.is_undisturbed = true;
+    }
+
+    /// Whether the basis is known to be optimal and the values fresh.
+    #[inline]
+    pub(crate) fn is_still_optimal(&self) -> bool {
+        self.glides.is_undisturbed && self.required.is_empty() && self.preferred.is_empty()
     }
 
     fn plan_wanted_glides(&mut self) {
@@ -166,7 +175,7 @@ impl Tableau {
         for place in 0..self.direction.len() {
             // Raising the constant moves the values as lowering the residual does.
             let (column, speed) = (self.direction[place].0, -self.direction[place].1);
-            let mut intercept = crate::sum::Sum::of(self.matrix.columns[column].value);
+            let mut intercept = Sum::of(self.matrix.columns[column].value);
             intercept.add(-speed * now);
             self.claim(self.anchor(column)).filter(|()| speed.abs().max(intercept.peak) < most)?;
             self.glides.lines.push(Line { column, intercept: intercept.beyond(tolerance::ROUNDING), speed });

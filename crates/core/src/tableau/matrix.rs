@@ -91,7 +91,7 @@ impl Matrix {
     }
 
     /// Starts a loose row without entries.
-    #[inline]
+    #[inline(always)]
     pub fn open_row(&mut self, constant: f64, equality: bool, priority: Priority) -> RowId {
         let (id, listed) = match self.vacant_rows.pop() {
             Some(id) => (id, self.rows[id].listed),

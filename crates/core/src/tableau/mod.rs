@@ -101,6 +101,7 @@ pub struct Tableau {
     // Scratch.
     /// The number of rows that the lists have room for.
     reserved: usize,
+    expects_glides: bool,
     frontier: Frontier,
     shortcuts: Shortcuts,
     pivot_row: Vec<Rate>,
@@ -118,9 +119,10 @@ impl Tableau {
             journal: Journal::default(),
             glides: Glides::default(),
             reserved: 0,
+            expects_glides: false,
             is_perturbed: false,
             largest_value: 0.0,
-            stale: Vec::with_capacity(16),
+            stale: Vec::with_capacity(48),
             moved: Vec::with_capacity(64),
             required: Watch::new(true),
             preferred: Watch::new(false),

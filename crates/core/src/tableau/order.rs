@@ -199,11 +199,14 @@ impl Order {
     }
 
     /// Closes the gaps once most positions are unused.
-    #[inline]
+    #[inline(always)]
     fn compact_if_sparse(&mut self, matrix: &mut Matrix, blocks: &Blocks) {
-        if self.columns.len() < 2 * matrix.columns.len() + 128 {
-            return;
+        if self.columns.len() >= 2 * matrix.columns.len() + 128 {
+            self.compact(matrix, blocks);
         }
+    }
+
+    fn compact(&mut self, matrix: &mut Matrix, blocks: &Blocks) {
         let mut kept = 0;
         for old in 0..self.columns.len() {
             let id = self.columns[old];

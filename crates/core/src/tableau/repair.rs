@@ -106,7 +106,7 @@ impl Tableau {
     fn screen(&mut self, repair: &Repair) -> Result<(), Halt> {
         while let Some(row) = self.required.next_suspect(&mut self.matrix.rows) {
             if let Some(error) = self.violation(row)? {
-                let urgency = if repair.bland { 0 } else { error.abs().to_bits() };
+                let urgency = if repair.bland { 0 } else { error.value.abs().to_bits() };
                 self.required.accuse(row, &mut self.matrix.rows[row], urgency);
             }
         }
@@ -124,16 +124,20 @@ impl Tableau {
     }
 
     /// The residual of `row`, if it is loose and the present values put it on the wrong side.
-    #[inline]
-    pub fn violation(&self, row: RowId) -> Result<Option<f64>, Halt> {
+    #[inline(always)]
+    pub fn violation(&self, row: RowId) -> Result<Option<Sum>, Halt> {
         if self[row].is_tight() || self[row].side == Side::Free {
             return Ok(None);
         }
-        let residual = self.residual(row).beyond(tolerance::BOUNDARY);
-        match self[row].side.excludes(residual) {
-            _ if residual.is_nan() => Err(Halt::Overflow),
-            true if residual.is_infinite() => Err(Halt::Overflow),
-            violated => Ok(violated.then_some(residual)),
+        let residual = self.residual(row);
+        if residual.value.is_finite() {
+            return Ok(self[row].side.excludes(residual.beyond(tolerance::BOUNDARY)).then_some(residual));
+        }
+        // A bound that is far away may overflow and still hold.
+        if residual.value.is_nan() || self[row].side.excludes(residual.value) {
+            Err(Halt::Overflow)
+        } else {
+            Ok(None)
         }
     }
 
@@ -149,10 +153,8 @@ impl Tableau {
     /// One iteration: deals with `row`, if it is still violated.
     fn mend(&mut self, method: &mut dyn Method, row: RowId, repair: &mut Repair) -> Result<(), Halt> {
         let fresh = self.stale.is_empty();
-        let seen = self.violation(row)?;
-        if seen.is_none() {
-            return Ok(()); // If stale values hide a violation, refreshing them will list the row again.
-        }
+        // If stale values hide a violation, refreshing them will list the row again.
+        let Some(seen) = self.violation(row)? else { return Ok(()) };
         repair.credit = repair.credit.saturating_sub(WORK_PER_PIVOT);
         let is_enforced = self[row].is_required() || repair.preferences == Preferences::Enforce;
         if is_enforced && (fresh || self[row].side == Side::Zero) {
@@ -165,7 +167,8 @@ impl Tableau {
         }
         self.solve_row(row);
         repair.credit = repair.credit.saturating_sub(4 * self.pivot_row.len());
-        let implied = self.implied_residual(row);
+        let is_plain = fresh && seen.value.abs() > tolerance::DOUBT * seen.peak.max(self.largest_value);
+        let implied = if is_plain { seen } else { self.implied_residual(row) };
         if !implied.value.is_finite() {
             return Err(Halt::Overflow);
         }
@@ -196,7 +199,8 @@ impl Tableau {
             }
             return Ok(());
         }
-        let scale = implied.peak.min(self.residual(row).peak.max(1.0));
+        let implied = self.implied_residual(row);
+        let scale = implied.peak.min(seen.peak.max(1.0));
         if implied.value.abs() > tolerance::CONTRADICTION * scale {
             return Err(Halt::Contradiction(row));
         }

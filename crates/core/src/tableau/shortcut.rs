@@ -58,10 +58,8 @@ impl Tableau {
         if self.shortcuts.pivots != self.pivots {
             self.begin_sketches();
         }
-        self.pivot_row.clear();
-        self.pivot_row_owner = None;
+        self.start_backward();
         let [entry] = *self.matrix.row_entries(row) else {
-            self.frontier.start_backward(self.order.len());
             self.spread_backward(row, 1.0, u32::MAX);
             return self.finish_sketch();
         };
@@ -76,7 +74,6 @@ impl Tableau {
         if let Some(Shortcut { sketch: Some((first, end)), .. }) = self.shortcuts.by_column[id.index()] {
             self.pivot_row.extend_from_slice(&self.shortcuts.sketches[first as usize..end as usize]);
         } else {
-            self.frontier.start_backward(self.order.len());
             self.matrix.columns[id].sum.add(1.0);
             self.frontier.insert(self.matrix.columns[id].position);
             self.finish_sketch();

@@ -4,7 +4,7 @@ use super::matrix::{Column, ColumnId, EntryId};
 use super::order::Order;
 use super::{Blocks, Pivot, Priority, Rate, RowId, Side, Tableau};
 use crate::method::Method;
-use crate::table::{CAPACITY, Id};
+use crate::table::{CAPACITY, Id, make_room};
 use crate::{sum::Sum, tolerance};
 
 impl Tableau {
@@ -236,14 +236,27 @@ impl Tableau {
     #[inline]
     pub(crate) fn reserve_lists(&mut self) {
         if self.reserved < self.matrix.rows.len() || self.moved.capacity() < self.matrix.columns.len() {
-            self.reserved = self.row_capacity();
-            let (rows, columns) = (self.reserved, self.matrix.columns.capacity());
-            self.moved.reserve(columns - self.moved.len());
-            self.stale.reserve(columns.saturating_sub(self.stale.len()));
-            self.direction.reserve(columns.saturating_sub(self.direction.len()));
-            self.pivot_column.reserve(rows.saturating_sub(self.pivot_column.len()));
-            self.required.reserve(rows);
-            self.preferred.reserve(rows);
+            self.grow_lists();
+        }
+    }
+
+    /// Notes that there is an edit, which may glide.
+    pub(crate) fn expect_glides(&mut self) {
+        if !core::mem::replace(&mut self.expects_glides, true) {
+            self.reserved = 0;
+        }
+    }
+
+    fn grow_lists(&mut self) {
+        self.reserved = self.row_capacity();
+        let (rows, columns) = (self.reserved, self.matrix.columns.capacity());
+        make_room(&mut self.moved, columns);
+        make_room(&mut self.stale, columns);
+        self.required.reserve(rows);
+        self.preferred.reserve(rows);
+        if self.expects_glides {
+            make_room(&mut self.direction, columns);
+            make_room(&mut self.pivot_column, rows);
             self.glides.reserve(rows, columns);
         }
     }

@@ -37,49 +37,51 @@ impl Tableau {
     /// Expresses a weighted sum of residuals by those of the tight rows.
     #[inline]
     pub fn solve_combination(&mut self, combination: impl IntoIterator<Item = Rate>) {
-        self.frontier.start_backward(self.order.len());
+        self.start_backward();
         for Rate { row, value } in combination {
             self.spread_backward(row, value, u32::MAX);
         }
-        self.substitute_backward(|_, _, _| None);
+        self.finish_backward();
+    }
+
+    fn finish_backward(&mut self) {
+        while let Some(position) = self.frontier.pop_last() {
+            self.visit_backward(position);
+        }
     }
 
     /// Like [`Tableau::solve_row`], but stops at the first sound entry of an anchor that `is_idle`, and returns
     /// it. No release is cheaper, and the rest of the row may be as long as the whole layout.
     #[inline]
     pub(super) fn solve_row_until(&mut self, row: RowId, is_idle: impl Fn(RowId) -> bool) -> Option<Rate> {
-        self.frontier.start_backward(self.order.len());
-        self.spread_backward(row, 1.0, u32::MAX);
-        let scale = self.matrix.largest_coefficient(row);
-        let find = |matrix: &Matrix, row, position| matrix.idle_anchor(row, position, scale, &is_idle);
-        let found = find(&self.matrix, row, u32::MAX).or_else(|| self.substitute_backward(find));
-        self.pivot_row_owner = found.is_none().then_some(row);
-        if let Some(rate) = found {
-            self.abandon_substitution();
-            self.pivot_row.clear();
-            self.pivot_row.push(rate);
+        self.start_backward();
+        let (mut anchored, mut position) = (self.spread_backward(row, 1.0, u32::MAX), u32::MAX);
+        loop {
+            let entry = anchored.and_then(|column| self.matrix.complete_entry(column, row, position));
+            if let Some(rate) = entry.filter(|rate| is_idle(rate.row)) {
+                self.abandon_substitution();
+                self.pivot_row.clear();
+                self.pivot_row.push(rate);
+                return Some(rate);
+            }
+            let Some(next) = self.frontier.pop_last() else {
+                self.pivot_row_owner = Some(row);
+                return None;
+            };
+            (anchored, position) = (self.visit_backward(next), next);
         }
-        found
     }
 
-    /// Visits the frontier from the last position, until `stop` finds something in a row that was just spread.
     #[inline]
-    fn substitute_backward(&mut self, stop: impl Fn(&Matrix, RowId, u32) -> Option<Rate>) -> Option<Rate> {
+    pub(super) fn start_backward(&mut self) {
         self.pivot_row.clear();
         self.pivot_row_owner = None;
-        while let Some(position) = self.frontier.pop_last() {
-            if let Some(found) =
-                self.visit_backward(position).and_then(|row| stop(&self.matrix, row, position))
-            {
-                return Some(found);
-            }
-        }
-        None
+        self.frontier.start_backward(self.order.len());
     }
 
-    /// Finds the entries for the column or block at `position`. Returns the row, if it spread a single one.
+    /// Finds the entries for the column or block at `position`. Returns an anchored column that this reached.
     #[inline(always)]
-    pub(super) fn visit_backward(&mut self, position: u32) -> Option<RowId> {
+    pub(super) fn visit_backward(&mut self, position: u32) -> Option<ColumnId> {
         let column = &mut self.matrix.columns[self.order.at(position)];
         if let Some(block) = column.block {
             self.substitute_block_backward(block, position);
@@ -90,11 +92,7 @@ impl Tableau {
             return None;
         }
         self.pivot_row.push(Rate { row, value });
-        if row == column.anchor {
-            return None;
-        }
-        self.spread_backward(row, -value, position);
-        Some(row)
+        if row == column.anchor { None } else { self.spread_backward(row, -value, position) }
     }
 
     fn substitute_block_backward(&mut self, block: BlockId, position: u32) {
@@ -116,17 +114,25 @@ impl Tableau {
         }
     }
 
-    /// Adds `multiple` times `row` to the sums of its columns before `position`.
+    /// Adds `multiple` times `row` to the sums of its columns before `position`. Returns the newest of them that
+    /// is held by its anchor.
     #[inline(always)]
-    pub(super) fn spread_backward(&mut self, row: RowId, multiple: f64, position: u32) {
+    pub(super) fn spread_backward(&mut self, row: RowId, multiple: f64, position: u32) -> Option<ColumnId> {
         let Matrix { rows, columns, entries, .. } = &mut self.matrix;
+        let mut anchored = None;
         for entry in entries.of(&rows[row]) {
             let column = &mut columns[entry.column];
             if column.position < position {
                 column.sum.add(multiple * entry.coefficient);
                 self.frontier.insert(column.position);
+                anchored = if column.definition == column.anchor {
+                    anchored.max(Some(entry.column))
+                } else {
+                    anchored
+                };
             }
         }
+        anchored
     }
 
     /// Finds how fast each loose residual changes with that of the tight `row`.
@@ -180,32 +186,20 @@ impl Tableau {
 }
 
 impl Matrix {
-    /// An anchored column of `row` whose sum is complete once the substitution has passed `position`, and is
-    /// near `scale` in size.
-    #[inline(always)]
-    fn idle_anchor(
-        &self,
-        row: RowId,
-        position: u32,
-        scale: f64,
-        is_idle: impl Fn(RowId) -> bool,
-    ) -> Option<Rate> {
-        self.row_entries(row).iter().rev().find_map(|entry| {
-            let column = &self.columns[entry.column];
-            if column.definition != column.anchor
-                || column.position >= position
-                || column.count > SHORT_COLUMN
-            {
-                return None;
-            }
-            let is_passed = |user: ColumnId| self.columns[user].position >= position;
-            let is_sound = self.rows[column.anchor].level == 0
-                && (PIVOT * scale..=scale / PIVOT).contains(&column.sum.beyond(PIVOT).abs())
-                && self
-                    .column_entries(entry.column)
-                    .all(|entry| self.rows[entry.row].defines.is_none_or(is_passed));
-            (is_sound && is_idle(column.anchor))
-                .then_some(Rate { row: column.anchor, value: column.sum.value })
-        })
+    /// The entry of the column's weightless anchor in the tableau row of `row`, if it is complete now that the
+    /// substitution has passed `position`, and is of a size that makes a sound pivot.
+    #[inline]
+    fn complete_entry(&self, id: ColumnId, row: RowId, position: u32) -> Option<Rate> {
+        let column = &self.columns[id];
+        if self.rows[column.anchor].level != 0 || column.count > SHORT_COLUMN {
+            return None;
+        }
+        let is_passed = |user: ColumnId| self.columns[user].position >= position;
+        let is_complete =
+            self.column_entries(id).all(|entry| self.rows[entry.row].defines.is_none_or(is_passed));
+        let is_sound = || {
+            (PIVOT..=1.0 / PIVOT).contains(&(column.sum.beyond(PIVOT).abs() / self.largest_coefficient(row)))
+        };
+        (is_complete && is_sound()).then_some(Rate { row: column.anchor, value: column.sum.value })
     }
 }

@@ -6,6 +6,7 @@ use alloc::vec::Vec;
 use core::cmp::Reverse;
 
 use super::{Row, RowId, Tableau};
+use crate::table::{Table, make_room};
 
 #[derive(Clone, Debug)]
 pub(super) struct Watch {
@@ -21,7 +22,7 @@ impl Watch {
     pub fn new(required: bool) -> Self {
         Self {
             kind: required.into(),
-            suspects: Vec::with_capacity(64),
+            suspects: Vec::with_capacity(128),
             violated: BinaryHeap::with_capacity(32),
         }
     }
@@ -39,7 +40,7 @@ impl Watch {
     }
 
     #[inline]
-    pub fn next_suspect(&mut self, rows: &mut crate::table::Table<RowId, Row>) -> Option<RowId> {
+    pub fn next_suspect(&mut self, rows: &mut Table<RowId, Row>) -> Option<RowId> {
         let id = self.suspects.pop()?;
         rows[id].listed.suspect[self.kind] = false;
         Some(id)
@@ -52,15 +53,16 @@ impl Watch {
         }
     }
 
-    #[inline]
-    pub fn next_violated(&mut self, rows: &mut crate::table::Table<RowId, Row>) -> Option<RowId> {
+    #[inline(always)]
+    pub fn next_violated(&mut self, rows: &mut Table<RowId, Row>) -> Option<RowId> {
+        self.violated.peek()?;
         let (_, Reverse(id)) = self.violated.pop()?;
         rows[id].listed.violated[self.kind] = false;
         Some(id)
     }
 
     pub fn reserve(&mut self, rows: usize) {
-        self.suspects.reserve(rows.saturating_sub(self.suspects.len()));
+        make_room(&mut self.suspects, rows);
     }
 }
 
