@@ -6,8 +6,15 @@ use std::time::{Duration, Instant};
 use rand::prelude::*;
 use ratatui_core::layout::{Constraint, Flex, Layout, Rect};
 
-const FLEXES: [Flex; 7] =
-    [Flex::Legacy, Flex::Start, Flex::Center, Flex::End, Flex::SpaceBetween, Flex::SpaceAround, Flex::SpaceEvenly];
+const FLEXES: [Flex; 7] = [
+    Flex::Legacy,
+    Flex::Start,
+    Flex::Center,
+    Flex::End,
+    Flex::SpaceBetween,
+    Flex::SpaceAround,
+    Flex::SpaceEvenly,
+];
 
 fn mixed(segments: u16, random: &mut StdRng) -> (Layout, Rect) {
     let mut constraint = |_| match random.random_range(0..6) {
@@ -19,14 +26,17 @@ fn mixed(segments: u16, random: &mut StdRng) -> (Layout, Rect) {
         _ => Constraint::Fill(random.random_range(1..4)),
     };
     let layout = Layout::horizontal((0..segments).map(&mut constraint));
-    let layout = layout.flex(FLEXES[random.random_range(0..FLEXES.len())]).spacing(random.random_range(0..3_u16));
+    let layout =
+        layout.flex(FLEXES[random.random_range(0..FLEXES.len())]).spacing(random.random_range(0..3_u16));
     (layout, Rect::new(0, 0, random.random_range(40..220), 24))
 }
 
 fn main() {
     let arguments: Vec<String> = std::env::args().collect();
     let segments: u16 = arguments[2].parse().expect("a number of segments");
-    let rows = |constraint, height| vec![(Layout::vertical(vec![constraint; segments.into()]), Rect::new(0, 0, 80, height))];
+    let rows = |constraint, height| {
+        vec![(Layout::vertical(vec![constraint; segments.into()]), Rect::new(0, 0, 80, height))]
+    };
     let mut random = StdRng::seed_from_u64(1);
     let layouts = match arguments[1].as_str() {
         "min" => rows(Constraint::Min(3), 3 * segments),

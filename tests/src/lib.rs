@@ -5,6 +5,17 @@ pub mod mirror;
 pub mod oracle;
 pub mod random;
 
+/// The code in the manual runs as doctests.
+#[cfg(doctest)]
+mod manual {
+    #[doc = include_str!("../../README.md")]
+    struct Readme;
+    #[doc = include_str!("../../docs/guide.md")]
+    struct Guide;
+    #[doc = include_str!("../../docs/saving.md")]
+    struct Saving;
+}
+
 use hierarchy::{Comparator, Hierarchy, Solver, Variable};
 use hierarchy_script::{Player, Script, Stop};
 

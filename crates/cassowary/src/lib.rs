@@ -20,6 +20,18 @@ use ranking::{ByConstraint, ByLevel};
 use simplex::Simplex;
 
 /// A [`Solver`] for the locally-error and weighted-sum comparators.
+///
+/// ```
+/// use hierarchy_cassowary::Cassowary;
+/// use hierarchy_core::{Solver, Strength, constraint};
+///
+/// let mut solver = Cassowary::locally_error();
+/// let x = solver.variable(0.0)?;
+/// solver.add(constraint!(x == 10).with(Strength::WEAK))?;
+/// solver.add(constraint!(x == 20).with(Strength::WEAK))?;
+/// assert_eq!(solver.solve()?.next(), Some((x, 10.0)), "the older wins");
+/// # Ok::<(), hierarchy_core::Error>(())
+/// ```
 #[derive(Clone, Debug)]
 #[repr(C)] // The system comes first in every solver, so the facade finds it without a branch.
 pub struct Cassowary {

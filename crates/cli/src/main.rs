@@ -14,7 +14,7 @@ use std::process::ExitCode;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand};
 use hierarchy::Comparator;
-use hierarchy_script::{Script, printable};
+use hierarchy_script::Script;
 
 use failure::Failure;
 use terminal::Terminal;
@@ -113,6 +113,13 @@ fn main() -> ExitCode {
         let _ = writeln!(io::stderr(), "error: {}: {failure}", printable(&file));
     }
     ExitCode::from(status)
+}
+
+/// A file's name, with anything escaped that a terminal would not show as text.
+fn printable(name: &str) -> String {
+    let is_plain =
+        |character: char| matches!(character, '\\' | '\'' | '"') || character.escape_debug().len() == 1;
+    if name.chars().all(is_plain) { name.to_owned() } else { name.escape_debug().to_string() }
 }
 
 fn is_standard_input(file: &Path) -> bool {

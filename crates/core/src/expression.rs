@@ -13,6 +13,15 @@ const INLINE: usize = 5;
 ///
 /// Build one from variables and `f64` or `i32` numbers with `+`, `-`, `*`, `/` and `sum`, or collect it from
 /// `(variable, coefficient)` pairs. A variable may repeat or cancel. Short expressions do not allocate.
+///
+/// ```
+/// # use hierarchy_core::*;
+/// # fn lay_out(columns: &[Variable], width: Variable) {
+/// let total: Expression = columns.iter().map(|&column| column + 4).sum();
+/// let fits = constraint!(&total <= width);
+/// let fills_half = constraint!(total >= width / 2).with(Strength::WEAK);
+/// # }
+/// ```
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Expression {
     pub(crate) terms: SmallVec<[(Variable, f64); INLINE]>,

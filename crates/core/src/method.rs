@@ -49,8 +49,10 @@ pub trait Method {
 /// A system and its method: all that [`Solver`](crate::Solver) needs. It also seals that trait.
 pub trait Backend {
     /// The two halves.
+    #[doc(hidden)]
     fn parts(&self) -> (&System, &dyn Method);
 
     /// The two halves, for changing.
+    #[doc(hidden)]
     fn parts_mut(&mut self) -> (&mut System, &mut dyn Method);
 }

@@ -24,6 +24,18 @@ use hierarchy_core::engine::{Backend, Method, System};
 use active_set::ActiveSet;
 
 /// A [`Solver`] that, within a level, minimises the sum of weight × error².
+///
+/// ```
+/// use hierarchy_core::{Solver, Strength, constraint};
+/// use hierarchy_qoca::Qoca;
+///
+/// let mut solver = Qoca::new();
+/// let x = solver.variable(0.0)?;
+/// solver.add(constraint!(x == 10).with(Strength::WEAK))?;
+/// solver.add(constraint!(x == 20).with(Strength::WEAK))?;
+/// assert_eq!(solver.solve()?.next(), Some((x, 15.0)));
+/// # Ok::<(), hierarchy_core::Error>(())
+/// ```
 #[derive(Clone, Debug, Default)]
 #[repr(C)] // The system comes first in every solver, so the facade finds it without a branch.
 pub struct Qoca {

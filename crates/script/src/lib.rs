@@ -30,7 +30,7 @@ mod script;
 mod writer;
 
 pub use citation::Citations;
-pub use diagnostic::{Diagnostic, printable};
+pub use diagnostic::Diagnostic;
 pub use player::{Player, Stop};
 pub use script::Script;
 pub use writer::write;
