@@ -60,7 +60,7 @@ impl fmt::Display for Outcome {
 
 /// Whether a solver's answer of this number, from 0, is checked.
 pub fn is_sampled(solve: usize) -> bool {
-    solve % 25 == 0
+    solve.is_multiple_of(25)
 }
 
 impl Entrant {

@@ -53,7 +53,7 @@ impl Contestant for Ours {
             Operation::Edit(index, strength) => solver.edit(variables[index], strength).map(drop),
             Operation::Unedit(index) => solver.unedit(variables[index]),
             Operation::Suggest(index, value) => solver.suggest(variables[index], value),
-            Operation::Solve => solver.solve().map(|changes| drop(std::hint::black_box(changes))),
+            Operation::Solve => solver.solve().map(|changes| _ = std::hint::black_box(changes)),
             Operation::Reset => Ok(()),
         };
         outcome.unwrap();

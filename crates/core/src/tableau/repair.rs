@@ -7,8 +7,9 @@ use super::{Halt, Pivot, Rate, RowId, Side, Tableau};
 use crate::method::Method;
 use crate::{sum::Sum, tolerance};
 
-/// The fixed cost of an iteration, in entries visited by a refresh.
+/// The cost of an iteration, and of each entry of its pivot row, in entries visited by a refresh.
 const WORK_PER_PIVOT: usize = 32;
+const WORK_PER_ENTRY: usize = 4;
 
 /// The iterations of a repair after which ties are broken by perturbation.
 const PERTURBED_AFTER: u64 = 64;
@@ -152,59 +153,75 @@ impl Tableau {
 
     /// One iteration: deals with `row`, if it is still violated.
     fn mend(&mut self, method: &mut dyn Method, row: RowId, repair: &mut Repair) -> Result<(), Halt> {
-        let fresh = self.stale.is_empty();
         // If stale values hide a violation, refreshing them will list the row again.
         let Some(seen) = self.violation(row)? else { return Ok(()) };
+        let fresh = self.stale.is_empty();
         repair.credit = repair.credit.saturating_sub(WORK_PER_PIVOT);
         let is_enforced = self[row].is_required() || repair.preferences == Preferences::Enforce;
-        if is_enforced && (fresh || self[row].side == Side::Zero) {
-            if let Some(released) = self.solve_row_until(row, |anchor| method.is_idle(anchor)) {
-                self.spend_iteration()?;
-                if self.pivot(method, Pivot { tightened: row, released, side: Side::Free, offset: 0.0 })? {
-                    return Ok(());
-                }
-            }
+        if is_enforced && (fresh || self[row].side == Side::Zero) && self.release_idle_anchor(method, row)? {
+            return Ok(());
         }
         self.solve_row(row);
-        repair.credit = repair.credit.saturating_sub(4 * self.pivot_row.len());
+        repair.credit = repair.credit.saturating_sub(WORK_PER_ENTRY * self.pivot_row.len());
         let is_plain = fresh && seen.value.abs() > tolerance::DOUBT * seen.peak.max(self.largest_value);
-        let implied = if is_plain { seen } else { self.implied_residual(row) };
-        if !implied.value.is_finite() {
+        let residual = if is_plain { seen } else { self.implied_residual(row) };
+        if !residual.value.is_finite() {
             return Err(Halt::Overflow);
         }
-        if !self[row].side.excludes(implied.beyond(tolerance::BOUNDARY)) {
-            return self.excuse(row, implied, fresh, repair);
+        if !self[row].side.excludes(residual.beyond(tolerance::BOUNDARY)) {
+            return self.excuse(row, residual, fresh, repair);
         }
-        let direction = -implied.value.signum();
-        loop {
-            let choice = match (self[row].is_required(), repair.preferences) {
-                (true, _) if repair.bland => self.choose_by_bland(direction),
-                (true, _) | (false, Preferences::Enforce) => method.choose_release(self, row, direction),
-                (false, _) => None,
-            };
-            let Some(released) = choice else { break };
-            self.spend_iteration()?;
-            let side = self.side_after_release(method, released.row, direction * released.value);
-            if self.pivot(method, Pivot { tightened: row, released, side, offset: 0.0 })? {
-                self.shift_made_up_costs(row, released, direction);
-                return Ok(());
-            }
-        }
-        if !self[row].is_required() {
+        let direction = -residual.value.signum();
+        if is_enforced && self.tighten(method, row, direction, repair.bland)? {
+            Ok(())
+        } else if self[row].is_required() {
+            let gap = self.implied_residual(row);
+            let is_real = gap.value.abs() > tolerance::CONTRADICTION * gap.peak.min(seen.peak.max(1.0));
+            if is_real { Err(Halt::Contradiction(row)) } else { self.excuse(row, gap, fresh, repair) }
+        } else {
             self.spend_iteration()?;
             let side = method.side_of_preference(-direction);
             self.turn(method, row, side);
             if !fresh {
                 self.suspect(row);
             }
-            return Ok(());
+            Ok(())
         }
-        let implied = self.implied_residual(row);
-        let scale = implied.peak.min(seen.peak.max(1.0));
-        if implied.value.abs() > tolerance::CONTRADICTION * scale {
-            return Err(Halt::Contradiction(row));
+    }
+
+    /// Makes `row` tight in the place of an anchor that costs nothing to release, if there is one.
+    #[inline]
+    fn release_idle_anchor(&mut self, method: &mut dyn Method, row: RowId) -> Result<bool, Halt> {
+        let Some(released) = self.solve_row_until(row, |anchor| method.is_idle(anchor)) else {
+            return Ok(false);
+        };
+        self.spend_iteration()?;
+        self.pivot(method, Pivot { tightened: row, released, side: Side::Free, offset: 0.0 })
+    }
+
+    /// Moves the residual of `row` in `direction` to 0 by a pivot, unless no row is to be released for that.
+    #[inline]
+    fn tighten(
+        &mut self,
+        method: &mut dyn Method,
+        row: RowId,
+        direction: f64,
+        bland: bool,
+    ) -> Result<bool, Halt> {
+        loop {
+            let choice = if bland {
+                self.choose_by_bland(direction)
+            } else {
+                method.choose_release(self, row, direction)
+            };
+            let Some(released) = choice else { return Ok(false) };
+            self.spend_iteration()?;
+            let side = self.side_after_release(method, released.row, direction * released.value);
+            if self.pivot(method, Pivot { tightened: row, released, side, offset: 0.0 })? {
+                self.shift_made_up_costs(row, released, direction);
+                return Ok(true);
+            }
         }
-        self.excuse(row, implied, fresh, repair)
     }
 
     /// Lets go of a row that the values violate, although the basis satisfies it up to rounding.
