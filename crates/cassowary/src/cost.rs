@@ -9,6 +9,27 @@ use crate::ranking::Ranking;
 /// How many ranks a cost keeps. Three cover strong, medium and weak.
 const KEPT: usize = 3;
 
+/// The weights that preferences have had, by which the size of a cost is judged.
+#[derive(Clone, Copy, Debug)]
+pub struct Weights {
+    lightest: f64,
+    heaviest: f64,
+}
+
+impl Weights {
+    pub const EMPTY: Self = Self { lightest: f64::INFINITY, heaviest: 0.0 };
+
+    pub fn include(&mut self, weight: f64) {
+        *self = Self { lightest: self.lightest.min(weight), heaviest: self.heaviest.max(weight) };
+    }
+
+    /// Whether the lightest weight still shows in a sum of this scale, so that a 0 means 0.
+    #[inline(always)]
+    fn resolves(self, scale: f64) -> bool {
+        tolerance::DROP * scale <= self.lightest
+    }
+}
+
 /// The part of a cost at one rank.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Term<R> {
@@ -27,6 +48,14 @@ impl<R> Term<R> {
     #[inline(always)]
     pub fn times(self, factor: f64) -> Self {
         Self { value: self.value * factor, scale: self.scale * factor.abs(), ..self }
+    }
+
+    /// Whether the term is of a size that updates can be trusted with. Far below the weights, it
+    /// may be left over from an entry that was later dropped; far above, it has lost the digits that matter.
+    #[inline(always)]
+    pub fn is_ordinary(&self, weights: Weights) -> bool {
+        self.value.abs() >= tolerance::TRUST * weights.heaviest
+            && tolerance::TRUST * self.scale <= weights.heaviest
     }
 
     /// Whether adding or subtracting `weight` leaves a value that can be trusted.
@@ -117,24 +146,24 @@ impl<R: Ranking> Cost<R> {
 
     /// Adds `factor * other`.
     #[inline(always)]
-    pub fn add(&mut self, factor: f64, other: &Self) {
+    pub fn add(&mut self, factor: f64, other: &Self, weights: Weights) {
         match other.sole_term() {
-            Some(term) => self.add_term(term.times(factor)),
+            Some(term) => self.add_term(term.times(factor), weights),
             None if other.is_zero() => {}
-            None => self.merge(factor, other),
+            None => self.merge(factor, other, weights),
         }
     }
 
     /// Adds `value` at `rank`.
     #[inline(always)]
-    pub fn add_at(&mut self, rank: R, value: f64) {
+    pub fn add_at(&mut self, rank: R, value: f64, weights: Weights) {
         if value != 0.0 {
-            self.add_term(Term::new(rank, value));
+            self.add_term(Term::new(rank, value), weights);
         }
     }
 
     #[inline(always)]
-    pub fn add_term(&mut self, term: Term<R>) {
+    pub fn add_term(&mut self, term: Term<R>, weights: Weights) {
         let lead = &mut self.terms[0];
         if self.len == 0 && self.horizon < term.rank {
             (*lead, self.len) = (term, 1);
@@ -146,21 +175,21 @@ impl<R: Ranking> Cost<R> {
             if value.abs() > tolerance::TRUST * scale {
                 (lead.value, lead.scale) = (value, scale);
                 return;
-            } else if self.len == 1 && value == 0.0 {
+            } else if self.len == 1 && value == 0.0 && weights.resolves(scale) {
                 self.len = 0;
                 return;
             }
         }
-        self.merge_term(term);
+        self.merge_term(term, weights);
     }
 
     #[inline(never)]
-    fn merge_term(&mut self, term: Term<R>) {
-        self.merge(1.0, &Self { len: 1, horizon: R::default(), terms: [term; KEPT] });
+    fn merge_term(&mut self, term: Term<R>, weights: Weights) {
+        self.merge(1.0, &Self { len: 1, horizon: R::default(), terms: [term; KEPT] }, weights);
     }
 
     #[inline]
-    fn merge(&mut self, factor: f64, other: &Self) {
+    fn merge(&mut self, factor: f64, other: &Self, weights: Weights) {
         let before = *self;
         (self.len, self.horizon) = (0, before.horizon.max(other.horizon));
         for (rank, ours, theirs) in pair_up(before.terms(), other.terms()) {
@@ -170,7 +199,10 @@ impl<R: Ranking> Cost<R> {
                 return;
             } else if value.abs() > tolerance::TRUST * scale {
                 self.push(Term { rank, value, scale });
-            } else if value.abs() > tolerance::ROUNDING * scale || !value.is_finite() {
+            } else if value.abs() > tolerance::ROUNDING * scale
+                || !value.is_finite()
+                || !weights.resolves(scale)
+            {
                 self.horizon = rank;
             }
         }

@@ -3,7 +3,7 @@
 
 use core::cmp::Reverse;
 
-use hierarchy_core::engine::{Halt, Pivot, Preferences, Rate, RowId, Side, Tableau, tolerance};
+use hierarchy_core::engine::{Halt, Pivot, Preferences, Rate, Row, RowId, Side, Tableau, tolerance};
 
 use crate::cost::{Cost, Term};
 use crate::ranking::Ranking;
@@ -43,39 +43,43 @@ impl<R: Ranking> Simplex<R> {
     /// Lists the tight `row` as a candidate, unless its reduced costs are known not to be negative.
     #[inline(always)]
     pub fn review(&mut self, tableau: &Tableau, id: RowId) {
-        let (row, entry) = (&tableau[id], &self.objective[id]);
-        if entry.is_candidate || entry.gradient.is_zero() {
-            return;
-        }
-        let Some(lead) = entry.gradient.lead() else { return self.review_closely(tableau, id) };
-        let own_rank = R::of(row);
-        let safe = if lead.value > 0.0 && row.is_required() {
-            true
-        } else if row.is_preference() && (row.is_equality() || lead.value > 0.0) {
-            let weight = R::weight(row);
-            let is_exact = |weight| lead.value.abs() == weight && entry.gradient.sole_term().is_some();
-            lead.rank < own_rank
-                || (lead.rank == own_rank
-                    && lead.value.abs() <= weight
-                    && (lead.is_clear_of(weight) || is_exact(weight)))
-        } else {
-            false
-        };
-        if !safe {
+        let entry = &self.objective[id];
+        if !entry.is_candidate
+            && !entry.gradient.is_zero()
+            && !self.is_plainly_optimal(&tableau[id], &entry.gradient)
+        {
             self.review_closely(tableau, id);
         }
     }
 
-    fn review_closely(&mut self, tableau: &Tableau, id: RowId) {
-        for direction in [1.0, -1.0].into_iter().filter(|&direction| tableau[id].can_move(direction)) {
-            let cost = self.reduced_cost(tableau, id, direction);
-            if cost.lead().map_or(!cost.is_complete(), |lead| lead.value < 0.0) {
-                let steepness = cost.lead().map_or(0, |lead| lead.value.abs().to_bits());
-                self.objective[id].is_candidate = true;
-                self.candidates.push(Candidate(cost.top_rank(), steepness, Reverse(id)));
-                return;
-            }
+    /// A quick test that settles most rows.
+    #[inline(always)]
+    fn is_plainly_optimal(&self, row: &Row, gradient: &Cost<R>) -> bool {
+        let Some(lead) = gradient.lead().filter(|lead| lead.is_ordinary(self.weights)) else { return false };
+        if !row.is_preference() || !(row.is_equality() || lead.value > 0.0) {
+            return row.is_required() && lead.value > 0.0;
         }
+        let (rank, weight, size) = (R::of(row), R::weight(row), lead.value.abs());
+        let is_outweighed =
+            (size < weight && lead.is_clear_of(weight)) || (size == weight && gradient.sole_term().is_some());
+        lead.rank < rank || (lead.rank == rank && is_outweighed)
+    }
+
+    fn review_closely(&mut self, tableau: &Tableau, id: RowId) {
+        if let Some(cost) = self.doubtful_cost(tableau, id) {
+            let steepness = cost.lead().map_or(0, |lead| lead.value.abs().to_bits());
+            self.objective[id].is_candidate = true;
+            self.candidates.push(Candidate(cost.top_rank(), steepness, Reverse(id)));
+        }
+    }
+
+    /// A reduced cost of the tight `row` that may be negative.
+    fn doubtful_cost(&self, tableau: &Tableau, row: RowId) -> Option<Cost<R>> {
+        let directions = [1.0, -1.0].into_iter().filter(|&direction| tableau[row].can_move(direction));
+        directions.map(|direction| self.reduced_cost(tableau, row, direction)).find(|cost| {
+            cost.lead()
+                .map_or(!cost.is_complete(), |lead| lead.value < 0.0 || !lead.is_ordinary(self.weights))
+        })
     }
 
     /// Pivots until no reduced cost is negative. Every loose row must lie on its side.
@@ -113,14 +117,7 @@ impl<R: Ranking> Simplex<R> {
 
     /// The direction in which releasing `row` lowers the cost, and the leading term of that cost.
     fn improvement(&mut self, tableau: &mut Tableau, row: RowId) -> Option<(f64, Term<R>)> {
-        let doubtful = |cost: Cost<R>| cost.lead().map_or(!cost.is_complete(), |lead| lead.value < 0.0);
-        let open = [1.0, -1.0].map(|direction| {
-            let movable = tableau[row].is_tight() && tableau[row].can_move(direction);
-            (movable && doubtful(self.reduced_cost(tableau, row, direction))).then_some(direction)
-        });
-        if open == [None, None] {
-            return None;
-        }
+        self.doubtful_cost(tableau, row).filter(|_| tableau[row].is_tight())?;
         self.recompute_gradient(tableau, row);
         [1.0, -1.0].into_iter().filter(|&direction| tableau[row].can_move(direction)).find_map(|direction| {
             let mut cost = self.reduced_cost(tableau, row, direction);

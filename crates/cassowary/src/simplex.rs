@@ -14,7 +14,7 @@ use hierarchy_core::engine::{
     Freedom, Halt, Id, Method, Pivot, Preferences, Rate, Row, RowId, Side, Sum, Table, Tableau, tolerance,
 };
 
-use crate::cost::{Cost, Term};
+use crate::cost::{Cost, Term, Weights};
 use crate::primal::{Breakpoint, Candidate};
 use crate::ranking::Ranking;
 
@@ -43,6 +43,7 @@ pub struct Simplex<R> {
     start_in_place: bool,
     /// How often, in this optimisation, a new preference has displaced one of about its own weight.
     pub displacements: u32,
+    pub weights: Weights,
 
     // Scratch.
     pub shares: Vec<Share<R>>,
@@ -66,6 +67,7 @@ impl<R: Ranking> Simplex<R> {
             candidates: BinaryHeap::new(),
             start_in_place: false,
             displacements: 0,
+            weights: Weights::EMPTY,
             shares: Vec::new(),
             breakpoints: Vec::new(),
         }
@@ -82,7 +84,7 @@ impl<R: Ranking> Simplex<R> {
     pub fn reduced_cost(&self, tableau: &Tableau, id: RowId, direction: f64) -> Cost<R> {
         let row = &tableau[id];
         let mut cost = Cost::single(R::of(row), slope::<R>(row, Side::towards(direction)).abs());
-        cost.add(direction, &self.objective[id].gradient);
+        cost.add(direction, &self.objective[id].gradient, self.weights);
         cost
     }
 
@@ -110,20 +112,21 @@ impl<R: Ranking> Simplex<R> {
     pub fn update_gradients(&mut self, tableau: &Tableau, factor: f64, change: &Cost<R>) {
         match change.sole_term() {
             Some(term) => self.update_gradients_by(tableau, term.times(factor)),
-            None => self.update_each(tableau, |gradient, rate| gradient.add(factor * rate, change)),
+            None => self
+                .update_each(tableau, |gradient, rate, weights| gradient.add(factor * rate, change, weights)),
         }
     }
 
     pub fn update_gradients_by(&mut self, tableau: &Tableau, change: Term<R>) {
-        self.update_each(tableau, |gradient, rate| gradient.add_term(change.times(rate)));
+        self.update_each(tableau, |gradient, rate, weights| gradient.add_term(change.times(rate), weights));
     }
 
     #[inline(always)]
-    fn update_each(&mut self, tableau: &Tableau, update: impl Fn(&mut Cost<R>, f64)) {
+    fn update_each(&mut self, tableau: &Tableau, update: impl Fn(&mut Cost<R>, f64, Weights)) {
         for rate in tableau.pivot_row() {
             let row = &tableau[rate.row];
             if !row.is_rigid() && row.is_tight() {
-                update(&mut self.objective[rate.row].gradient, rate.value);
+                update(&mut self.objective[rate.row].gradient, rate.value, self.weights);
                 self.review(tableau, rate.row);
             }
         }
@@ -157,6 +160,18 @@ impl<R: Ranking> Simplex<R> {
             }
         }
         cost
+    }
+
+    /// Computes afresh the gradients that a pivot on `tightened` changed.
+    #[cold]
+    fn recompute_pivot_row(&mut self, tableau: &mut Tableau, tightened: RowId) {
+        for place in 0..=tableau.pivot_row().len() {
+            let row = tableau.pivot_row().get(place).map_or(tightened, |rate| rate.row);
+            if tableau[row].is_tight() && !tableau[row].is_rigid() {
+                self.recompute_gradient(tableau, row);
+                self.review(tableau, row);
+            }
+        }
     }
 
     /// Computes the gradient of the tight `row` afresh, and leaves its column as the pivot column.
@@ -216,14 +231,19 @@ impl<R: Ranking> Method for Simplex<R> {
         let ((rank, old_slope), (released_rank, new_slope)) =
             (slope_of(&tableau[tightened]), slope_of(&tableau[released]));
         let mut theta = Cost::default();
-        theta.add(1.0, &self.objective[released].gradient);
+        theta.add(1.0, &self.objective[released].gradient, self.weights);
         self.objective[released].gradient.clear();
-        theta.add_at(released_rank, new_slope);
+        theta.add_at(released_rank, new_slope, self.weights);
         theta.scale(1.0 / pivot.released.value);
+        let is_lopsided =
+            !(tolerance::UPDATE..=1.0 / tolerance::UPDATE).contains(&pivot.released.value.abs());
+        if is_lopsided && !theta.is_zero() {
+            return self.recompute_pivot_row(tableau, tightened);
+        }
         if tableau[released].is_rigid() || (theta.lead().is_none() && !theta.is_complete()) {
             tableau.solve_column(tightened);
             theta = self.cost_along_column(tableau, 1.0, None);
-            theta.add_at(rank, old_slope);
+            theta.add_at(rank, old_slope, self.weights);
         }
         if !theta.is_zero() {
             self.update_gradients(tableau, -1.0, &theta);
@@ -231,8 +251,8 @@ impl<R: Ranking> Method for Simplex<R> {
         if !tableau[tightened].is_rigid() {
             let gradient = &mut self.objective[tightened].gradient;
             gradient.clear();
-            gradient.add(1.0, &theta);
-            gradient.add_at(rank, -old_slope);
+            gradient.add(1.0, &theta, self.weights);
+            gradient.add_at(rank, -old_slope, self.weights);
             self.review(tableau, tightened);
         }
     }
@@ -248,6 +268,9 @@ impl<R: Ranking> Method for Simplex<R> {
     }
 
     fn prioritised(&mut self, tableau: &mut Tableau, row: RowId, was_rigid: bool) {
+        if tableau[row].is_preference() {
+            self.weights.include(R::weight(&tableau[row]));
+        }
         if tableau[row].is_tight() && (was_rigid || row.index() < self.objective.len()) {
             self.cover(tableau);
             if was_rigid {
@@ -268,8 +291,9 @@ impl<R: Ranking> Method for Simplex<R> {
             if !tableau[row].is_tight() {
                 return residual != 0.0 || !tableau[row].side().excludes(direction);
             }
+            let is_costly = |lead: Term<R>| lead.is_ordinary(self.weights);
             if !tableau[row].can_move(direction)
-                || self.reduced_cost(tableau, row, direction).lead().is_some()
+                || self.reduced_cost(tableau, row, direction).lead().is_some_and(is_costly)
             {
                 return false;
             }

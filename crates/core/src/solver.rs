@@ -213,11 +213,11 @@ pub trait Solver: Backend {
         self.parts().0.describe(id)
     }
 
-    /// Limits the iterations of each call. `None`, the default, is a limit that grows with the problem and that
-    /// no known input reaches.
+    /// Limits the iterations of each call. `None`, the default, is a limit that grows with the problem and is
+    /// far above what it needs.
     ///
-    /// A call that spends its budget fails with [`Error::BudgetSpent`]. The last answer stays readable, and the
-    /// next [`solve`](Self::solve) goes on from where the last one stopped.
+    /// A call that spends its budget fails with [`Error::BudgetSpent`]. The last answer stays readable, and under
+    /// a budget that was set, the next [`solve`](Self::solve) goes on from where the last one stopped.
     fn set_budget(&mut self, iterations: Option<u64>) {
         self.parts_mut().0.set_budget(iterations);
     }

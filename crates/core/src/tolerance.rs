@@ -18,6 +18,9 @@ pub const FEASIBILITY: f64 = 1e-9;
 /// An updated multiplier that cancels to this fraction of its history is computed afresh.
 pub const TRUST: f64 = 1e-10;
 
+/// After a pivot on an entry smaller than this, or larger than its inverse, multipliers are computed afresh.
+pub const UPDATE: f64 = 1e-4;
+
 /// Ratios that differ by this fraction are tied, and the tie goes to the better pivot.
 pub const TIE: f64 = 1e-12;
 
@@ -32,7 +35,7 @@ pub const WEIGHT_BAND: f64 = 4096.0;
 /// constraint's terms are.
 pub const LEAST_SCALE: f64 = 1e-3;
 
-/// A least-squares residual or multiplier that is this small, but not 0, may be a rounding error, and is
+/// A residual or pivot that is this small, but not 0, may be a rounding error, and is
 /// checked by a second route.
 pub const DOUBT: f64 = 1e-7;
 

@@ -131,6 +131,11 @@ impl Parts {
         self.vacant_parts.push(id);
     }
 
+    /// Takes the multipliers of all parts as right.
+    pub fn pass_all(&mut self) {
+        self.unchecked.drain(..).for_each(|part| self.parts[part].is_unchecked = false);
+    }
+
     pub fn uncheck(&mut self, part: PartId) {
         if !core::mem::replace(&mut self.parts[part].is_unchecked, true) {
             self.unchecked.push(part);

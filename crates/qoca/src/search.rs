@@ -5,12 +5,14 @@
 //! circles. It then **walks**, as the paper does: one change at a time, through feasible points that never get
 //! worse.
 
+use alloc::collections::BTreeSet;
 use alloc::vec::Vec;
 use core::cmp::Reverse;
 
 use hierarchy_core::engine::{Halt, Id, Pivot, Preferences, Rate, RowId, Side, Sum, Tableau, tolerance};
 
 use crate::active_set::{ActiveSet, weakest_entry};
+use crate::release::Leaver;
 
 /// The most leaps in one search.
 const LEAP_LIMIT: usize = 100;
@@ -24,6 +26,9 @@ pub struct Search {
     /// A hash of the active set, and its value at each leap so far.
     signature: u64,
     visited: Vec<u64>,
+    /// The releases of this walk: from which active set, of which row, and whether under Bland's rule.
+    tried: BTreeSet<(u64, RowId, bool)>,
+    has_circled: bool,
 
     // Scratch.
     blockers: Vec<(RowId, f64)>,
@@ -64,7 +69,11 @@ impl ActiveSet {
             visited.push(*signature);
         }
         if self.search.is_walking {
+            // A walk that was cut short by the budget may repeat its last release.
+            (self.search.tried, self.search.has_circled) = Default::default();
             self.walk(tableau)?;
+            self.search.tried.clear();
+            self.parts.pass_all();
         }
         (self.search.is_walking, self.search.is_cautious, self.search.released) = (false, false, 0);
         self.search.visited.clear();
@@ -112,7 +121,7 @@ impl ActiveSet {
         self.restore_feasibility(tableau)?;
         let mut stalled = 0;
         loop {
-            let bland = stalled >= tableau.patience();
+            let bland = stalled >= tableau.patience() || self.search.has_circled;
             self.step_to_optimum(tableau)?;
             let moved = !self.newton.moves.is_empty();
             if let Some((blocker, fraction)) = self.retreat(tableau, bland)? {
@@ -216,15 +225,23 @@ impl ActiveSet {
 
     /// Releases the leaver with the strongest pull, or under Bland's rule the least index. Returns whether
     /// there was one.
-    fn release_one(&mut self, tableau: &mut Tableau, bland: bool) -> Result<bool, Halt> {
+    fn release_one(&mut self, tableau: &mut Tableau, mut bland: bool) -> Result<bool, Halt> {
         self.multipliers.leavers.sort_unstable_by_key(|leaver| {
             (leaver.level, if bland { 0 } else { leaver.pull.to_bits() }, Reverse(leaver.row))
         });
-        while let Some(leaver) = self.multipliers.leavers.pop() {
-            if bland {
-                self.disengage_idle(tableau, leaver.row);
+        while let Some(Leaver { row, .. }) = self.multipliers.leavers.pop() {
+            // A release that is due again has led in a circle. If it did so under Bland's rule, which exact
+            // arithmetic rules out, its pull is a rounding error.
+            if !bland && !self.search.tried.insert((self.search.signature, row, false)) {
+                (bland, self.search.has_circled) = (true, true);
             }
-            if self.release(tableau, leaver.row)? {
+            if bland && !self.search.tried.insert((self.search.signature, row, true)) {
+                continue;
+            }
+            if bland {
+                self.disengage_idle(tableau, row);
+            }
+            if self.release(tableau, row)? {
                 return Ok(true);
             }
         }

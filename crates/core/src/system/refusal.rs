@@ -21,8 +21,13 @@ impl System {
         let mut retried = false;
         loop {
             let result = call(self, method);
-            if !matches!(result, Err(Error::Numerical | Error::Overflow)) {
-                return result;
+            match result {
+                Err(Error::Numerical | Error::Overflow) => {}
+                // The default budget is spent by going in circles, which only rounding errors cause.
+                Err(Error::BudgetSpent(_)) if self.budget.is_none() => {
+                    self.tableau.grant(self.budget_in_force())
+                }
+                _ => return result,
             }
             self.tableau.restart(method);
             if core::mem::replace(&mut retried, true) {
@@ -110,7 +115,7 @@ impl System {
 
     pub(super) fn error_of(&self, halt: Halt) -> Error {
         match halt {
-            Halt::Budget => Error::BudgetSpent(self.budget.unwrap_or(self.tableau.granted())),
+            Halt::Budget => Error::BudgetSpent(self.tableau.granted()),
             Halt::Overflow => Error::Overflow,
             Halt::Numerical | Halt::Contradiction(_) => Error::Numerical,
         }

@@ -2,7 +2,7 @@
 
 use super::journal::Change;
 use super::{Halt, Rate, RowId, Side, Tableau};
-use crate::method::Method;
+use crate::{method::Method, tolerance};
 
 /// A change of basis: one row becomes tight in the place of another.
 #[derive(Clone, Copy, Debug)]
@@ -20,11 +20,10 @@ pub struct Pivot {
 impl Tableau {
     /// Carries out `pivot`. [`Tableau::pivot_row`] must be that of the tightened row.
     ///
-    /// Returns `false` if the new basis would be singular. The entry was then a rounding error, and is dropped
-    /// from the pivot row.
+    /// Returns `false` if the entry proves to be a rounding error. It is then dropped from the pivot row.
     pub fn pivot(&mut self, method: &mut dyn Method, pivot: Pivot) -> Result<bool, Halt> {
         let (tightened, released) = (pivot.tightened, pivot.released.row);
-        if !self.exchange(tightened, released) {
+        if !(self.is_confirmed(pivot) && self.exchange(tightened, released)) {
             if self[tightened].is_tight() && !self.exchange(released, tightened) {
                 return Err(Halt::Numerical);
             }
@@ -43,6 +42,18 @@ impl Tableau {
         self.pivot_row_owner = None;
         method.pivoted(self, pivot);
         Ok(true)
+    }
+
+    /// Whether the pivot's entry is real. A small one is computed a second time, from the column.
+    #[inline]
+    fn is_confirmed(&mut self, Pivot { tightened, released, .. }: Pivot) -> bool {
+        if released.value.abs() >= tolerance::DOUBT {
+            return true;
+        }
+        self.solve_column(released.row);
+        let agrees =
+            |rate: &Rate| (rate.value - released.value).abs() <= tolerance::UPDATE * released.value.abs();
+        self.pivot_column.iter().any(|rate| rate.row == tightened && agrees(rate))
     }
 
     fn exchange(&mut self, tightened: RowId, released: RowId) -> bool {

@@ -1,0 +1,124 @@
+//! What random testing has found, and runs of the kind that found it: many variables and inexact numbers.
+
+use std::collections::BTreeMap;
+
+use hierarchy::{Comparator, Constraint, Hierarchy, Relation, Solver, Strength};
+use hierarchy_script::{Player, Script, Stop};
+use hierarchy_tests::oracle::{self, Spec};
+use hierarchy_tests::{assert_feasible, solvers};
+use rand::prelude::*;
+
+fn specs(solver: &Hierarchy) -> Vec<Spec> {
+    let variables = solver.all_variables();
+    let spec = |constraint: Constraint| Spec {
+        terms: constraint
+            .terms()
+            .iter()
+            .map(|(variable, factor)| (variables.binary_search(variable).unwrap(), *factor))
+            .collect(),
+        relation: constraint.relation(),
+        constant: constraint.constant(),
+        preference: constraint
+            .strength()
+            .get_level()
+            .map(|level| (level, constraint.strength().get_weight())),
+    };
+    solver.all_constraints().into_iter().map(|id| spec(solver.constraint(id).unwrap())).collect()
+}
+
+fn errors(solver: &Hierarchy, specs: &[Spec]) -> Vec<f64> {
+    let values: Vec<f64> =
+        solver.all_variables().into_iter().map(|variable| solver.value(variable).unwrap()).collect();
+    specs.iter().map(|spec| spec.error(&values)).collect()
+}
+
+/// Asserts that two answers have the same errors: under weighted-sum, the same sum at each level.
+fn assert_as_good(comparator: Comparator, specs: &[Spec], found: &[f64], best: &[f64]) {
+    let mut sums: BTreeMap<_, [f64; 2]> = BTreeMap::new();
+    for (place, (level, weight)) in
+        specs.iter().enumerate().filter_map(|(place, spec)| Some((place, spec.preference?)))
+    {
+        let sums = sums.entry((level, (comparator != Comparator::WeightedSum).then_some(place))).or_default();
+        *sums = [sums[0] + weight * found[place], sums[1] + weight * best[place]];
+    }
+    for (rank, [found, best]) in sums {
+        assert!((found - best).abs() <= 1e-6 * best.max(1.0), "{comparator}, {rank:?}: {found}, not {best}");
+    }
+}
+
+#[test]
+fn the_last_answer_of_each_found_case_matches_the_oracle() {
+    let cases = [
+        (include_str!("../fixtures/regressions/creeping-stays.txt"), Comparator::LeastSquares),
+        (include_str!("../fixtures/regressions/left-over-cost.txt"), Comparator::WeightedSum),
+        (include_str!("../fixtures/regressions/tiny-pivot.txt"), Comparator::WeightedSum),
+    ];
+    for (text, comparator) in cases {
+        let (script, mut last) = (Script::parse(text).unwrap(), Vec::new());
+        let mut player = Player::new(&script, comparator);
+        while let Some(stop) = player.advance().unwrap() {
+            if stop == Stop::Solve {
+                last = specs(player.solver());
+                player.solve().unwrap();
+            }
+        }
+        assert!(player.solver().statistics().iterations < 5000);
+        let best = oracle::solve(player.variables().len(), &last, comparator).unwrap().errors;
+        let best: Vec<f64> = best.iter().map(oracle::Exact::to_f64).collect();
+        assert_as_good(comparator, &last, &errors(player.solver(), &last), &best);
+    }
+}
+
+#[test]
+fn long_editing_runs_match_a_solver_that_starts_anew() {
+    for (mut solver, seed) in (0..12).flat_map(|seed| solvers().map(move |solver| (solver, seed))) {
+        let mut random = StdRng::seed_from_u64(seed);
+        let variables = [(); 40].map(|()| solver.variable(random.random_range(-50.0..50.0)).unwrap());
+        for step in 1..=300 {
+            let (first, live) = (random.random_range(0..variables.len()), solver.all_constraints());
+            let strength = Strength::new(250 * random.random_range(1..=1 + seed as u16 % 3))
+                .weight(random.random_range(1..4).into());
+            // Refusals and second stays are part of the run, so those errors are passed over.
+            match random.random_range(0..10) {
+                0 => _ = live.choose(&mut random).map(|&id| solver.remove(id).unwrap()),
+                1 => _ = solver.stay(variables[first], strength),
+                2 => {
+                    _ = solver.edit(variables[first], strength);
+                    solver.suggest(variables[first], random.random_range(-1e3..1e3)).unwrap();
+                }
+                kind => {
+                    let count = random.random_range(1..=4);
+                    let factors = [1.0, -1.0, 0.1, 1.0 / 3.0, -0.7, 3.0];
+                    let mut term = |_| {
+                        (
+                            variables[(first + random.random_range(0..6)) % 40],
+                            *factors.choose(&mut random).unwrap(),
+                        )
+                    };
+                    let terms: Vec<_> = (0..count).map(&mut term).collect();
+                    let relation = [Relation::AtMost, Relation::Equal, Relation::AtLeast][kind % 3];
+                    let constraint =
+                        Constraint::from_terms(terms, relation, f64::from(random.random_range(-2..3) * 10));
+                    _ = solver.add(constraint.with(if kind < 6 && step % 2 == 0 {
+                        Strength::REQUIRED
+                    } else {
+                        strength
+                    }));
+                }
+            }
+            if step % 5 == 0 {
+                let (specs, text) = (specs(&solver), serde_json::to_string(&solver).unwrap());
+                let mut fresh: Hierarchy = serde_json::from_str(&text).unwrap();
+                solver.solve().unwrap();
+                fresh.solve().unwrap();
+                assert_feasible(&solver);
+                assert_as_good(
+                    solver.comparator(),
+                    &specs,
+                    &errors(&solver, &specs),
+                    &errors(&fresh, &specs),
+                );
+            }
+        }
+    }
+}
