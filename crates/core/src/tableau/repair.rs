@@ -3,13 +3,13 @@
 //! It takes a violated row, and makes it tight in the place of a row that the method chooses. If no tight row
 //! can move so as to help a required row, its pivot row proves that the required rows contradict each other.
 
-use super::{Halt, Pivot, Rate, RowId, Side, Tableau};
+use super::{Halt, Pivot, Rate, Row, RowId, Side, Tableau};
 use crate::method::Method;
 use crate::{sum::Sum, tolerance};
 
 /// The cost of an iteration, and of each entry of its pivot row, in entries visited by a refresh.
-const WORK_PER_PIVOT: usize = 32;
-const WORK_PER_ENTRY: usize = 4;
+const WORK_PER_PIVOT: usize = 16;
+const WORK_PER_ENTRY: usize = 2;
 
 /// The iterations of a repair after which ties are broken by perturbation.
 const PERTURBED_AFTER: u64 = 64;
@@ -114,10 +114,8 @@ impl Tableau {
         while repair.preferences != Preferences::Ignore
             && let Some(id) = self.preferred.next_suspect(&mut self.matrix.rows)
         {
-            if self.violation(id)?.is_some() {
-                // By level, then by the leading bits of the weight, then the older first.
-                let priority = u64::from(self[id].level) << 22 | self[id].weight.to_bits() >> 41;
-                let urgency = priority << 32 | u64::from(!(self[id].age as u32));
+            if let Some(error) = self.violation(id)? {
+                let urgency = urgency(&self[id], error.value);
                 self.preferred.accuse(id, &mut self.matrix.rows[id], urgency);
             }
         }
@@ -252,4 +250,13 @@ impl Tableau {
             self[row].satisfied_side()
         }
     }
+}
+
+/// Orders violated preferences: by level, then by the leading bits of the weight. Then new ones go by age, so
+/// that few are displaced, and those that have crossed from one side to the other by their error.
+#[inline]
+fn urgency(row: &Row, error: f64) -> u64 {
+    let has_crossed = row.equality && row.side != Side::Zero;
+    let last = if has_crossed { error.abs().to_bits() >> 32 } else { u64::from(!(row.age as u32)) };
+    u64::from(row.level) << 54 | row.weight.to_bits() >> 41 << 32 | last
 }
