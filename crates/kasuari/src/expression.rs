@@ -9,7 +9,7 @@ use portable_atomic::{AtomicUsize, Ordering};
 
 /// An unknown. It belongs to no solver, and is 0 in each until a constraint moves it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Variable(usize);
+pub struct Variable(pub(crate) usize);
 
 impl Variable {
     /// A variable that differs from all others.

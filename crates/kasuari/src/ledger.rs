@@ -7,6 +7,34 @@ use hierarchy::{Comparator, Error, Hierarchy, Solver as _};
 
 use crate::Variable;
 
+/// How many consecutive variables are found without hashing.
+const WINDOW: usize = 32;
+
+/// The handle of each variable. Those of a small layout are made together, so their numbers are consecutive.
+#[derive(Default)]
+struct Handles {
+    first: Option<usize>,
+    near: [Option<hierarchy::Variable>; WINDOW],
+    far: HashMap<Variable, hierarchy::Variable>,
+}
+
+impl Handles {
+    #[inline]
+    fn get(&self, variable: Variable) -> Option<hierarchy::Variable> {
+        let near = self.near.get(variable.0.wrapping_sub(self.first?));
+        near.map_or_else(|| self.far.get(&variable).copied(), |handle| *handle)
+    }
+
+    fn set(&mut self, variable: Variable, handle: Option<hierarchy::Variable>) {
+        let first = *self.first.get_or_insert(variable.0);
+        match (self.near.get_mut(variable.0.wrapping_sub(first)), handle) {
+            (Some(place), _) => *place = handle,
+            (None, Some(handle)) => _ = self.far.insert(variable, handle),
+            (None, None) => _ = self.far.remove(&variable),
+        }
+    }
+}
+
 struct Account {
     variable: Variable,
     /// The value that the caller knows, if that is certain.
@@ -16,7 +44,7 @@ struct Account {
 
 pub struct Ledger {
     pub solver: Hierarchy,
-    handles: HashMap<Variable, hierarchy::Variable>,
+    handles: Handles,
     accounts: HashMap<hierarchy::Variable, Account>,
     /// Variables that may differ from what was reported.
     pending: Vec<hierarchy::Variable>,
@@ -31,7 +59,7 @@ impl Ledger {
     pub fn new() -> Self {
         Self {
             solver: Hierarchy::new(Comparator::WeightedSum),
-            handles: HashMap::with_capacity(24),
+            handles: Handles::default(),
             accounts: HashMap::with_capacity(24),
             pending: Vec::with_capacity(24),
             loosened: Vec::new(),
@@ -41,7 +69,7 @@ impl Ledger {
 
     #[inline]
     pub fn handle(&self, variable: Variable) -> Option<hierarchy::Variable> {
-        self.handles.get(&variable).copied()
+        self.handles.get(variable)
     }
 
     pub fn is_edited(&self, variable: Variable) -> bool {
@@ -58,7 +86,7 @@ impl Ledger {
         let handle = self.solver.variable(0.0)?;
         let may_return = Some(variable) <= self.newest_dropped;
         self.pending.extend(may_return.then_some(handle));
-        self.handles.insert(variable, handle);
+        self.handles.set(variable, Some(handle));
         self.accounts.insert(
             handle,
             Account { variable, reported: (!may_return).then_some(0.0), is_pending: may_return },
@@ -101,7 +129,7 @@ impl Ledger {
                 && !self.is_edited(variable)
                 && self.solver.release(handle).is_ok()
             {
-                self.handles.remove(&variable);
+                self.handles.set(variable, None);
                 if self.accounts.remove(&handle).is_some_and(|account| account.reported != Some(0.0)) {
                     self.newest_dropped = self.newest_dropped.max(Some(variable));
                 }

@@ -34,7 +34,7 @@ impl Solver {
         Self {
             ledger: SpinMutex::new(Ledger::new()),
             constraints: HashMap::new(),
-            terms: Vec::new(),
+            terms: Vec::with_capacity(8),
             changes: Vec::new(),
         }
     }

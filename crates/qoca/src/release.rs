@@ -108,17 +108,20 @@ impl ActiveSet {
 
 impl Multipliers {
     /// Keeps only the leavers that are pulled harder than all that they share a variable with. A chain of boxes
-    /// is then split where it is pulled apart the most, instead of falling to pieces.
+    /// is then split where it is pulled apart the most, instead of falling to pieces. The rows around a hub
+    /// are no chain.
     pub fn thin_leavers(&mut self, tableau: &Tableau) {
+        if self.leavers.len() < 2 {
+            return;
+        }
         self.leavers
             .sort_unstable_by_key(|leaver| (Reverse((leaver.level, leaver.pull.to_bits())), leaver.row));
         self.is_taken.resize(tableau.row_count(), false);
         self.open.clear();
         self.open.extend(self.leavers.iter().map(|leaver| leaver.row));
         self.leavers.retain(|leaver| {
-            let taken = tableau
-                .columns_of(leaver.row)
-                .filter(|&column| core::mem::replace(&mut self.is_taken[column], true));
+            let links = tableau.columns_of(leaver.row).filter(|&column| !tableau.is_hub(column));
+            let taken = links.filter(|&column| core::mem::replace(&mut self.is_taken[column], true));
             taken.count() == 0
         });
         self.open

@@ -14,15 +14,15 @@ use hierarchy_core::engine::{Halt, Id, Pivot, Preferences, Rate, RowId, Side, Su
 use crate::active_set::{ActiveSet, weakest_entry};
 use crate::release::Leaver;
 
+/// A leap releases nothing if it added more than one inequality for this many leavers.
+const OUTDATING: u64 = 4;
+
 /// The most leaps in one search.
 const LEAP_LIMIT: usize = 100;
 
 #[derive(Clone, Debug, Default)]
 pub struct Search {
     is_walking: bool,
-    /// How many inequalities the last leap released, and whether such releases have mostly been taken back.
-    released: u64,
-    is_cautious: bool,
     /// A hash of the active set, and its value at each leap so far.
     signature: u64,
     visited: Vec<u64>,
@@ -75,7 +75,7 @@ impl ActiveSet {
             self.search.tried.clear();
             self.parts.pass_all();
         }
-        (self.search.is_walking, self.search.is_cautious, self.search.released) = (false, false, 0);
+        self.search.is_walking = false;
         self.search.visited.clear();
         Ok(())
     }
@@ -87,15 +87,16 @@ impl ActiveSet {
         let before = tableau.iterations();
         self.restore_feasibility(tableau)?;
         let added = tableau.iterations() - before;
-        let released = core::mem::take(&mut self.search.released);
-        self.search.is_cautious |= released > 0 && 2 * added > released;
-        if self.search.is_cautious {
-            self.multipliers.thin_leavers(tableau);
+        // After many additions the multipliers are out of date, and acting on them would undo the gain.
+        if added * OUTDATING > self.multipliers.leavers.len() as u64 {
+            return Ok(true);
         }
+        self.multipliers.thin_leavers(tableau);
+        let mut changed = added > 0;
         for place in 0..self.multipliers.leavers.len() {
-            self.search.released += u64::from(self.release(tableau, self.multipliers.leavers[place].row)?);
+            changed |= self.release(tableau, self.multipliers.leavers[place].row)?;
         }
-        Ok(added + self.search.released > 0)
+        Ok(changed)
     }
 
     /// Pivots until the required rows hold, and engages the preferences that are violated.

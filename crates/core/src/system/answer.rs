@@ -7,6 +7,9 @@ use crate::method::Method;
 use crate::table::Id;
 use crate::{Error, Variable};
 
+/// The most preferences that a solve outside a drag leaves for the next to look at.
+const BACKLOG_LIMIT: usize = 64;
+
 /// The variables that a [`solve`](crate::Solver::solve) changed, with their new values, each once.
 #[derive(Clone, Debug)]
 pub struct Changes<'a>(core::slice::Iter<'a, (Variable, f64)>);
@@ -42,7 +45,7 @@ pub struct Statistics {
 
 impl System {
     pub(crate) fn solve(&mut self, method: &mut dyn Method) -> Result<Changes<'_>, Error> {
-        let before = self.tableau.iterations();
+        let (before, is_frame) = (self.tableau.iterations(), !self.suggested.is_empty());
         self.optimise(method)?;
         self.changes.clear();
         self.changes.reserve(self.variables.len());
@@ -55,6 +58,11 @@ impl System {
             }
         });
         self.tableau.plan_glides(self.tableau.iterations() == before);
+        // Stays that have followed a large layout leave work for the next solve. The first frame of a drag should
+        // not pay for that, so it is done ahead. If it fails, the next solve says so.
+        if !is_frame && self.budget.is_none() && self.tableau.disturbed_preferences() > BACKLOG_LIMIT {
+            _ = self.optimise(method);
+        }
         Ok(Changes(self.changes.iter()))
     }
 

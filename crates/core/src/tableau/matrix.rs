@@ -10,6 +10,9 @@ use super::row::{Listed, Priority, Row, RowId, Side};
 use crate::table::{Id, Table};
 use crate::{declare_id, sum::Sum, tolerance};
 
+/// A column with more entries than this is a hub.
+const HUB_DEGREE: u32 = 16;
+
 declare_id! {
     /// Names a [`Column`].
     pub(crate) ColumnId
@@ -244,6 +247,13 @@ impl Matrix {
         self.rows[row].defines = Some(column);
         let column = &mut self.columns[column];
         (column.definition, column.diagonal) = (row, diagonal);
+    }
+}
+
+impl Column {
+    #[inline]
+    pub fn is_hub(&self) -> bool {
+        self.count > HUB_DEGREE
     }
 }
 

@@ -159,6 +159,12 @@ impl Tableau {
         self.matrix.row_entries(row).iter().map(|entry| entry.column.index())
     }
 
+    /// Whether the column of this index is in many rows, as the edge of a window or of a table's column is.
+    #[inline]
+    pub fn is_hub(&self, column: usize) -> bool {
+        self.matrix.columns[ColumnId::new(column)].is_hub()
+    }
+
     /// The iterations of all calls so far.
     #[inline]
     pub fn iterations(&self) -> u64 {

@@ -9,9 +9,6 @@ use super::{Rate, RowId, Tableau};
 use crate::sum::Sum;
 use crate::tolerance::{DROP, PIVOT};
 
-/// A column with more entries than this is not examined as a shortcut.
-const SHORT_COLUMN: u32 = 16;
-
 impl Tableau {
     /// The result of the last [`Tableau::solve_row`] or [`Tableau::solve_combination`].
     #[inline]
@@ -191,7 +188,7 @@ impl Matrix {
     #[inline]
     fn complete_entry(&self, id: ColumnId, row: RowId, position: u32) -> Option<Rate> {
         let column = &self.columns[id];
-        if self.rows[column.anchor].level != 0 || column.count > SHORT_COLUMN {
+        if self.rows[column.anchor].level != 0 || column.is_hub() {
             return None;
         }
         let is_passed = |user: ColumnId| self.columns[user].position >= position;

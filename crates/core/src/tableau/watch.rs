@@ -75,6 +75,10 @@ impl Tableau {
         watch.suspect(id, row);
     }
 
+    pub(crate) fn disturbed_preferences(&self) -> usize {
+        self.preferred.suspects.len()
+    }
+
     /// Takes a preference that is tracked and has changed, or that may have left its side.
     #[inline]
     pub fn next_disturbed_preference(&mut self) -> Option<RowId> {
