@@ -15,7 +15,7 @@ fn main() {
     let mut criterion = Criterion::default()
         .sample_size(10)
         .warm_up_time(Duration::from_millis(100))
-        .measurement_time(Duration::from_millis(500))
+        .measurement_time(Duration::from_millis(300))
         .configure_from_args();
     for size in [300, 900] {
         let operations = operations::read(&Family::Random.script(size, 1));
@@ -31,13 +31,11 @@ fn main() {
             let mut group = criterion.benchmark_group(step);
             group.sampling_mode(SamplingMode::Flat);
             for name in ["locally-error", "weighted-sum", "least-squares", "kasuari"] {
+                // Whether kasuari fails on this depends on its hash order, so a failed run is repeated.
+                let attempt = |_| std::panic::catch_unwind(|| time(name, &operations, range.clone())).ok();
+                let run = |_| (0..20).find_map(attempt).expect("a run that does not fail") / count as u32;
                 group.bench_function(BenchmarkId::new(name, size), |bencher| {
-                    bencher.iter_custom(|wanted| {
-                        // One run makes `count` steps. Its set-up may take far longer, so runs are limited.
-                        let runs = wanted.div_ceil(count as u64).min(5);
-                        let total: Duration = (0..runs).map(|_| time(name, &operations, range.clone())).sum();
-                        total.mul_f64(wanted as f64 / (runs as f64 * count as f64))
-                    });
+                    bencher.iter_custom(|runs| (0..runs).map(run).sum());
                 });
             }
         }

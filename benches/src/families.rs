@@ -163,18 +163,21 @@ impl Writer {
     }
 
     fn random_system(&mut self, size: usize) {
-        // The constraints all hold at a planted point. Quarters keep the arithmetic exact.
+        // The constraints all hold at a planted point. Halves keep the arithmetic exact.
         let planted: Vec<f64> = (0..size).map(|_| self.between(0, 200) as f64 - 100.0).collect();
         (0..size).for_each(|index| say!(self, "stay v{index}"));
         for label in 0..size {
             let (mut terms, mut sum) = (String::new(), 0.0);
             for _ in 0..self.between(1, 3) {
-                let (index, size, is_negative) =
-                    (self.between(0, size - 1), self.between(1, 20) as f64 / 4.0, self.random.random());
-                terms += &format!(" {} {size}*v{index}", if is_negative { '-' } else { '+' });
-                sum += if is_negative { -size } else { size } * planted[index];
+                let (index, factor, is_negative) = (
+                    self.between(0, size - 1),
+                    [0.5, 1.0, 1.0, 2.0][self.between(0, 3)],
+                    self.random.random(),
+                );
+                terms += &format!(" {} {factor}*v{index}", if is_negative { '-' } else { '+' });
+                sum += if is_negative { -factor } else { factor } * planted[index];
             }
-            match self.random.random_bool(0.25) {
+            match self.random.random_bool(0.5) {
                 true => say!(self, "k{label}:{terms} >= {}", sum - self.between(0, 100) as f64),
                 false => say!(self, "k{label}:{terms} == {sum}"),
             }
