@@ -122,3 +122,18 @@ fn long_editing_runs_match_a_solver_that_starts_anew() {
         }
     }
 }
+
+#[test]
+fn a_solve_that_was_cut_short_is_not_taken_as_done() {
+    for mut solver in solvers() {
+        let x = solver.variable(1.0).unwrap();
+        solver.edit(x, Strength::WEAK).unwrap();
+        solver.add(hierarchy::constraint!(x <= 0.1)).unwrap();
+        solver.solve().unwrap();
+        solver.suggest(x, 0.0).unwrap();
+        solver.set_budget(Some(0));
+        assert_eq!(solver.solve().err(), Some(hierarchy::Error::BudgetSpent(0)));
+        solver.set_budget(None);
+        assert_eq!(hierarchy_tests::solved(&mut solver, [x]), [0.0]);
+    }
+}

@@ -116,10 +116,12 @@ impl Tableau {
         self.glides.is_undisturbed = true;
     }
 
-    /// Whether the basis is known to be optimal and the values fresh.
+    /// Whether the basis is known to be optimal and the values fresh. Once it is not, only an answer makes it
+    /// so: a method that is cut short may have taken work off the lists without finishing it.
     #[inline]
-    pub(crate) fn is_still_optimal(&self) -> bool {
-        self.glides.is_undisturbed && self.required.is_empty() && self.preferred.is_empty()
+    pub(crate) fn is_still_optimal(&mut self) -> bool {
+        self.glides.is_undisturbed &= self.required.is_empty() && self.preferred.is_empty();
+        self.glides.is_undisturbed
     }
 
     fn plan_wanted_glides(&mut self) {
