@@ -198,8 +198,8 @@ impl Mirror {
     }
 
     fn solve_within(&mut self, budget: u64) {
-        let before = self.solver.statistics().iterations;
         self.solver.set_budget(Some(budget));
+        let before = self.solver.statistics().iterations;
         let outcome = self.solver.solve().map(Iterator::collect);
         self.solver.set_budget(None);
         assert!(self.solver.statistics().iterations - before <= budget);

@@ -1,6 +1,7 @@
 //! What the tests share: an exact oracle, a model of a solver, and random sequences of calls.
 
 pub mod calls;
+pub mod judge;
 pub mod mirror;
 pub mod oracle;
 pub mod random;

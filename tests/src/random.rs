@@ -82,3 +82,19 @@ pub fn session(weights: &'static [f64]) -> impl Strategy<Value = (Vec<f64>, Vec<
     ];
     (vec(number(), VARIABLES), vec(call, 1..32))
 }
+
+/// Like [`session`], but longer, and only of the calls that a layout makes all the time.
+pub fn common_session(weights: &'static [f64]) -> impl Strategy<Value = (Vec<f64>, Vec<Call>)> {
+    let (variable, pick) = (0..VARIABLES, 0..32_usize);
+    let follower = (variable, preference(weights));
+    let call = prop_oneof![
+        12 => spec(weights).prop_map(Call::Add),
+        2 => (pick.clone(), preference(weights)).prop_map(|(pick, strength)| Call::Duplicate(pick, Some(strength))),
+        5 => pick.clone().prop_map(Call::Remove),
+        1 => follower.clone().prop_map(|(variable, strength)| Call::Stay(variable, strength)),
+        3 => follower.prop_map(|(variable, strength)| Call::Edit(variable, strength)),
+        12 => (pick, number()).prop_map(|(pick, value)| Call::Suggest(pick, value)),
+        14 => Just(Call::Solve),
+    ];
+    (vec(number(), VARIABLES), vec(call, 1..64))
+}

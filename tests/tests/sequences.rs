@@ -20,7 +20,17 @@ fn run(values: &[f64], calls: &[Call], prepare: fn(&mut Hierarchy)) {
 
 #[test]
 fn verdicts_and_errors_match_the_oracle() {
-    check(3000, session(CLOSE_WEIGHTS), |(values, calls)| run(&values, &calls, |_| {}));
+    check(1500, session(CLOSE_WEIGHTS), |(values, calls)| run(&values, &calls, |_| {}));
+}
+
+#[test]
+fn the_tableau_alone_matches_the_oracle() {
+    check(1500, session(CLOSE_WEIGHTS), |(values, calls)| {
+        run(&values, &calls, |solver| {
+            let (system, method) = solver.parts_mut();
+            system.outgrow(method);
+        });
+    });
 }
 
 #[test]
@@ -35,6 +45,9 @@ fn weights_twelve_orders_apart_match_the_oracle() {
 #[test]
 fn the_rules_that_provably_end_match_the_oracle() {
     check(1000, session(CLOSE_WEIGHTS), |(values, calls)| {
-        run(&values, &calls, |solver| solver.parts_mut().0.forgo_heuristics())
+        run(&values, &calls, |solver| {
+            let (system, method) = solver.parts_mut();
+            system.forgo_heuristics(method)
+        })
     });
 }

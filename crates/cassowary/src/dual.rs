@@ -32,7 +32,7 @@ struct Offer<R> {
 }
 
 #[inline(always)]
-fn compare_leads<R: Ranking>(a: (R, f64), b: (R, f64)) -> Ordering {
+pub fn compare_leads<R: Ranking>(a: (R, f64), b: (R, f64)) -> Ordering {
     a.0.cmp(&b.0).then_with(|| {
         if nearly_equal(a.1, b.1) {
             Ordering::Equal

@@ -12,12 +12,14 @@ mod dual;
 mod primal;
 mod ranking;
 mod simplex;
+mod small;
 
 use hierarchy_core::Solver;
 use hierarchy_core::engine::{Backend, Method, System};
 
 use ranking::{ByConstraint, ByLevel};
 use simplex::Simplex;
+use small::Small;
 
 /// A [`Solver`] for the locally-error and weighted-sum comparators.
 ///
@@ -49,13 +51,19 @@ impl Cassowary {
     /// A solver that, within a level, minimises each error in turn: the heavier first, then the older.
     #[must_use]
     pub fn locally_error() -> Self {
-        Self { system: System::default(), simplex: Comparator::LocallyError(Simplex::new()) }
+        Self {
+            system: System::starting_small(Small::<ByConstraint>::boxed),
+            simplex: Comparator::LocallyError(Simplex::new()),
+        }
     }
 
     /// A solver that, within a level, minimises the sum of weight × error.
     #[must_use]
     pub fn weighted_sum() -> Self {
-        Self { system: System::default(), simplex: Comparator::WeightedSum(Simplex::new()) }
+        Self {
+            system: System::starting_small(Small::<ByLevel>::boxed),
+            simplex: Comparator::WeightedSum(Simplex::new()),
+        }
     }
 }
 

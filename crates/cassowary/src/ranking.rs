@@ -1,15 +1,31 @@
 //! The two comparators. Both minimise a sum of errors for each **rank**, the higher ranks first.
 
 use core::fmt::Debug;
+use core::panic::{RefUnwindSafe, UnwindSafe};
 
-use hierarchy_core::engine::Row;
+use hierarchy_core::engine::{Priority, Row};
 
-pub trait Ranking: Clone + Copy + Debug + Default + Ord + 'static {
+pub trait Ranking:
+    Clone + Copy + Debug + Default + Ord + Send + Sync + UnwindSafe + RefUnwindSafe + 'static
+{
+    /// Above the rank of every preference.
+    const CEILING: Self;
+
     /// The rank of a preference. The default rank lies below all of these.
-    fn of(row: &Row) -> Self;
+    fn new(priority: Priority, age: u64) -> Self;
 
     /// What a unit of the preference's error adds to the sum of its rank.
-    fn weight(row: &Row) -> f64;
+    fn unit_cost(priority: Priority) -> f64;
+
+    #[inline]
+    fn of(row: &Row) -> Self {
+        Self::new(row.priority(), row.age())
+    }
+
+    #[inline]
+    fn weight(row: &Row) -> f64 {
+        Self::unit_cost(row.priority())
+    }
 }
 
 /// Weighted-sum: a rank is a level.
@@ -17,14 +33,16 @@ pub trait Ranking: Clone + Copy + Debug + Default + Ord + 'static {
 pub struct ByLevel(u16);
 
 impl Ranking for ByLevel {
+    const CEILING: Self = Self(u16::MAX);
+
     #[inline]
-    fn of(row: &Row) -> Self {
-        Self(row.level())
+    fn new(priority: Priority, _: u64) -> Self {
+        Self(priority.level)
     }
 
     #[inline]
-    fn weight(row: &Row) -> f64 {
-        row.weight()
+    fn unit_cost(priority: Priority) -> f64 {
+        priority.weight
     }
 }
 
@@ -33,15 +51,17 @@ impl Ranking for ByLevel {
 pub struct ByConstraint(u64, u64);
 
 impl Ranking for ByConstraint {
+    const CEILING: Self = Self(u64::MAX, u64::MAX);
+
     #[inline]
-    fn of(row: &Row) -> Self {
+    fn new(priority: Priority, age: u64) -> Self {
         // Positive floats are ordered as their 63 bits are. That leaves 55 for the age.
-        let (weight, youth) = (row.weight().to_bits(), !row.age() & ((1 << 55) - 1));
-        Self(u64::from(row.level()) << 54 | weight >> 9, weight << 55 | youth)
+        let (weight, youth) = (priority.weight.to_bits(), !age & ((1 << 55) - 1));
+        Self(u64::from(priority.level) << 54 | weight >> 9, weight << 55 | youth)
     }
 
     #[inline]
-    fn weight(_: &Row) -> f64 {
+    fn unit_cost(_: Priority) -> f64 {
         1.0
     }
 }

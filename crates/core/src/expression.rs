@@ -1,10 +1,11 @@
 //! Linear expressions.
 
+use alloc::vec::Vec;
 use core::fmt;
 
 use smallvec::SmallVec;
 
-use crate::Variable;
+use crate::{Variable, handle::Handle, sum::Sum, tolerance};
 
 /// The most terms that an expression holds without allocating.
 const INLINE: usize = 5;
@@ -39,6 +40,18 @@ impl Expression {
     #[must_use]
     pub fn constant(&self) -> f64 {
         self.constant
+    }
+
+    /// The same with one term, other than 0, for each variable. It takes quadratic time.
+    pub(crate) fn combined(&self) -> Self {
+        let firsts = self.terms.iter().enumerate().filter_map(|(place, &(variable, _))| {
+            let mut same = self.terms.iter().enumerate().filter(|(_, term)| term.0 == variable).peekable();
+            let mut sum = Sum::default();
+            same.peek().filter(|(first, _)| *first == place)?;
+            same.for_each(|(_, term)| sum.add(term.1));
+            Some((variable, sum.beyond(tolerance::ROUNDING))).filter(|term| term.1 != 0.0)
+        });
+        Self { constant: self.constant, ..firsts.collect() }
     }
 
     /// Applies `change` to every coefficient and to the constant.
@@ -81,15 +94,20 @@ impl From<&Self> for Expression {
 impl FromIterator<(Variable, f64)> for Expression {
     #[inline(always)]
     fn from_iter<I: IntoIterator<Item = (Variable, f64)>>(terms: I) -> Self {
-        // Filling an array is several times faster than extending a `SmallVec`.
-        let (mut terms, mut first) =
-            (terms.into_iter(), [(Variable { index: 0, generation: 0 }, 0.0); INLINE]);
-        let count = first.iter_mut().zip(&mut terms).map(|(place, term)| *place = term).count();
-        let mut all = SmallVec::from_buf_and_len(first, count);
-        if count == INLINE {
-            all.extend(terms);
-        }
-        Self { terms: all, constant: 0.0 }
+        // With fixed places, the terms go straight to where they are needed. Pushing them is several times slower.
+        let (mut terms, mut count) = (terms.into_iter().fuse(), 0);
+        let first = core::array::from_fn(|_| {
+            terms.next().inspect(|_| count += 1).unwrap_or((Variable(Handle::new(0, 0)), 0.0))
+        });
+        let [a, b, c, d, e] = first;
+        let all =
+            terms.next().map_or(Vec::new(), |next| [a, b, c, d, e, next].into_iter().chain(terms).collect());
+        let terms = if all.capacity() > INLINE {
+            SmallVec::from_vec(all)
+        } else {
+            SmallVec::from_buf_and_len(first, count)
+        };
+        Self { terms, constant: 0.0 }
     }
 }
 

@@ -7,30 +7,80 @@ use core::fmt;
 /// It is valid in that solver, its clones and its saved copies until it is released. Solvers share no
 /// state, so a variable of an unrelated solver is not always recognised as foreign.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
-pub struct Variable {
-    pub(crate) index: u32,
-    pub(crate) generation: u32,
-}
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(transparent))]
+pub struct Variable(pub(crate) Handle);
 
 /// A constraint, stay or edit of a solver.
 ///
 /// It is valid in that solver, its clones and its saved copies until it is removed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
-pub struct ConstraintId {
-    pub(crate) index: u32,
-    pub(crate) generation: u32,
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(transparent))]
+pub struct ConstraintId(pub(crate) Handle);
+
+/// An index, and how often that index was freed before. They share a word, because a processor stalls when it
+/// reads as one what it has just written as two.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[cfg_attr(
+    feature = "serde",
+    derive(serde::Serialize, serde::Deserialize),
+    serde(from = "Parts", into = "Parts")
+)]
+pub(crate) struct Handle(u64);
+
+/// The stored form of a handle.
+#[cfg(feature = "serde")]
+#[derive(serde::Serialize, serde::Deserialize)]
+#[serde(rename = "Handle")]
+struct Parts {
+    index: u32,
+    generation: u32,
+}
+
+impl Handle {
+    #[inline]
+    pub fn new(index: usize, generation: u32) -> Self {
+        Self((index as u64) << 32 | u64::from(generation))
+    }
+
+    #[inline]
+    pub fn index(self) -> usize {
+        (self.0 >> 32) as usize
+    }
+
+    #[inline]
+    pub fn generation(self) -> u32 {
+        self.0 as u32
+    }
+}
+
+#[cfg(feature = "serde")]
+impl From<Parts> for Handle {
+    fn from(parts: Parts) -> Self {
+        Self::new(parts.index as usize, parts.generation)
+    }
+}
+
+#[cfg(feature = "serde")]
+impl From<Handle> for Parts {
+    fn from(handle: Handle) -> Self {
+        Self { index: handle.index() as u32, generation: handle.generation() }
+    }
+}
+
+impl fmt::Debug for Handle {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}, generation {}", self.index(), self.generation())
+    }
 }
 
 impl fmt::Display for Variable {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "v{}", self.index)
+        write!(f, "v{}", self.0.index())
     }
 }
 
 impl fmt::Display for ConstraintId {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "c{}", self.index)
+        write!(f, "c{}", self.0.index())
     }
 }

@@ -12,6 +12,7 @@ mod expression;
 mod handle;
 mod method;
 mod operators;
+mod small;
 mod solver;
 mod strength;
 mod sum;
@@ -33,11 +34,12 @@ pub use system::{Changes, Statistics};
 pub mod engine {
     pub use crate::buckets::Buckets;
     pub use crate::method::{Backend, Freedom, Method};
+    pub use crate::small::{Arrival, Outgrown, SmallForm, Work, index_of};
     pub use crate::sum::Sum;
     #[cfg(feature = "serde")]
     pub use crate::system::Snapshot;
-    pub use crate::system::System;
-    pub use crate::table::{Id, Table};
+    pub use crate::system::{Purpose, System, Values};
+    pub use crate::table::{ID_MARK, Id, Table};
     pub use crate::tableau::{Halt, Pivot, Preferences, Priority, Rate, Row, RowId, Side, Tableau};
 
     /// Every tolerance of the solvers.

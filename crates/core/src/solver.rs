@@ -3,6 +3,7 @@
 use alloc::string::String;
 use alloc::vec::Vec;
 
+use crate::handle::Handle;
 use crate::method::Backend;
 use crate::{Changes, Constraint, ConstraintId, Error, Role, Statistics, Strength, Variable};
 
@@ -28,7 +29,7 @@ pub trait Solver: Backend {
         Self: Sized,
     {
         values.iter().try_for_each(|&value| Error::require_finite(value, "starting value"))?;
-        let mut variables = [Variable { index: 0, generation: 0 }; N];
+        let mut variables = [Variable(Handle::new(0, 0)); N];
         for (variable, value) in variables.iter_mut().zip(values) {
             *variable = self.variable(value)?;
         }
@@ -51,9 +52,9 @@ pub trait Solver: Backend {
     ///
     /// A redundant constraint is accepted, and takes over when those that imply it are removed.
     #[inline]
-    fn add(&mut self, constraint: Constraint) -> Result<ConstraintId, Error> {
+    fn add(&mut self, mut constraint: Constraint) -> Result<ConstraintId, Error> {
         let (system, method) = self.parts_mut();
-        system.add(method, &constraint)
+        system.add(method, &mut constraint)
     }
 
     /// Adds all of the constraints, or none. A [`Conflict`](crate::Conflict) says which was refused.
@@ -219,7 +220,8 @@ pub trait Solver: Backend {
     /// A call that spends its budget fails with [`Error::BudgetSpent`]. The last answer stays readable, and under
     /// a budget that was set, the next [`solve`](Self::solve) goes on from where the last one stopped.
     fn set_budget(&mut self, iterations: Option<u64>) {
-        self.parts_mut().0.set_budget(iterations);
+        let (system, method) = self.parts_mut();
+        system.set_budget(method, iterations);
     }
 
     /// What [`set_budget`](Self::set_budget) set.

@@ -2,10 +2,14 @@
 
 use alloc::vec::Vec;
 use core::marker::PhantomData;
+use core::num::NonZeroU32;
 use core::ops::{Deref, DerefMut, Index, IndexMut};
 
 /// The most items that a table holds. Callers check it before they push.
 pub(crate) const CAPACITY: usize = 1 << 31;
+
+/// The bit above those of an index. It is set in every id, so that none is 0.
+pub const ID_MARK: NonZeroU32 = NonZeroU32::new(CAPACITY as u32).unwrap();
 
 /// An index into a [`Table`].
 pub trait Id: Copy {
@@ -27,12 +31,12 @@ macro_rules! declare_id {
         impl $crate::engine::Id for $name {
             #[inline]
             fn new(index: usize) -> Self {
-                Self(::core::num::NonZeroU32::MIN.saturating_add(index as u32))
+                Self($crate::engine::ID_MARK | index as u32)
             }
 
             #[inline]
             fn index(self) -> usize {
-                self.0.get() as usize - 1
+                (self.0.get() ^ $crate::engine::ID_MARK.get()) as usize
             }
         }
     };
@@ -70,6 +74,12 @@ impl<I: Id, T> Table<I, T> {
             make_room(&mut self.0, capacity);
             self.0.resize(len, T::default());
         }
+    }
+
+    /// Two different items at once.
+    #[inline]
+    pub fn pair_mut(&mut self, first: I, second: I) -> Option<(&mut T, &mut T)> {
+        self.0.get_disjoint_mut([first.index(), second.index()]).ok().map(Into::into)
     }
 
     /// Every id, in order.

@@ -3,6 +3,12 @@
 /// A value, coefficient or multiplier this small beside its operands is a rounding error, and is zero.
 pub const ROUNDING: f64 = 4.0 * f64::EPSILON;
 
+/// The same for a sum of dozens of terms with exact coefficients.
+pub const EVALUATION: f64 = 32.0 * f64::EPSILON;
+
+/// A value that cancels to this fraction of its terms is still accurate to [`FEASIBILITY`].
+pub const CANCELLATION: f64 = 1e-5;
+
 /// An entry of the tableau that cancels to this fraction of its operands is zero.
 pub const DROP: f64 = 1e-11;
 

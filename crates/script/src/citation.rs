@@ -18,7 +18,8 @@ pub struct Citations<'a> {
 
 impl<'a> Citations<'a> {
     pub(crate) fn new(player: &Player<'a>) -> Self {
-        let mut lines: HashMap<_, (u32, Option<u32>)> = HashMap::new();
+        let made = |&(id, form): &(ConstraintId, u32)| (id, (player.script.forms[form as usize].line, None));
+        let mut lines: HashMap<_, (u32, Option<u32>)> = player.constraints.iter().map(made).collect();
         for &(id, line) in &player.history {
             lines.entry(id).and_modify(|lines| lines.1 = Some(line)).or_insert((line, None));
         }

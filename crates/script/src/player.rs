@@ -29,11 +29,14 @@ pub struct Player<'a> {
     solver: Hierarchy,
     /// The number of statements that have been played.
     next: usize,
+    /// Whether the last of them was a `reset`.
+    is_spent: bool,
     /// Where the names of this solver's variables start among those of the script.
     first_name: usize,
     variables: Vec<Variable>,
-    constraints: Vec<ConstraintId>,
-    /// Each constraint, stay and edit with the line that made it, then with those that changed it.
+    /// Each constraint, with the form from which it was made.
+    pub(crate) constraints: Vec<(ConstraintId, u32)>,
+    /// Each stay and edit with the line that made it, and each handle with the lines that changed it.
     pub(crate) history: Vec<(ConstraintId, u32)>,
     refusal: Option<Error>,
 }
@@ -46,6 +49,7 @@ impl<'a> Player<'a> {
             script,
             solver: Hierarchy::new(comparator),
             next: 0,
+            is_spent: false,
             first_name: 0,
             variables: Vec::new(),
             constraints: Vec::new(),
@@ -57,28 +61,40 @@ impl<'a> Player<'a> {
     /// Plays statements up to the next [`Stop`]. Returns `None` at the end of the script.
     ///
     /// A statement that fails ends the script.
-    #[inline]
+    #[inline(always)]
     pub fn advance(&mut self) -> Result<Option<Stop>, Diagnostic> {
-        if let Some(Statement { action: Action::Reset, .. }) = self.last_statement() {
+        if self.is_spent {
             self.reset();
         }
-        let rest = &self.script.statements[self.next..];
-        for statement in &rest[..rest.len().min(STRIDE)] {
-            self.next += 1;
-            match statement.action {
-                Action::Solve => return Ok(Some(Stop::Solve)),
-                Action::Reset => return Ok(Some(Stop::Reset)),
-                _ => match self.perform(statement) {
-                    Ok(()) if !statement.must_fail => {}
-                    outcome => return self.judge(statement, outcome).map(Some),
-                },
+        let statements = self.script.statements.as_slice();
+        let (mut next, end) = (self.next, statements.len().min(self.next + STRIDE));
+        while let Some(statement) = statements[..end].get(next) {
+            next += 1;
+            let outcome = match statement.action {
+                Action::Solve | Action::Reset => {
+                    (self.next, self.is_spent) = (next, matches!(statement.action, Action::Reset));
+                    return Ok(Some(if self.is_spent { Stop::Reset } else { Stop::Solve }));
+                }
+                Action::Suggest { variable, value } => {
+                    self.solver.suggest(self.variables[variable as usize], value)
+                }
+                Action::Add { form } => self.add(form),
+                Action::Variable(value) => {
+                    self.solver.variable(value).map(|variable| self.variables.push(variable))
+                }
+                _ => self.perform_rarer(statement),
+            };
+            if outcome.is_err() || statement.must_fail {
+                self.next = next;
+                return self.judge(statement, outcome).map(Some);
             }
         }
-        Ok((self.next < self.script.statements.len()).then_some(Stop::Progress))
+        self.next = next;
+        Ok((next < statements.len()).then_some(Stop::Progress))
     }
 
     /// Solves, and returns the variables that changed.
-    #[inline]
+    #[inline(always)]
     pub fn solve(&mut self) -> Result<Changes<'_>, Diagnostic> {
         let (script, next) = (self.script, self.next);
         self.solver.solve().map_err(|error| {
@@ -132,7 +148,9 @@ impl<'a> Player<'a> {
         self.script.statements.get(self.next.checked_sub(1)?)
     }
 
+    #[inline(never)]
     fn reset(&mut self) {
+        self.is_spent = false;
         self.solver = Hierarchy::new(self.solver.comparator());
         self.first_name += self.variables.len();
         self.variables.clear();
@@ -159,26 +177,16 @@ impl<'a> Player<'a> {
     }
 
     #[inline(always)]
-    fn perform(&mut self, statement: &Statement) -> Result<(), Error> {
-        let variable = |number: u32| self.variables[number as usize];
-        match statement.action {
-            Action::Suggest { variable: number, value } => self.solver.suggest(variable(number), value),
-            Action::Variable(value) => {
-                self.solver.variable(value).map(|variable| self.variables.push(variable))
-            }
-            Action::Add { form } => {
-                let id = self.solver.add(self.constraint(form))?;
-                self.constraints.push(id);
-                self.history.push((id, statement.line));
-                Ok(())
-            }
-            _ => self.perform_rarer(statement),
-        }
+    fn add(&mut self, form: u32) -> Result<(), Error> {
+        let id = self.solver.add(self.constraint(form))?;
+        self.constraints.push((id, form));
+        Ok(())
     }
 
+    #[inline(never)]
     fn perform_rarer(&mut self, statement: &Statement) -> Result<(), Error> {
         let variable = |number: u32| self.variables[number as usize];
-        let id = |number: u32| self.constraints[number as usize];
+        let id = |number: u32| self.constraints[number as usize].0;
         let strength = |form: u32| self.script.forms[form as usize].strength;
         let follower = |kind, number| match kind {
             Follower::Stay => self.solver.stay_of(variable(number)),
@@ -224,10 +232,7 @@ impl<'a> Player<'a> {
 
     fn add_batch(&mut self, forms: std::ops::Range<u32>) -> Result<(), Error> {
         let batch: Vec<Constraint> = forms.clone().map(|form| self.constraint(form)).collect();
-        for (id, form) in self.solver.add_all(&batch)?.into_iter().zip(forms) {
-            self.constraints.push(id);
-            self.history.push((id, self.script.forms[form as usize].line));
-        }
+        self.constraints.extend(self.solver.add_all(&batch)?.into_iter().zip(forms));
         Ok(())
     }
 

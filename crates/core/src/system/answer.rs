@@ -44,17 +44,31 @@ pub struct Statistics {
 }
 
 impl System {
+    #[inline]
     pub(crate) fn solve(&mut self, method: &mut dyn Method) -> Result<Changes<'_>, Error> {
-        let (before, is_frame) = (self.tableau.iterations(), !self.suggested.is_empty());
+        let count = self.variables.len();
+        self.variables.changes.clear();
+        self.variables.changes.reserve(count);
+        if let Some(small) = &mut self.small
+            && small.form.solve(&mut self.variables).is_ok()
+        {
+            small.answered_age = self.next_age;
+        } else {
+            self.solve_by_tableau(method)?;
+        }
+        Ok(Changes(self.variables.changes.iter()))
+    }
+
+    #[inline(never)]
+    fn solve_by_tableau(&mut self, method: &mut dyn Method) -> Result<(), Error> {
+        if self.small.is_some() {
+            self.outgrow(method);
+        }
+        let (before, is_frame) = (self.tableau.iterations(), !self.variables.suggested.is_empty());
         self.optimise(method)?;
-        self.changes.clear();
-        self.changes.reserve(self.variables.len());
         self.tableau.settle(|column, value| {
-            let record = &mut self.variables[column];
-            if record.value != value && record.live {
-                record.value = value;
-                self.changes
-                    .push((Variable { index: column.index() as u32, generation: record.generation }, value));
+            if self.variables[column].live {
+                self.variables.report(column.index(), value);
             }
         });
         self.tableau.plan_glides(self.tableau.iterations() == before);
@@ -63,18 +77,17 @@ impl System {
         if !is_frame && self.budget.is_none() && self.tableau.disturbed_preferences() > BACKLOG_LIMIT {
             _ = self.optimise(method);
         }
-        Ok(Changes(self.changes.iter()))
+        Ok(())
     }
 
     /// Takes the tableau to an optimum, without making that the answer.
     #[inline(always)]
     pub(super) fn optimise(&mut self, method: &mut dyn Method) -> Result<(), Error> {
         self.tableau.reserve_lists();
-        for column in self.suggested.drain(..) {
-            let record = &mut self.variables[column];
-            record.suggested = false;
-            if let Some(row) = record.edit {
-                self.tableau.retarget(row, -record.target);
+        while let Some((index, target)) = self.variables.next_suggestion() {
+            let edit = self.variables.as_slice()[index].edit;
+            if let Some(row) = edit.and_then(|slot| self.constraints[slot].row()) {
+                self.tableau.retarget(row, -target);
             }
         }
         if self.tableau.is_still_optimal() {
@@ -86,6 +99,10 @@ impl System {
     }
 
     pub(crate) fn statistics(&self) -> Statistics {
-        Statistics { iterations: self.tableau.iterations(), pivots: self.tableau.pivots() }
+        let small = self.small.as_ref().map(|small| small.form.work()).unwrap_or_default();
+        Statistics {
+            iterations: self.tableau.iterations() + small.iterations,
+            pivots: self.tableau.pivots() + small.pivots,
+        }
     }
 }

@@ -1,10 +1,10 @@
 //! Changes to a constraint that keep its handle and its age.
 
-use super::System;
 use super::variables::validate_preference;
+use super::{Place, Purpose, System};
 use crate::method::Method;
 use crate::tableau::{Preferences, Priority, RowId};
-use crate::{Constraint, ConstraintId, Error, Role, Strength};
+use crate::{Constraint, ConstraintId, Error, Strength};
 
 impl System {
     pub(crate) fn set_constant(
@@ -13,7 +13,7 @@ impl System {
         id: ConstraintId,
         constant: f64,
     ) -> Result<(), Error> {
-        let row = self.plain_row(id)?;
+        let row = self.plain_row(method, id)?;
         Error::require_finite(constant, "constant")?;
         let (old, new) =
             (self.tableau[row].constant(), -constant * self.constraints[id.slot()].relation.sign());
@@ -36,12 +36,13 @@ impl System {
         id: ConstraintId,
         strength: Strength,
     ) -> Result<(), Error> {
+        self.outgrow(method);
         let row = self.row(id)?;
-        let role = self.constraints[id.slot()].role;
-        if role == Role::Plain { strength.validate() } else { validate_preference(strength) }?;
+        let purpose = self.constraints[id.slot()].purpose;
+        if purpose == Purpose::Plain { strength.validate() } else { validate_preference(strength) }?;
         let priority = Priority::from(strength);
         if !strength.is_required() {
-            if priority == Priority::WEIGHTLESS && !matches!(role, Role::Stay(_)) {
+            if priority == Priority::WEIGHTLESS && !matches!(purpose, Purpose::Stay(_)) {
                 self.tableau.retire(method, row);
             }
             self.tableau.set_priority(method, row, priority);
@@ -58,7 +59,7 @@ impl System {
         id: ConstraintId,
         constraint: &Constraint,
     ) -> Result<(), Error> {
-        let old = self.plain_row(id)?;
+        let old = self.plain_row(method, id)?;
         self.validate(constraint)?;
         let required = constraint.strength.is_required();
         let row = self.retrying(method, |this, method| {
@@ -69,19 +70,20 @@ impl System {
             let row = this.insert(constraint)?;
             this.require(method, &[row], Some(old)).map(|()| row)
         })?;
-        self.tableau.label(row, id.index, self.tableau[old].age());
+        self.tableau.label(row, id.0.index() as u32, self.tableau[old].age());
         self.tableau.remove_row(method, old);
         if !required {
             self.tableau.activate(method, row);
         }
         let record = &mut self.constraints[id.slot()];
-        (record.row, record.relation, record.strength) =
-            (Some(row), constraint.relation, constraint.strength);
+        (record.place, record.relation, record.strength) =
+            (Place::Row(row), constraint.relation, constraint.strength);
         Ok(())
     }
 
-    fn plain_row(&self, id: ConstraintId) -> Result<RowId, Error> {
+    fn plain_row(&mut self, method: &mut dyn Method, id: ConstraintId) -> Result<RowId, Error> {
+        self.outgrow(method);
         let row = self.row(id)?;
-        if self.constraints[id.slot()].role == Role::Plain { Ok(row) } else { Err(Error::NotPlain(id)) }
+        if self.constraints[id.slot()].purpose == Purpose::Plain { Ok(row) } else { Err(Error::NotPlain(id)) }
     }
 }

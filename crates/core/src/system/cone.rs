@@ -7,8 +7,8 @@ use alloc::boxed::Box;
 use alloc::vec;
 use alloc::vec::Vec;
 
-use super::System;
 use super::inspection::significant;
+use super::{Slot, System};
 use crate::method::{Freedom, Method};
 use crate::table::Id;
 use crate::tableau::{ColumnId, RowId};
@@ -38,7 +38,7 @@ impl Cone {
         constant: f64,
     ) -> Result<Result<ConstraintId, Box<Conflict>>, Error> {
         let terms = terms.map(|(column, coefficient)| (self.system.variable_of(column), coefficient));
-        match self.system.add(&mut *self.method, &Constraint::from_terms(terms, relation, constant)) {
+        match self.system.add(&mut *self.method, &mut Constraint::from_terms(terms, relation, constant)) {
             Err(Error::Unsatisfiable(conflict)) => Ok(Err(conflict)),
             other => other.map(Ok),
         }
@@ -65,30 +65,34 @@ impl System {
         method: &dyn Method,
         id: ConstraintId,
     ) -> Result<Vec<ConstraintId>, Error> {
-        let subject = self.row(id)?;
-        if self.row_error(subject) == 0.0 {
+        if self.error(id)? == 0.0 {
             return Ok(Vec::new());
         }
+        if self.small.is_some() {
+            let mut grown = self.clone();
+            grown.outgrow(&mut *method.duplicate());
+            return grown.obstacles(method, id);
+        }
+        let subject = self.row(id)?;
         let mut cone = Cone::new(self, method)?;
-        let step = -self.answered_residual(subject).signum();
+        let step = -self.answered_residual(id.slot()).signum();
         if cone.demand(self.tableau.terms(subject), Relation::Equal, step)?.is_err() {
             return Ok(Vec::new());
         }
         let mut sources = Vec::new();
-        let least_level = self.tableau[subject].level().max(1);
+        let least_level = self.tableau[subject].level();
         for row in self
-            .rows_by_rank()
-            .into_iter()
+            .rows_of(self.slots_by_rank())
             .filter(|&row| row != subject && self.tableau[row].level() >= least_level)
         {
-            let residual = self.answered_residual(row);
+            let residual = self.answered_residual(self.id_of(row).slot());
             let harmless =
                 Freedom { fall: residual > 0.0, rise: residual < 0.0 || !self.tableau[row].is_equality() };
             let Some(relation) = harmless.relation() else { continue };
             sources.push(self.id_of(row));
             if let Err(conflict) = cone.demand(self.tableau.terms(row), relation, 0.0)? {
                 // Nothing was removed from the cone, so its constraints are numbered in order, the subject first.
-                let places = conflict.constraints.iter().filter_map(|id| (id.index as usize).checked_sub(1));
+                let places = conflict.constraints.iter().filter_map(|id| (id.0.index()).checked_sub(1));
                 return Ok(places.chain([sources.len() - 1]).map(|place| sources[place]).collect());
             }
         }
@@ -98,6 +102,7 @@ impl System {
     /// The variables that some direction moves while it keeps the answer optimal.
     pub(crate) fn undetermined(&self, method: &dyn Method) -> Result<Vec<Variable>, Error> {
         let (mut trial, mut method) = (self.clone(), method.duplicate());
+        trial.outgrow(&mut *method);
         trial.optimise(&mut *method)?;
         let limits = trial.limits_of_optima(&mut *method);
         let fixed = trial.plainly_fixed(&limits);
@@ -115,19 +120,23 @@ impl System {
                     moves[column.index()] = true;
                     // One direction often shows many variables to be free.
                     for (variable, value) in cone.system.solve(&mut *cone.method)? {
-                        moves[variable.index as usize] |= value.abs() > tolerance::LEAST_SCALE;
+                        moves[variable.0.index()] |= value.abs() > tolerance::LEAST_SCALE;
                     }
                     cone.system.remove(&mut *cone.method, demand)?;
                 }
             }
         }
-        Ok(self.all_variables().into_iter().filter(|variable| moves[variable.index as usize]).collect())
+        Ok(self.all_variables().into_iter().filter(|variable| moves[variable.0.index()]).collect())
+    }
+
+    fn rows_of(&self, slots: Vec<Slot>) -> impl Iterator<Item = RowId> {
+        slots.into_iter().filter_map(|slot| self.constraints[slot].row())
     }
 
     /// At an optimum, the rows that restrict the directions to other optima.
     fn limits_of_optima(&mut self, method: &mut dyn Method) -> Vec<(RowId, Relation)> {
-        let mut rows = self.rows_by_age();
-        rows.retain(|&row| self.tableau[row].level() != 0);
+        let rows: Vec<RowId> =
+            self.rows_of(self.slots_by_age()).filter(|&row| self.tableau[row].level() != 0).collect();
         let limit = |row| {
             if self.tableau[row].is_rigid() {
                 return Some((row, Relation::Equal));

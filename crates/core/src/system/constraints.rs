@@ -2,19 +2,31 @@
 
 use alloc::vec::Vec;
 
-use super::{ConstraintRecord, System};
+use super::{ConstraintRecord, Place, Purpose, System};
+use crate::handle::Handle;
 use crate::method::Method;
 use crate::table::Id;
 use crate::tableau::{Priority, RowId};
-use crate::{Constraint, ConstraintId, Error, Relation, Role, Strength};
+use crate::{Constraint, ConstraintId, Error, Relation, Strength};
 
 impl System {
+    #[inline]
     pub(crate) fn add(
+        &mut self,
+        method: &mut dyn Method,
+        constraint: &mut Constraint,
+    ) -> Result<ConstraintId, Error> {
+        self.validate(constraint)?;
+        self.offer_to_small(method, constraint, Purpose::Plain)
+            .map_or_else(|| self.add_to_tableau(method, constraint), Ok)
+    }
+
+    #[inline(never)]
+    fn add_to_tableau(
         &mut self,
         method: &mut dyn Method,
         constraint: &Constraint,
     ) -> Result<ConstraintId, Error> {
-        self.validate(constraint)?;
         let is_required = constraint.strength.is_required();
         if is_required && !self.tableau.is_feasible() {
             return self.add_by_search(method, constraint, None);
@@ -48,6 +60,7 @@ impl System {
         batch: &[Constraint],
     ) -> Result<Vec<ConstraintId>, Error> {
         batch.iter().try_for_each(|constraint| self.validate(constraint))?;
+        self.outgrow(method);
         self.retrying(method, |this, method| {
             this.catch_up(method)?;
             let mut rows = Vec::with_capacity(batch.len());
@@ -70,21 +83,26 @@ impl System {
     }
 
     pub(crate) fn remove(&mut self, method: &mut dyn Method, id: ConstraintId) -> Result<(), Error> {
-        let row = self.row(id)?;
-        match self.constraints[id.slot()].role {
-            Role::Plain => self.tableau.remove_row(method, row),
-            Role::Edit(variable) => {
-                self.variables[variable.column()].edit = None;
-                self.tableau.remove_row(method, row);
+        let purpose = self.record(id)?.purpose;
+        if self.small.as_mut().is_some_and(|small| small.form.remove(id.0.index(), &self.variables).is_err())
+        {
+            self.outgrow(method);
+        }
+        match (self.constraints[id.slot()].row(), purpose) {
+            (Some(anchor), Purpose::Stay(_)) => {
+                self.tableau.set_priority(method, anchor, Priority::WEIGHTLESS)
             }
-            Role::Stay(variable) => {
-                self.variables[variable.column()].stay = None;
-                self.tableau.set_priority(method, row, Priority::WEIGHTLESS);
-            }
+            (Some(row), _) => self.tableau.remove_row(method, row),
+            (None, _) => {}
+        }
+        match purpose {
+            Purpose::Edit(column) => self.variables[column].edit = None,
+            Purpose::Stay(column) => self.variables[column].stay = None,
+            Purpose::Plain => {}
         }
         self.constraint_names.remove(&id);
         let record = &mut self.constraints[id.slot()];
-        record.row = None;
+        record.place = Place::Vacant;
         if let Some(generation) = record.generation.checked_add(1) {
             record.generation = generation;
             self.vacant_constraints.push(id.slot());
@@ -106,18 +124,19 @@ impl System {
     #[inline(always)]
     pub(super) fn insert(&mut self, constraint: &Constraint) -> Result<RowId, Error> {
         self.require_room(constraint.terms().len())?;
-        let Constraint { difference, relation, strength } = constraint;
-        let sign = relation.sign();
-        let terms =
-            difference.terms().iter().map(|&(variable, coefficient)| (variable.column(), sign * coefficient));
-        let (constant, equality) = (sign * difference.constant, *relation == Relation::Equal);
-        self.tableau.insert_row(terms, constant, equality, (*strength).into()).ok_or(Error::Overflow)
+        let (row, is_finite) =
+            self.tableau.insert_row(&constraint.difference, constraint.relation, constraint.strength);
+        if !is_finite {
+            self.tableau.discard_row(row);
+            return Err(Error::Overflow);
+        }
+        Ok(row)
     }
 
     /// Gives a handle to a row that is a preference, or required and known to hold.
     #[inline(always)]
     fn admit(&mut self, method: &mut dyn Method, row: RowId, constraint: &Constraint) -> ConstraintId {
-        let id = self.register(row, Role::Plain, constraint.relation, constraint.strength);
+        let id = self.register(Place::Row(row), Purpose::Plain, constraint.relation, constraint.strength);
         if !constraint.strength.is_required() {
             self.tableau.activate(method, row);
         }
@@ -127,19 +146,27 @@ impl System {
     #[inline(always)]
     pub(super) fn register(
         &mut self,
-        row: RowId,
-        role: Role,
+        place: Place,
+        purpose: Purpose,
         relation: Relation,
         strength: Strength,
     ) -> ConstraintId {
-        let (slot, generation) = match self.vacant_constraints.pop() {
-            Some(slot) => (slot, self.constraints[slot].generation),
-            None => (self.constraints.next_id(), 0),
+        let age = self.next_age;
+        let record = |generation| ConstraintRecord { place, age, generation, purpose, relation, strength };
+        let (index, generation) = match self.vacant_constraints.pop() {
+            Some(slot) => {
+                self.constraints[slot] = record(self.constraints[slot].generation);
+                (slot.index(), self.constraints[slot].generation)
+            }
+            None => {
+                self.constraints.extend(core::iter::once_with(|| record(0)));
+                (self.constraints.len() - 1, 0)
+            }
         };
-        self.constraints.put(slot, ConstraintRecord { row: Some(row), generation, role, relation, strength });
-        let index = slot.index() as u32;
-        self.tableau.label(row, index, self.next_age);
+        if let Place::Row(row) = place {
+            self.tableau.label(row, index as u32, age);
+        }
         self.next_age += 1;
-        ConstraintId { index, generation }
+        ConstraintId(Handle::new(index, generation))
     }
 }

@@ -4,10 +4,12 @@ use alloc::borrow::Cow;
 use alloc::format;
 use alloc::string::{String, ToString};
 use alloc::vec::Vec;
+use core::cmp::Reverse;
 
-use super::System;
-use crate::tableau::RowId;
-use crate::{Constraint, ConstraintId, Error, Role, Variable, sum::Sum, tolerance};
+use super::variables::pin;
+use super::{ConstraintRecord, Place, Purpose, Slot, System};
+use crate::tableau::Priority;
+use crate::{Constraint, ConstraintId, Error, Expression, Relation, Role, Variable, sum::Sum, tolerance};
 
 impl System {
     pub(crate) fn all_variables(&self) -> Vec<Variable> {
@@ -16,74 +18,88 @@ impl System {
     }
 
     pub(crate) fn all_constraints(&self) -> Vec<ConstraintId> {
-        self.rows_by_age().into_iter().map(|row| self.id_of(row)).collect()
+        self.slots_by_age().into_iter().map(|slot| self.id_at(slot)).collect()
     }
 
-    pub(super) fn rows_by_age(&self) -> Vec<RowId> {
-        let mut rows: Vec<RowId> = self.constraints.iter().filter_map(|record| record.row).collect();
-        rows.sort_unstable_by_key(|&row| self.tableau[row].age());
-        rows
+    pub(super) fn slots_by_age(&self) -> Vec<Slot> {
+        let mut slots: Vec<Slot> =
+            self.constraints.ids().filter(|&slot| self.constraints[slot].place != Place::Vacant).collect();
+        slots.sort_unstable_by_key(|&slot| self.constraints[slot].age);
+        slots
+    }
+
+    /// The constraints that are not weightless: by level, then weight, then age.
+    pub(super) fn slots_by_rank(&self) -> Vec<Slot> {
+        let priority = |slot: Slot| Priority::from(self.constraints[slot].strength);
+        let mut slots = self.slots_by_age();
+        slots.retain(|&slot| priority(slot) != Priority::WEIGHTLESS);
+        slots.sort_by_key(|&slot| Reverse((priority(slot).level, priority(slot).weight.to_bits())));
+        slots
     }
 
     pub(crate) fn role(&self, id: ConstraintId) -> Result<Role, Error> {
-        self.row(id).map(|_| self.constraints[id.slot()].role)
-    }
-
-    pub(crate) fn constraint(&self, id: ConstraintId) -> Result<Constraint, Error> {
-        let row = self.row(id)?;
-        let record = &self.constraints[id.slot()];
-        let sign = record.relation.sign();
-        let constant = match record.role {
-            Role::Edit(variable) => self.variables[variable.column()].target,
-            Role::Plain | Role::Stay(_) => -sign * self.tableau[row].constant(),
-        };
-        let terms = self
-            .tableau
-            .terms(row)
-            .map(|(column, coefficient)| (self.variable_of(column), sign * coefficient));
-        Ok(Constraint::from_terms(terms, record.relation, constant).with(record.strength))
-    }
-
-    /// The residual of a row at the last answer, or 0 if it is within the tolerance.
-    pub(super) fn answered_residual(&self, row: RowId) -> f64 {
-        significant(match self.constraints[self.id_of(row).slot()].role {
-            Role::Edit(variable) => {
-                let record = &self.variables[variable.column()];
-                let mut sum = Sum::of(record.value);
-                sum.add(-record.target);
-                sum
-            }
-            Role::Plain | Role::Stay(_) => {
-                self.tableau.residual_at(row, |column| self.variables[column].value)
-            }
+        Ok(match self.record(id)?.purpose {
+            Purpose::Plain => Role::Plain,
+            Purpose::Stay(column) => Role::Stay(self.variable_of(column)),
+            Purpose::Edit(column) => Role::Edit(self.variable_of(column)),
         })
     }
 
-    pub(super) fn row_error(&self, row: RowId) -> f64 {
-        let residual = self.answered_residual(row);
-        if self.tableau[row].is_equality() || residual < 0.0 { residual.abs() } else { 0.0 }
+    pub(crate) fn constraint(&self, id: ConstraintId) -> Result<Constraint, Error> {
+        self.record(id).map(|_| self.constraint_at(id.slot()))
+    }
+
+    fn constraint_at(&self, slot: Slot) -> Constraint {
+        let record @ &ConstraintRecord { purpose, relation, strength, .. } = &self.constraints[slot];
+        let difference = match (purpose, record.row()) {
+            (Purpose::Stay(column), _) => {
+                return pin(self.variable_of(column), self.variables[column].value, strength);
+            }
+            (Purpose::Edit(column), _) => {
+                return pin(self.variable_of(column), self.variables[column].target, strength);
+            }
+            (Purpose::Plain, Some(row)) => {
+                let terms =
+                    self.tableau.terms(row).map(|(column, factor)| (self.variable_of(column), factor));
+                (terms.collect::<Expression>() + self.tableau[row].constant()) * relation.sign()
+            }
+            (Purpose::Plain, None) => {
+                self.small.as_ref().map(|small| small.differences[slot].combined()).unwrap_or_default()
+            }
+        };
+        Constraint { difference, relation, strength }
+    }
+
+    /// The residual at the last answer, which should be 0 or at least 0. It is 0 if it is within the tolerance.
+    pub(super) fn answered_residual(&self, slot: Slot) -> f64 {
+        let Constraint { difference, relation, .. } = self.constraint_at(slot);
+        let mut sum = Sum::of(difference.constant);
+        for &(variable, factor) in difference.terms() {
+            sum.add(factor * self.variables[variable.column()].value);
+        }
+        relation.sign() * significant(sum)
+    }
+
+    fn error_at(&self, slot: Slot) -> f64 {
+        let residual = self.answered_residual(slot);
+        if self.constraints[slot].relation == Relation::Equal || residual < 0.0 {
+            residual.abs()
+        } else {
+            0.0
+        }
     }
 
     pub(crate) fn error(&self, id: ConstraintId) -> Result<f64, Error> {
-        Ok(self.row_error(self.row(id)?))
+        self.record(id).map(|_| self.error_at(id.slot()))
     }
 
     pub(crate) fn violations(&self) -> Vec<(ConstraintId, f64)> {
-        let mut rows = self.rows_by_rank();
-        rows.retain(|&row| self.tableau[row].is_preference());
-        rows.into_iter()
-            .map(|row| (self.id_of(row), self.row_error(row)))
+        let slots = self.slots_by_rank().into_iter();
+        let preferences = slots.filter(|&slot| !self.constraints[slot].strength.is_required());
+        preferences
+            .map(|slot| (self.id_at(slot), self.error_at(slot)))
             .filter(|&(_, error)| error != 0.0)
             .collect()
-    }
-
-    /// The rows by level, then weight, then age.
-    pub(super) fn rows_by_rank(&self) -> Vec<RowId> {
-        let mut rows = self.rows_by_age();
-        rows.sort_by_key(|&row| {
-            core::cmp::Reverse((self.tableau[row].level(), self.tableau[row].weight().to_bits()))
-        });
-        rows
     }
 
     pub(crate) fn name_variable(&mut self, variable: Variable, name: &str) -> Result<(), Error> {
@@ -93,7 +109,7 @@ impl System {
     }
 
     pub(crate) fn name_constraint(&mut self, id: ConstraintId, name: &str) -> Result<(), Error> {
-        self.row(id)?;
+        self.record(id)?;
         self.constraint_names.insert(id, name.into());
         Ok(())
     }

@@ -122,12 +122,13 @@ impl System {
     }
 
     #[inline]
-    fn budget_in_force(&self) -> u64 {
+    pub(super) fn budget_in_force(&self) -> u64 {
         self.budget.unwrap_or(100_000 + 100 * self.tableau.row_count() as u64)
     }
 
     /// Goes straight to the rules that provably end. Few inputs reach them otherwise, and tests must.
-    pub fn forgo_heuristics(&mut self) {
+    pub fn forgo_heuristics(&mut self, method: &mut dyn Method) {
+        self.outgrow(method);
         self.tableau.forgo_heuristics();
     }
 
@@ -135,7 +136,10 @@ impl System {
         self.budget
     }
 
-    pub(crate) fn set_budget(&mut self, budget: Option<u64>) {
+    pub(crate) fn set_budget(&mut self, method: &mut dyn Method, budget: Option<u64>) {
+        if budget.is_some() {
+            self.outgrow(method);
+        }
         self.budget = budget;
     }
 }

@@ -8,7 +8,8 @@ use alloc::vec::Vec;
 
 use serde::{Deserialize, Serialize};
 
-use super::{ConstraintRecord, System};
+use super::{ConstraintRecord, Place, Purpose, System};
+use crate::handle::Handle;
 use crate::method::Method;
 use crate::table::Id;
 use crate::{Constraint, ConstraintId, Error, Relation, Role, Strength, Variable};
@@ -69,7 +70,7 @@ impl System {
             let name = self.variable_name(self.variable_of(column)).map(String::from);
             SavedVariable { generation: record.generation, released: !record.live, value: record.value, name }
         });
-        let vacant = self.constraints.iter().zip(0..).filter(|(record, _)| record.row.is_none());
+        let vacant = self.constraints.iter().zip(0..).filter(|(record, _)| record.place == Place::Vacant);
         Snapshot {
             budget: self.budget,
             variables: variables.collect(),
@@ -79,7 +80,7 @@ impl System {
                 .filter_map(|id| self.save_constraint(id).ok())
                 .collect(),
             vacant: vacant
-                .map(|(record, index)| ConstraintId { index, generation: record.generation })
+                .map(|(record, index)| ConstraintId(Handle::new(index, record.generation)))
                 .collect(),
         }
     }
@@ -111,7 +112,7 @@ impl System {
             let id = saved.id;
             system.restore_constraint(method, saved).map_err(|error| format!("constraint {id}: {error}"))?;
         }
-        let reusable = snapshot.vacant.iter().filter(|id| id.generation != u32::MAX);
+        let reusable = snapshot.vacant.iter().filter(|id| id.0.generation() != u32::MAX);
         system.vacant_constraints.extend(reusable.map(|id| id.slot()));
         system.budget = snapshot.budget;
         // The next solve starts from the saved answer, and so does not leave it for one that ties.
@@ -134,13 +135,21 @@ impl System {
     fn restore_slots(&mut self, ids: impl Iterator<Item = ConstraintId>) -> Result<(), String> {
         let mut ids: Vec<ConstraintId> = ids.collect();
         ids.sort_unstable();
-        for ConstraintId { index, generation } in ids {
+        for ConstraintId(handle) in ids {
+            let (index, generation) = (handle.index(), handle.generation());
             let expected = self.constraints.next_id().index();
-            if index as usize != expected {
-                return Err(format!("constraint c{} is missing or repeated", expected.min(index as usize)));
+            if index != expected {
+                return Err(format!("constraint c{} is missing or repeated", expected.min(index)));
             }
-            let (role, relation, strength) = (Role::Plain, Relation::Equal, Strength::REQUIRED);
-            self.constraints.push(ConstraintRecord { row: None, generation, role, relation, strength });
+            let (purpose, relation, strength) = (Purpose::Plain, Relation::Equal, Strength::REQUIRED);
+            self.constraints.push(ConstraintRecord {
+                place: Place::Vacant,
+                age: 0,
+                generation,
+                purpose,
+                relation,
+                strength,
+            });
         }
         Ok(())
     }
@@ -155,13 +164,13 @@ impl System {
             |terms, relation, constant| Constraint::from_terms(terms, relation, constant).with(strength);
         match saved.form {
             Form::AtMost(terms, constant) => {
-                self.add(method, &plain(terms, Relation::AtMost, constant)).map(drop)
+                self.add(method, &mut plain(terms, Relation::AtMost, constant)).map(drop)
             }
             Form::Equal(terms, constant) => {
-                self.add(method, &plain(terms, Relation::Equal, constant)).map(drop)
+                self.add(method, &mut plain(terms, Relation::Equal, constant)).map(drop)
             }
             Form::AtLeast(terms, constant) => {
-                self.add(method, &plain(terms, Relation::AtLeast, constant)).map(drop)
+                self.add(method, &mut plain(terms, Relation::AtLeast, constant)).map(drop)
             }
             Form::Stay(variable) => self.stay(method, variable, strength).map(drop),
             Form::Edit(variable, target) => {

@@ -1,19 +1,27 @@
 //! Variables, and their stays and edits (section 2.5).
 
-use super::{System, VariableRecord};
+use super::{Place, Purpose, System, VariableRecord};
 use crate::method::Method;
-use crate::{ConstraintId, Error, Relation, Role, Strength, Variable};
+use crate::tableau::ROWS;
+use crate::{Constraint, ConstraintId, Error, Relation, Strength, Variable};
 
 impl System {
     #[inline]
     pub(crate) fn variable(&mut self, value: f64) -> Result<Variable, Error> {
         Error::require_finite(value, "starting value")?;
         self.require_room(1)?;
+        match self.variables.len() {
+            0 => self.prepare(),
+            ROWS.. => return Err(Error::TooLarge),
+            _ => {}
+        }
         let (column, generation) = if let Some(column) = self.vacant_variables.pop() {
             self.tableau.reuse_column(column, value);
             (column, self.variables[column].generation)
         } else {
-            self.tableau.push_column(value);
+            if self.small.is_none() {
+                self.tableau.push_column(value);
+            }
             (self.variables.next_id(), 0)
         };
         let record = VariableRecord {
@@ -31,12 +39,14 @@ impl System {
 
     pub(crate) fn release(&mut self, method: &mut dyn Method, variable: Variable) -> Result<(), Error> {
         let column = self.column(variable)?;
+        self.outgrow(method);
         let VariableRecord { edit, stay, .. } = self.variables[column];
-        if let Some(row) = self.tableau.rows_of(column).find(|&row| ![edit, stay].contains(&Some(row))) {
-            return Err(Error::VariableInUse(variable, self.id_of(row)));
+        let is_plain = |id: &ConstraintId| self.constraints[id.slot()].purpose == Purpose::Plain;
+        if let Some(user) = self.tableau.rows_of(column).map(|row| self.id_of(row)).find(is_plain) {
+            return Err(Error::VariableInUse(variable, user));
         }
-        for row in [edit, stay].into_iter().flatten() {
-            self.remove(method, self.id_of(row))?;
+        for slot in [edit, stay].into_iter().flatten() {
+            self.remove(method, self.id_at(slot))?;
         }
         self.variable_names.remove(&variable);
         let record = &mut self.variables[column];
@@ -65,10 +75,15 @@ impl System {
         if self.variables[column].stay.is_some() {
             return Err(Error::DuplicateStay(variable));
         }
-        let row = self.tableau.anchor(column);
-        let id = self.register(row, Role::Stay(variable), Relation::Equal, strength);
-        self.variables[column].stay = Some(row);
-        self.tableau.set_priority(method, row, strength.into());
+        let (purpose, value) = (Purpose::Stay(column), self.variables[column].value);
+        let id =
+            self.offer_to_small(method, &mut pin(variable, value, strength), purpose).unwrap_or_else(|| {
+                let row = self.tableau.anchor(column);
+                let id = self.register(Place::Row(row), purpose, Relation::Equal, strength);
+                self.tableau.set_priority(method, row, strength.into());
+                id
+            });
+        self.variables[column].stay = Some(id.slot());
         Ok(id)
     }
 
@@ -84,14 +99,19 @@ impl System {
             return Err(Error::DuplicateEdit(variable));
         };
         self.require_room(1)?;
-        let row = self.tableau.insert_row(core::iter::once((column, 1.0)), -value, true, strength.into());
-        let row = row.ok_or(Error::Overflow)?;
-        let id = self.register(row, Role::Edit(variable), Relation::Equal, strength);
+        // So that no frame allocates.
+        let count = self.variables.len();
+        self.variables.suggested.reserve(count);
+        let purpose = Purpose::Edit(column);
+        let id =
+            self.offer_to_small(method, &mut pin(variable, value, strength), purpose).unwrap_or_else(|| {
+                let row = self.tableau.insert_edit(column, value, strength);
+                let id = self.register(Place::Row(row), purpose, Relation::Equal, strength);
+                self.tableau.activate_edit(method, column, row);
+                id
+            });
         let record = &mut self.variables[column];
-        (record.edit, record.target) = (Some(row), value);
-        self.tableau.expect_glides();
-        self.tableau.activate(method, row);
-        self.tableau.relieve_anchor(method, column, row);
+        (record.edit, record.target) = (Some(id.slot()), value);
         Ok(id)
     }
 
@@ -103,27 +123,34 @@ impl System {
         if record.edit.is_none() {
             return Err(Error::NoEdit(variable));
         }
-        record.target = value;
-        if !core::mem::replace(&mut record.suggested, true) {
-            self.suggested.push(column);
+        if core::mem::replace(&mut record.target, value) != value
+            && !core::mem::replace(&mut record.suggested, true)
+        {
+            self.variables.suggested.push(column);
         }
         Ok(())
     }
 
     pub(crate) fn stay_of(&self, variable: Variable) -> Result<ConstraintId, Error> {
-        let row = self.variables[self.column(variable)?].stay.ok_or(Error::NoStay(variable))?;
-        Ok(self.id_of(row))
+        let slot = self.variables[self.column(variable)?].stay.ok_or(Error::NoStay(variable))?;
+        Ok(self.id_at(slot))
     }
 
     pub(crate) fn edit_of(&self, variable: Variable) -> Result<ConstraintId, Error> {
-        let row = self.variables[self.column(variable)?].edit.ok_or(Error::NoEdit(variable))?;
-        Ok(self.id_of(row))
+        let slot = self.variables[self.column(variable)?].edit.ok_or(Error::NoEdit(variable))?;
+        Ok(self.id_at(slot))
     }
 
     #[inline]
     pub(super) fn require_room(&self, entries: usize) -> Result<(), Error> {
         if self.tableau.has_room(entries) { Ok(()) } else { Err(Error::TooLarge) }
     }
+}
+
+/// What a stay or an edit says.
+#[inline(always)]
+pub(super) fn pin(variable: Variable, target: f64, strength: Strength) -> Constraint {
+    Constraint::from_terms([(variable, 1.0)], Relation::Equal, target).with(strength)
 }
 
 #[inline]

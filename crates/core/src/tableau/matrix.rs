@@ -10,12 +10,14 @@ use super::row::{Listed, Priority, Row, RowId, Side};
 use crate::table::{Id, Table};
 use crate::{declare_id, sum::Sum, tolerance};
 
+const FEW_ROWS: usize = 1024;
+
 /// A column with more entries than this is a hub.
 const HUB_DEGREE: u32 = 16;
 
 declare_id! {
     /// Names a [`Column`].
-    pub(crate) ColumnId
+    pub ColumnId
 }
 
 declare_id! {
@@ -55,7 +57,7 @@ pub(super) struct Column {
     pub sum: Sum,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub(super) struct Matrix {
     pub rows: Table<RowId, Row>,
     pub columns: Table<ColumnId, Column>,
@@ -65,17 +67,6 @@ pub(super) struct Matrix {
 }
 
 impl Matrix {
-    pub fn new() -> Self {
-        // Room for a small layout, so that building one does not reallocate.
-        Self {
-            rows: Table::with_capacity(128),
-            columns: Table::with_capacity(48),
-            entries: Table::with_capacity(256),
-            vacant_rows: Vec::new(),
-            dead_entries: 0,
-        }
-    }
-
     #[inline]
     pub fn row_entries(&self, row: RowId) -> &[Entry] {
         self.entries.of(&self.rows[row])
@@ -100,6 +91,9 @@ impl Matrix {
             Some(id) => (id, self.rows[id].listed),
             None => (self.rows.next_id(), Listed::default()),
         };
+        if self.rows.len() == self.rows.capacity() {
+            self.grow();
+        }
         let start = self.entries.len() as u32;
         let row = Row {
             constant,
@@ -119,6 +113,17 @@ impl Matrix {
         };
         self.rows.put(id, row);
         id
+    }
+
+    /// A small matrix grows fourfold, because each copy touches fresh pages, which cost more than filling them.
+    #[cold]
+    fn grow(&mut self) {
+        if self.rows.len() < FEW_ROWS {
+            let [rows, columns, entries] = [self.rows.len(), self.columns.len(), self.entries.len()];
+            self.rows.reserve(3 * rows);
+            self.columns.reserve(3 * columns);
+            self.entries.reserve(3 * entries);
+        }
     }
 
     /// Gives its entries to the row that was opened last. Repeated columns are summed, and `false` says that

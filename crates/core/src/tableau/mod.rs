@@ -34,7 +34,9 @@ pub(crate) use matrix::ColumnId;
 pub use pivot::Pivot;
 pub use repair::Preferences;
 pub use row::{Priority, Row, RowId, Side};
+pub(crate) use structure::ROWS;
 
+use crate::small::Work;
 use crate::table::Id;
 use block::Blocks;
 use frontier::Frontier;
@@ -68,7 +70,7 @@ pub enum Halt {
 }
 
 /// The constraints, a basis for them, and the values that the basis gives.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct Tableau {
     // The problem.
     matrix: Matrix,
@@ -88,15 +90,15 @@ pub struct Tableau {
     stale: Vec<RowId>,
     /// Columns whose values changed since the last answer.
     moved: Vec<ColumnId>,
-    required: Watch,
-    preferred: Watch,
+    required: Watch<1>,
+    preferred: Watch<0>,
 
     // Counters.
     iterations: u64,
     pivots: u64,
     granted: u64,
     iteration_limit: u64,
-    uses_heuristics: bool,
+    forgoes_heuristics: bool,
 
     // Scratch.
     /// The number of rows that the lists have room for.
@@ -111,33 +113,17 @@ pub struct Tableau {
 }
 
 impl Tableau {
-    pub(crate) fn new() -> Self {
-        Self {
-            matrix: Matrix::new(),
-            order: Order::new(),
-            blocks: Blocks::default(),
-            journal: Journal::default(),
-            glides: Glides::default(),
-            reserved: 0,
-            expects_glides: false,
-            is_perturbed: false,
-            largest_value: 0.0,
-            stale: Vec::with_capacity(48),
-            moved: Vec::with_capacity(64),
-            required: Watch::new(true),
-            preferred: Watch::new(false),
-            iterations: 0,
-            pivots: 0,
-            granted: 0,
-            iteration_limit: 0,
-            uses_heuristics: true,
-            frontier: Frontier::default(),
-            shortcuts: Shortcuts::default(),
-            pivot_row: Vec::with_capacity(32),
-            pivot_row_owner: None,
-            pivot_column: Vec::new(),
-            direction: Vec::new(),
-        }
+    /// Makes room for a layout of so many `columns`, so that it seldom reallocates. There must be none yet.
+    pub(crate) fn prepare(&mut self, columns: usize) {
+        self.matrix.rows.reserve(4 * columns);
+        self.matrix.columns.reserve(columns);
+        self.matrix.entries.reserve(8 * columns);
+        self.stale.reserve(48);
+        self.moved.reserve(64);
+        self.pivot_row.reserve(32);
+        self.required.reserve(128);
+        self.preferred.reserve(128);
+        self.order = Order::new();
     }
 
     /// One more than the largest index of a row.
@@ -173,6 +159,11 @@ impl Tableau {
 
     pub(crate) fn pivots(&self) -> u64 {
         self.pivots
+    }
+
+    pub(crate) fn add_work(&mut self, work: Work) {
+        self.iterations += work.iterations;
+        self.pivots += work.pivots;
     }
 
     /// Allows `budget` more iterations.

@@ -27,7 +27,7 @@ struct Link {
 /// A topological order of the columns, in which the members of a block share a position.
 ///
 /// Columns that must move are appended and leave their old positions unused, so the rest stay in place.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub(super) struct Order {
     columns: Vec<ColumnId>,
 

@@ -14,6 +14,9 @@ const WORK_PER_ENTRY: usize = 2;
 /// The iterations of a repair after which ties are broken by perturbation.
 const PERTURBED_AFTER: u64 = 64;
 
+/// The bit of a required row's urgency that it loses when it is put off.
+const UNTRIED: u64 = 1 << 63;
+
 /// What [`Tableau::repair`] does about preferences that are on the wrong side.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Preferences {
@@ -34,6 +37,19 @@ struct Repair {
     bland: bool,
     /// How many entries may yet be visited before the values are refreshed.
     credit: usize,
+    /// Whether an anchor has been released: at all, and since the last refresh.
+    has_spread: bool,
+    is_spreading: bool,
+}
+
+impl Repair {
+    /// A new constraint may push a whole chain of anchored variables, link by link. Mending the other rows that
+    /// each link violates would move the layout as many times, so those are put off until the push has spread.
+    fn note_spread(&mut self) {
+        if self.preferences == Preferences::Ignore && !self.bland {
+            (self.has_spread, self.is_spreading) = (true, true);
+        }
+    }
 }
 
 impl Tableau {
@@ -45,8 +61,18 @@ impl Tableau {
         }
         let patience = self.iterations + self.patience();
         let perturb_from = self.iterations + PERTURBED_AFTER;
-        let outcome =
-            self.run(method, Repair { preferences, patience, perturb_from, bland: false, credit: 0 });
+        let outcome = self.run(
+            method,
+            Repair {
+                preferences,
+                patience,
+                perturb_from,
+                bland: false,
+                credit: 0,
+                has_spread: false,
+                is_spreading: false,
+            },
+        );
         self.is_perturbed = false;
         outcome
     }
@@ -60,11 +86,11 @@ impl Tableau {
     /// How many iterations a heuristic rule gets before one that provably ends takes over.
     #[inline]
     pub fn patience(&self) -> u64 {
-        if self.uses_heuristics { 20 + 4 * self.row_count() as u64 } else { 0 }
+        if self.forgoes_heuristics { 0 } else { 20 + 4 * self.row_count() as u64 }
     }
 
     pub(crate) fn forgo_heuristics(&mut self) {
-        self.uses_heuristics = false;
+        self.forgoes_heuristics = true;
     }
 
     fn run(&mut self, method: &mut dyn Method, mut repair: Repair) -> Result<(), Halt> {
@@ -76,17 +102,17 @@ impl Tableau {
             // Values are needed only to find violated rows. Refreshing them no more often than it takes to pay
             // for it lets many cheap pivots share one long propagation.
             if repair.credit == 0 || repair.bland {
-                repair.credit = self.refresh()?;
+                (repair.credit, repair.is_spreading) = (self.refresh()?, false);
                 self.screen(&repair)?;
             }
-            let Some(row) = self.next_violated(&repair) else {
+            let Some((urgency, row)) = self.next_violated(&repair) else {
                 if self.stale.is_empty() && repair.credit == 0 {
                     return Ok(());
                 }
                 repair.credit = 0;
                 continue;
             };
-            if let Err(halt) = self.mend(method, row, &mut repair) {
+            if let Err(halt) = self.mend(method, row, urgency, &mut repair) {
                 self.suspect(row);
                 return Err(halt);
             }
@@ -98,7 +124,7 @@ impl Tableau {
         if repair.preferences == Preferences::Enforce {
             repair.preferences = Preferences::Accept;
         }
-        while let Some(row) = self.required.next_violated(&mut self.matrix.rows) {
+        while let Some((_, row)) = self.required.next_violated(&mut self.matrix.rows) {
             self.suspect(row);
         }
     }
@@ -107,7 +133,7 @@ impl Tableau {
     fn screen(&mut self, repair: &Repair) -> Result<(), Halt> {
         while let Some(row) = self.required.next_suspect(&mut self.matrix.rows) {
             if let Some(error) = self.violation(row)? {
-                let urgency = if repair.bland { 0 } else { error.value.abs().to_bits() };
+                let urgency = if repair.bland { 0 } else { error.value.abs().to_bits() | UNTRIED };
                 self.required.accuse(row, &mut self.matrix.rows[row], urgency);
             }
         }
@@ -141,7 +167,10 @@ impl Tableau {
     }
 
     #[inline]
-    fn next_violated(&mut self, repair: &Repair) -> Option<RowId> {
+    fn next_violated(&mut self, repair: &Repair) -> Option<(u64, RowId)> {
+        if repair.is_spreading && self.required.highest_urgency().is_some_and(|urgency| urgency < UNTRIED) {
+            return None;
+        }
         let rows = &mut self.matrix.rows;
         self.required.next_violated(rows).or_else(|| match repair.preferences {
             Preferences::Ignore => None,
@@ -150,16 +179,30 @@ impl Tableau {
     }
 
     /// One iteration: deals with `row`, if it is still violated.
-    fn mend(&mut self, method: &mut dyn Method, row: RowId, repair: &mut Repair) -> Result<(), Halt> {
+    fn mend(
+        &mut self,
+        method: &mut dyn Method,
+        row: RowId,
+        urgency: u64,
+        repair: &mut Repair,
+    ) -> Result<(), Halt> {
         // If stale values hide a violation, refreshing them will list the row again.
         let Some(seen) = self.violation(row)? else { return Ok(()) };
         let fresh = self.stale.is_empty();
         repair.credit = repair.credit.saturating_sub(WORK_PER_PIVOT);
         let is_enforced = self[row].is_required() || repair.preferences == Preferences::Enforce;
         if is_enforced && (fresh || self[row].side == Side::Zero) && self.release_idle_anchor(method, row)? {
+            repair.note_spread();
             return Ok(());
         }
         self.solve_row(row);
+        if repair.has_spread && urgency >= UNTRIED {
+            if self.pivot_row.iter().all(|rate| self[rate.row].level != 0) {
+                self.required.accuse(row, &mut self.matrix.rows[row], urgency ^ UNTRIED);
+                return Ok(());
+            }
+            repair.note_spread();
+        }
         repair.credit = repair.credit.saturating_sub(WORK_PER_ENTRY * self.pivot_row.len());
         let is_plain = fresh && seen.value.abs() > tolerance::DOUBT * seen.peak.max(self.largest_value);
         let residual = if is_plain { seen } else { self.implied_residual(row) };
@@ -252,11 +295,12 @@ impl Tableau {
     }
 }
 
-/// Orders violated preferences: by level, then by the leading bits of the weight. Then new ones go by age, so
-/// that few are displaced, and those that have crossed from one side to the other by their error.
+/// Orders violated preferences by strength. Among new ones, those on one variable go first, as they keep the
+/// basis triangular, and then the older, so that few are displaced. Those that have crossed from one side to the
+/// other go by their error.
 #[inline]
 fn urgency(row: &Row, error: f64) -> u64 {
     let has_crossed = row.equality && row.side != Side::Zero;
-    let last = if has_crossed { error.abs().to_bits() >> 32 } else { u64::from(!(row.age as u32)) };
-    u64::from(row.level) << 54 | row.weight.to_bits() >> 41 << 32 | last
+    let as_new = u32::from(row.end - row.start == 1) << 31 | !(row.age as u32) >> 1;
+    row.priority().order() | if has_crossed { error.abs().to_bits() >> 32 } else { as_new.into() }
 }

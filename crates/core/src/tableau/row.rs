@@ -9,30 +9,27 @@ declare_id! {
 }
 
 /// Where a loose row's residual is taken to lie. The tableau reports a row that it finds elsewhere.
+///
+/// The two low bits say whether negative and positive residuals are excluded.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Side {
     /// At 0 or above.
-    Above,
+    Above = 0b01,
     /// At 0 or below.
-    Below,
+    Below = 0b10,
     /// At 0.
-    Zero,
+    Zero = 0b11,
     /// Anywhere, and the method is to hear of every change.
-    Tracked,
+    Tracked = 0b100,
     /// Anywhere.
-    Free,
+    Free = 0,
 }
 
 impl Side {
     /// Whether a residual of this sign lies outside the side.
     #[inline]
     pub fn excludes(self, residual: f64) -> bool {
-        match self {
-            Self::Above => residual < 0.0,
-            Self::Below => residual > 0.0,
-            Self::Zero => residual != 0.0,
-            Self::Tracked | Self::Free => false,
-        }
+        self as u8 & (u8::from(residual < 0.0) | u8::from(residual > 0.0) << 1) != 0
     }
 
     /// The side into which a residual moves from 0 in `direction`.
@@ -54,6 +51,12 @@ pub struct Priority {
 impl Priority {
     pub(crate) const WEIGHTLESS: Self = Self { level: 0, weight: 0.0 };
     pub(crate) const REQUIRED: Self = Self { level: 1000, weight: 1.0 };
+
+    /// Orders priorities by level, then by the leading bits of the weight. The low 32 bits are 0.
+    #[inline]
+    pub fn order(self) -> u64 {
+        u64::from(self.level) << 54 | self.weight.to_bits() >> 41 << 32
+    }
 }
 
 impl From<Strength> for Priority {
@@ -115,6 +118,12 @@ impl Row {
     #[inline]
     pub fn weight(&self) -> f64 {
         self.weight
+    }
+
+    /// The level and the weight.
+    #[inline]
+    pub fn priority(&self) -> Priority {
+        Priority { level: self.level, weight: self.weight }
     }
 
     /// Less for older rows.

@@ -5,14 +5,16 @@ use super::order::Order;
 use super::{Blocks, Pivot, Priority, Rate, RowId, Side, Tableau};
 use crate::method::Method;
 use crate::table::{CAPACITY, Id, make_room};
-use crate::{sum::Sum, tolerance};
+use crate::{Expression, Relation, Strength, sum::Sum, tolerance};
+
+/// The most rows. The order has up to three positions for each column, so this is less than a table holds.
+pub(crate) const ROWS: usize = CAPACITY / 2;
 
 impl Tableau {
     /// Whether `entries` more entries, and a row for them, can be numbered.
     #[inline]
     pub(crate) fn has_room(&self, entries: usize) -> bool {
-        // The order has up to three positions for each column, hence the stricter bound on rows.
-        self.matrix.entries.len() + entries < CAPACITY && self.matrix.rows.len() < CAPACITY / 2
+        self.matrix.entries.len() + entries < CAPACITY && self.matrix.rows.len() < ROWS
     }
 
     /// Makes the next column, held at `value` by its anchor.
@@ -70,22 +72,33 @@ impl Tableau {
         (row.owner, row.age) = (owner, age);
     }
 
-    /// Makes a loose row that has no effect until it is activated. Repeated columns are summed, and
-    /// `None` says that a sum overflowed.
-    #[inline]
+    /// Makes a loose row for `difference RELATION 0` that has no effect until it is activated. Repeated columns
+    /// are summed, and `false` says that a sum overflowed.
+    #[inline(always)]
     pub(crate) fn insert_row(
         &mut self,
-        terms: impl Iterator<Item = (ColumnId, f64)>,
-        constant: f64,
-        equality: bool,
-        priority: Priority,
-    ) -> Option<RowId> {
-        let row = self.matrix.open_row(constant, equality, priority);
-        if self.matrix.fill_row(row, terms) {
-            return Some(row);
-        }
+        difference: &Expression,
+        relation: Relation,
+        strength: Strength,
+    ) -> (RowId, bool) {
+        let sign = relation.sign();
+        let row =
+            self.matrix.open_row(sign * difference.constant, relation == Relation::Equal, strength.into());
+        let terms = difference.terms().iter().map(|&(variable, factor)| (variable.column(), sign * factor));
+        (row, self.matrix.fill_row(row, terms))
+    }
+
+    /// Like [`Tableau::insert_row`], for `column == target`.
+    pub(crate) fn insert_edit(&mut self, column: ColumnId, target: f64, strength: Strength) -> RowId {
+        let row = self.matrix.open_row(-target, true, strength.into());
+        let entry = self.matrix.push_entry(row, column, 1.0);
+        self.matrix.link(entry);
+        row
+    }
+
+    /// Removes a row that was never activated.
+    pub(crate) fn discard_row(&mut self, row: RowId) {
         self.matrix.close_row(row);
-        None
     }
 
     /// Puts a new row on its satisfied side, to be enforced by the next repair.
@@ -161,9 +174,11 @@ impl Tableau {
         true
     }
 
-    /// Lets the new edit `row` take over from a weightless anchor that holds its variable at the same value.
+    /// Activates the new edit `row`, and lets it take over from a weightless anchor that holds its variable.
     #[inline]
-    pub(crate) fn relieve_anchor(&mut self, method: &mut dyn Method, column: ColumnId, row: RowId) {
+    pub(crate) fn activate_edit(&mut self, method: &mut dyn Method, column: ColumnId, row: RowId) {
+        self.expect_glides();
+        self.activate(method, row);
         let anchor = self.anchor(column);
         if self[row].is_preference() && self[anchor].is_tight() && !self[anchor].is_preference() {
             let released = Rate { row: anchor, value: 1.0 };
@@ -241,7 +256,7 @@ impl Tableau {
     }
 
     /// Notes that there is an edit, which may glide.
-    pub(crate) fn expect_glides(&mut self) {
+    fn expect_glides(&mut self) {
         if !core::mem::replace(&mut self.expects_glides, true) {
             self.reserved = 0;
         }

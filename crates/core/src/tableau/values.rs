@@ -222,8 +222,11 @@ impl Tableau {
                     self.frontier.insert(columns[user].position);
                 }
             } else if row.side == Side::Tracked || row.side.excludes(change * entry.coefficient) {
-                let watch = if row.is_required() { &mut self.required } else { &mut self.preferred };
-                watch.suspect(entry.row, row);
+                if row.is_required() {
+                    self.required.suspect(entry.row, row);
+                } else {
+                    self.preferred.suspect(entry.row, row);
+                }
             }
         }
         Ok(1 + columns[id].count as usize)

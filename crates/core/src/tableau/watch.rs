@@ -8,25 +8,16 @@ use core::cmp::Reverse;
 use super::{Row, RowId, Tableau};
 use crate::table::{Table, make_room};
 
-#[derive(Clone, Debug)]
-pub(super) struct Watch {
-    /// Which of a row's flags belong to these lists.
-    kind: usize,
+/// `KIND` says which of a row's flags belong to these lists.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Watch<const KIND: usize> {
     /// Rows whose residual moved the wrong way.
     suspects: Vec<RowId>,
     /// Rows that were found violated, the most urgent first.
     violated: BinaryHeap<(u64, Reverse<RowId>)>,
 }
 
-impl Watch {
-    pub fn new(required: bool) -> Self {
-        Self {
-            kind: required.into(),
-            suspects: Vec::with_capacity(128),
-            violated: BinaryHeap::with_capacity(32),
-        }
-    }
-
+impl<const KIND: usize> Watch<KIND> {
     #[inline]
     pub fn is_empty(&self) -> bool {
         self.suspects.is_empty() && self.violated.is_empty()
@@ -34,7 +25,7 @@ impl Watch {
 
     #[inline]
     pub fn suspect(&mut self, id: RowId, row: &mut Row) {
-        if !core::mem::replace(&mut row.listed.suspect[self.kind], true) {
+        if !core::mem::replace(&mut row.listed.suspect[KIND], true) {
             self.suspects.push(id);
         }
     }
@@ -42,27 +33,33 @@ impl Watch {
     #[inline]
     pub fn next_suspect(&mut self, rows: &mut Table<RowId, Row>) -> Option<RowId> {
         let id = self.suspects.pop()?;
-        rows[id].listed.suspect[self.kind] = false;
+        rows[id].listed.suspect[KIND] = false;
         Some(id)
     }
 
     #[inline]
     pub fn accuse(&mut self, id: RowId, row: &mut Row, urgency: u64) {
-        if !core::mem::replace(&mut row.listed.violated[self.kind], true) {
+        if !core::mem::replace(&mut row.listed.violated[KIND], true) {
             self.violated.push((urgency, Reverse(id)));
         }
     }
 
     #[inline(always)]
-    pub fn next_violated(&mut self, rows: &mut Table<RowId, Row>) -> Option<RowId> {
+    pub fn next_violated(&mut self, rows: &mut Table<RowId, Row>) -> Option<(u64, RowId)> {
         self.violated.peek()?;
-        let (_, Reverse(id)) = self.violated.pop()?;
-        rows[id].listed.violated[self.kind] = false;
-        Some(id)
+        let (urgency, Reverse(id)) = self.violated.pop()?;
+        rows[id].listed.violated[KIND] = false;
+        Some((urgency, id))
+    }
+
+    #[inline]
+    pub fn highest_urgency(&self) -> Option<u64> {
+        self.violated.peek().map(|&(urgency, _)| urgency)
     }
 
     pub fn reserve(&mut self, rows: usize) {
         make_room(&mut self.suspects, rows);
+        self.violated.reserve(32);
     }
 }
 
@@ -71,8 +68,7 @@ impl Tableau {
     #[inline]
     pub fn suspect(&mut self, id: RowId) {
         let row = &mut self.matrix.rows[id];
-        let watch = if row.is_required() { &mut self.required } else { &mut self.preferred };
-        watch.suspect(id, row);
+        if row.is_required() { self.required.suspect(id, row) } else { self.preferred.suspect(id, row) }
     }
 
     pub(crate) fn disturbed_preferences(&self) -> usize {
@@ -89,6 +85,6 @@ impl Tableau {
     #[inline]
     pub fn next_disturbed_requirement(&mut self) -> Option<RowId> {
         let rows = &mut self.matrix.rows;
-        self.required.next_suspect(rows).or_else(|| self.required.next_violated(rows))
+        self.required.next_suspect(rows).or_else(|| self.required.next_violated(rows).map(|(_, row)| row))
     }
 }

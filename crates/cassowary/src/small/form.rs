@@ -1,0 +1,115 @@
+//! A row of the grid, with its value.
+
+use hierarchy_core::engine::{Outgrown, Sum, tolerance};
+
+use super::bound::BoundId;
+use super::combination::Combination;
+use super::numbers::whole;
+use super::sets::{BySlot, Slot, Slots};
+
+/// Sums of whole numbers below this are not rounded, with room for 64 terms.
+const EXACT_LIMIT: f64 = (1_u64 << 46) as f64;
+
+/// A linear function of the variables: one of them, or the terms of a constraint.
+#[derive(Clone, Copy, Debug)]
+pub struct Form {
+    pub value: f64,
+    /// How far rounding may have moved the value. If this is 0, the value is exact.
+    pub slack: f64,
+    /// The range in which the form's loose bounds lie on their sides.
+    pub least: f64,
+    pub most: f64,
+    /// The newest of its bounds.
+    pub first: Option<BoundId>,
+    /// The index of the variable, if the form is one.
+    pub index: u8,
+    pub row: Combination,
+}
+
+/// The values at which the slots are held.
+#[derive(Clone, Debug)]
+pub struct Point {
+    values: BySlot<f64>,
+    /// The slots whose values are not whole.
+    fractional: Slots,
+}
+
+impl Point {
+    /// The unit slot keeps this value.
+    pub const ONES: Self = Self { values: BySlot::filled(1.0), fractional: Slots::NONE };
+
+    #[inline]
+    pub fn get(&self, slot: Slot) -> f64 {
+        self.values[slot]
+    }
+
+    #[inline]
+    pub fn set(&mut self, slot: Slot, value: f64) {
+        self.values[slot] = value;
+        self.fractional.set(slot, whole(value).is_none());
+    }
+
+    #[inline]
+    pub fn is_whole(&self, slots: Slots) -> bool {
+        (slots & self.fractional).is_empty()
+    }
+}
+
+impl Form {
+    pub const ZERO: Self = Self {
+        value: 0.0,
+        slack: 0.0,
+        least: f64::NEG_INFINITY,
+        most: f64::INFINITY,
+        first: None,
+        index: 0,
+        row: Combination::ZERO,
+    };
+
+    /// Computes the value from those of the slots.
+    #[inline(always)]
+    pub fn evaluate(&mut self, point: &Point) -> Result<(), Outgrown> {
+        let total = self.row.total(&point.values);
+        let is_exact = point.is_whole(self.row.slots) && total.peak < EXACT_LIMIT;
+        if is_exact && self.row.denominator == 1 {
+            (self.value, self.slack) = (total.value, 0.0);
+            return Ok(());
+        }
+        self.round(if is_exact { Sum::of(total.value) } else { total })
+    }
+
+    /// Takes the value from a `total` that is not exact, unless too many of its digits have cancelled.
+    #[inline]
+    fn round(&mut self, total: Sum) -> Result<(), Outgrown> {
+        let denominator = f64::from(self.row.denominator);
+        self.value = total.beyond(tolerance::EVALUATION) / denominator;
+        self.slack = tolerance::EVALUATION * total.peak / denominator;
+        let floor = tolerance::CANCELLATION * total.peak;
+        if floor <= total.value.abs() || floor <= denominator { Ok(()) } else { Err(Outgrown) }
+    }
+
+    /// Follows `slot` as it moves by a whole `step`, if that can be done exactly. Steps that round would drift.
+    #[inline(always)]
+    pub fn try_step(&mut self, slot: Slot, step: f64) -> bool {
+        self.value += f64::from(self.row.numerators[slot]) * step;
+        self.slack == 0.0 && self.row.denominator == 1 && self.value.abs() < EXACT_LIMIT
+    }
+
+    #[inline]
+    pub fn is_in_range(&self) -> bool {
+        self.least <= self.value && self.value <= self.most
+    }
+
+    /// How far rounding may part the value from a target that it should equal.
+    #[inline]
+    pub fn margin(&self) -> f64 {
+        self.slack + tolerance::ROUNDING * self.value.abs()
+    }
+
+    /// The way from the value to `target`, or 0 if rounding may be all that parts them.
+    #[inline]
+    pub fn gap_to(&self, target: f64) -> f64 {
+        let gap = target - self.value;
+        if gap.abs() <= self.margin() { 0.0 } else { gap }
+    }
+}

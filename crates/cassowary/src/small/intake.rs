@@ -1,0 +1,161 @@
+//! Taking a constraint into the grid (section 2.3).
+
+use hierarchy_core::Relation;
+use hierarchy_core::engine::{Arrival, Id, Outgrown, Purpose, Side, Values, tolerance};
+
+use super::Small;
+use super::bound::{Bound, BoundId, Kind};
+use super::numbers::{in_range, nearest, whole};
+use super::reading::{Multiple, Reading};
+use super::sets::{FormId, Slot};
+use crate::ranking::Ranking;
+
+/// A constraint's left side less its right side, as `scale · (form - target)`.
+pub struct Distance {
+    pub form: FormId,
+    pub scale: f64,
+    pub target: f64,
+}
+
+impl<R: Ranking> Small<R> {
+    #[inline]
+    pub(super) fn take_in(&mut self, arrival: &Arrival<'_>, values: &Values) -> Result<(), Outgrown> {
+        let (id, constraint) = (BoundId::new(arrival.index), arrival.constraint);
+        let Some(distance) = self.measure(arrival, values)? else { return Ok(()) };
+        in_range(distance.target)?;
+        if is_weightless(arrival) {
+            self.note(id, Kind::Inert);
+        } else if !constraint.strength().is_required() {
+            self.prefer(id, Bound::new(arrival, distance)?, arrival.purpose);
+        } else if constraint.relation() == Relation::Equal {
+            self.note(id, Kind::Rigid);
+            self.fix(distance.form, distance.target)?;
+        } else {
+            self.attach(id, Bound::new(arrival, distance)?);
+            self.enforce(id)?;
+        }
+        Ok(())
+    }
+
+    /// Finds the form that a constraint bounds. Returns `None` if it has dealt with the constraint instead.
+    #[inline(always)]
+    fn measure(&mut self, arrival: &Arrival<'_>, values: &Values) -> Result<Option<Distance>, Outgrown> {
+        let constraint = arrival.constraint;
+        if let [(variable, scale @ (1.0 | -1.0))] = *constraint.terms() {
+            let form = self.form_of(variable).map_or_else(|| self.enrol(variable, values), Ok)?;
+            return Ok(Some(Distance { form, scale, target: scale * constraint.constant() }));
+        }
+        let (reading, is_required) = (self.read(constraint, values)?, constraint.strength().is_required());
+        let constant = reading.constant.value;
+        match *self.terms {
+            [] | [(_, 0.0)] => {
+                if is_required && side_of(arrival).excludes(reading.constant.beyond(tolerance::BOUNDARY)) {
+                    return Err(Outgrown);
+                }
+            }
+            [(form, scale)] => return Ok(Some(Distance { form, scale, target: -constant / scale })),
+            _ if is_weightless(arrival) => {}
+            _ => {
+                if is_required && self.define_newcomer(arrival, &reading)? {
+                    return Ok(None);
+                }
+                let Multiple { form, multiple } = self.form_of_terms()?;
+                return Ok(Some(Distance { form, scale: 1.0 / multiple, target: -constant * multiple }));
+            }
+        }
+        self.note(BoundId::new(arrival.index), Kind::Inert);
+        Ok(None)
+    }
+
+    /// Leaves a preference to wait for `solve`.
+    #[inline(always)]
+    fn prefer(&mut self, id: BoundId, bound: Bound<R>, purpose: Purpose) {
+        let Bound { form, rank, urgency, .. } = bound;
+        self.attach(id, bound);
+        self.lowest_rank = self.lowest_rank.min(rank);
+        self.waiting.push((urgency, id));
+        match purpose {
+            Purpose::Plain => {}
+            Purpose::Edit(column) => (self.variables[column.index()].edit, self.has_edits) = (Some(id), true),
+            Purpose::Stay(column) => {
+                self.variables[column.index()].stay = Some(id);
+                self.followed.insert(form);
+            }
+        }
+    }
+
+    /// Satisfies a required constraint by moving a variable that is in no other, which needs no search. Most
+    /// constraints of a layout can. Returns `false` if this one cannot, or if it is an inequality that holds.
+    #[inline]
+    fn define_newcomer(&mut self, arrival: &Arrival<'_>, reading: &Reading) -> Result<bool, Outgrown> {
+        let Some((newcomer, sign @ (1.0 | -1.0))) = reading.newcomer else { return Ok(false) };
+        let (id, target, side) = (BoundId::new(arrival.index), -reading.constant.value, side_of(arrival));
+        let shares = self.terms.iter().map(|&(form, coefficient)| coefficient * self.grid.forms[form].value);
+        let fits = if side == Side::Zero {
+            whole(target).is_some()
+        } else {
+            side.excludes(shares.sum::<f64>() - target)
+        };
+        if !fits || self.terms.iter().any(|term| whole(term.1).is_none()) {
+            return Ok(false);
+        }
+        let slot = self.grid.forms[newcomer].row.slots.iter().next().ok_or(Outgrown)?;
+        self.anchored.set(slot, false);
+        self.work.pivots += 1;
+        // newcomer = sign · (the sum of all the terms - the other terms)
+        let others = self.terms.iter().filter(|term| term.0 != newcomer);
+        let others = others.map(|&(form, coefficient)| (form, nearest(-sign * coefficient)));
+        if side == Side::Zero {
+            self.grid.free(slot);
+            self.grid.define(newcomer, (Slot::UNIT, nearest(sign * target)), others)?;
+            self.note(id, Kind::Rigid);
+        } else {
+            let form = self.grid.open_in(slot, target)?;
+            self.grid.define(newcomer, (slot, nearest(sign)), others)?;
+            self.remember(Multiple { form, multiple: 1.0 });
+            let bound = Bound::new(arrival, Distance { form, scale: 1.0, target })?;
+            self.attach(id, Bound { slot: Some(slot), ..bound });
+            self.holders[slot] = Some(id);
+        }
+        Ok(true)
+    }
+
+    /// Requires `form` to equal `target`. That is never undone, so it needs no bound.
+    fn fix(&mut self, form: FormId, target: f64) -> Result<(), Outgrown> {
+        let gap = self.grid.forms[form].gap_to(target);
+        let direction = 1.0_f64.copysign(gap);
+        let other_way = || self.cheapest_release(form, -direction).filter(|_| gap == 0.0);
+        match self.cheapest_release(form, direction).or_else(other_way) {
+            Some(release) => {
+                self.spend_iteration()?;
+                self.vacate(release, form);
+                if let Some(constant) = whole(target) {
+                    self.grid.eliminate(form, release.slot, constant)?;
+                } else {
+                    self.rigid.set(release.slot, true);
+                    self.grid.pivot(form, release.slot, target)?;
+                }
+            }
+            None if gap == 0.0 => {}
+            None => return Err(Outgrown),
+        }
+        self.close_if_unused(form);
+        self.repair()
+    }
+}
+
+#[inline]
+fn is_weightless(arrival: &Arrival<'_>) -> bool {
+    let strength = arrival.constraint.strength();
+    strength.get_weight() == 0.0 && !strength.is_required()
+}
+
+/// Where the left side less the right side should lie.
+#[inline]
+fn side_of(arrival: &Arrival<'_>) -> Side {
+    match arrival.constraint.relation() {
+        Relation::AtMost => Side::Below,
+        Relation::Equal => Side::Zero,
+        Relation::AtLeast => Side::Above,
+    }
+}

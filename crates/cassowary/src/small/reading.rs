@@ -1,0 +1,128 @@
+//! Reading the terms of a constraint as forms.
+
+use hierarchy_core::engine::{Outgrown, Sum, Values, index_of, tolerance};
+use hierarchy_core::{Constraint, Variable};
+
+use super::numbers::{gcd, in_range, nearest, whole};
+use super::sets::FormId;
+use super::{Small, Tracked};
+use crate::ranking::Ranking;
+
+/// Coefficients that are whole once they are multiplied by this are taken as exact fractions: halves, thirds,
+/// hundredths and so on.
+const DENOMINATOR: i32 = 3600;
+
+/// Values are not computed from the constraints as given, so a larger coefficient would make too much of their
+/// rounding errors.
+const LARGEST_COEFFICIENT: f64 = 4096.0;
+
+/// The most terms of a constraint.
+const TERMS: usize = 256;
+
+/// A constraint's left side less its right side, with the variables that are fixed taken as constants. The
+/// other terms are in [`Small::terms`].
+pub struct Reading {
+    pub constant: Sum,
+    /// A term whose variable is in no other, and in no other constraint.
+    pub newcomer: Option<(FormId, f64)>,
+}
+
+/// A form that is `multiple` times the terms of a constraint.
+#[derive(Clone, Copy, Debug)]
+pub struct Multiple {
+    pub form: FormId,
+    pub multiple: f64,
+}
+
+impl<R: Ranking> Small<R> {
+    #[inline]
+    pub(super) fn read(&mut self, constraint: &Constraint, values: &Values) -> Result<Reading, Outgrown> {
+        let (mut constant, mut newcomer) = (Sum::of(-constraint.constant()), None);
+        if constraint.terms().len() > TERMS {
+            return Err(Outgrown);
+        }
+        self.terms.clear();
+        for &(variable, coefficient) in constraint.terms() {
+            if coefficient.abs() > LARGEST_COEFFICIENT {
+                return Err(Outgrown);
+            }
+            let Some(form) = self.form_of(variable) else {
+                let form = self.enrol(variable, values)?;
+                newcomer = Some((form, coefficient));
+                self.terms.push((form, coefficient));
+                continue;
+            };
+            newcomer = newcomer.filter(|&(new, _)| new != form);
+            if self.is_fixed(form) {
+                constant.add(coefficient * self.grid.forms[form].value);
+            } else {
+                self.terms.push((form, coefficient));
+            }
+        }
+        in_range(constant.value)?;
+        constant.value = constant.beyond(tolerance::ROUNDING);
+        Ok(Reading { constant, newcomer })
+    }
+
+    #[inline]
+    pub(super) fn form_of(&self, variable: Variable) -> Option<FormId> {
+        self.variables.get(index_of(variable))?.form
+    }
+
+    /// Makes the form of a variable that is in no constraint yet, anchored at its value.
+    #[inline(always)]
+    pub(super) fn enrol(&mut self, variable: Variable, values: &Values) -> Result<FormId, Outgrown> {
+        let index = index_of(variable);
+        let value = in_range(values.answer(index))?;
+        let (form, slot) = self.grid.open_variable(u8::try_from(index).or(Err(Outgrown))?, value)?;
+        self.anchored.set(slot, true);
+        if self.variables.len() <= index {
+            self.variables.resize((index + 1).next_multiple_of(32), Tracked::default());
+        }
+        self.variables[index].form = Some(form);
+        Ok(form)
+    }
+
+    /// Whether required equalities give the form its value.
+    #[inline]
+    pub(super) fn is_fixed(&self, form: FormId) -> bool {
+        (self.grid.forms[form].row.slots - self.rigid).is_empty()
+    }
+
+    /// The form of the terms that were read last.
+    #[inline]
+    pub(super) fn form_of_terms(&mut self) -> Result<Multiple, Outgrown> {
+        // A limit and a preference for the same distance often come together, and can share a form.
+        if let Some(last) = self.last_sum.filter(|_| self.terms == self.last_terms) {
+            return Ok(last);
+        }
+        let multiple = if self.terms.iter().all(|term| whole(term.1).is_some()) {
+            1.0
+        } else {
+            self.common_denominator()?
+        };
+        let terms = self.terms.iter().map(|&(form, coefficient)| (form, nearest(coefficient * multiple)));
+        let form = self.grid.open_sum(terms)?;
+        Ok(self.remember(Multiple { form, multiple }))
+    }
+
+    #[inline]
+    pub(super) fn remember(&mut self, sum: Multiple) -> Multiple {
+        core::mem::swap(&mut self.terms, &mut self.last_terms);
+        self.last_sum = Some(sum);
+        sum
+    }
+
+    /// The least number that makes the coefficients whole.
+    fn common_denominator(&self) -> Result<f64, Outgrown> {
+        let mut common = DENOMINATOR;
+        for &(_, coefficient) in &self.terms {
+            let numerator = nearest(coefficient * f64::from(DENOMINATOR));
+            if f64::from(numerator) / f64::from(DENOMINATOR) != coefficient {
+                return Err(Outgrown);
+            }
+            common = gcd(common, numerator);
+        }
+        Ok((DENOMINATOR / common).into())
+    }
+}
