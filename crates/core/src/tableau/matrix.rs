@@ -1,12 +1,13 @@
 //! The coefficients, reachable by row and by column.
 //!
-//! All entries live in one vector. Those of a row are adjacent, and those of a column are linked, so that a
-//! new row or column allocates nothing of its own.
+//! All entries live in one vector. Those of a row are adjacent, so that a new row allocates nothing of its own.
+//! An entry is **linked** while the list of its column has it.
 
 use alloc::vec::Vec;
 
 use super::block::BlockId;
 use super::row::{Listed, Priority, Row, RowId, Side};
+use super::uses::{List, Use, Uses};
 use crate::table::{Id, Table};
 use crate::{declare_id, sum::Sum, tolerance};
 
@@ -25,13 +26,16 @@ declare_id! {
     pub(super) EntryId
 }
 
+declare_id! {
+    Place
+}
+
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Entry {
     pub coefficient: f64,
     pub column: ColumnId,
-    pub row: RowId,
-    pub next: Option<EntryId>,
-    previous: Option<EntryId>,
+    /// Its place in the list of its column, while it is linked.
+    place: Option<Place>,
 }
 
 /// A variable.
@@ -40,8 +44,7 @@ pub(super) struct Column {
     pub value: f64,
 
     // The problem. An anchor without weight is not among the linked entries: nothing depends on its residual.
-    pub first: Option<EntryId>,
-    pub count: u32,
+    pub uses: List,
     pub anchor: RowId,
 
     // The basis.
@@ -62,6 +65,7 @@ pub(super) struct Matrix {
     pub rows: Table<RowId, Row>,
     pub columns: Table<ColumnId, Column>,
     pub entries: Table<EntryId, Entry>,
+    pub uses: Uses,
     vacant_rows: Vec<RowId>,
     dead_entries: usize,
 }
@@ -73,8 +77,8 @@ impl Matrix {
     }
 
     #[inline]
-    pub fn column_entries(&self, column: ColumnId) -> impl Iterator<Item = &Entry> {
-        self.entries.linked_from(self.columns[column].first)
+    pub fn rows_of(&self, column: ColumnId) -> impl Iterator<Item = RowId> {
+        self.uses.of(self.columns[column].uses).map(|item| item.row)
     }
 
     #[inline]
@@ -123,6 +127,7 @@ impl Matrix {
             self.rows.reserve(3 * rows);
             self.columns.reserve(3 * columns);
             self.entries.reserve(3 * entries);
+            self.uses.0.reserve(6 * entries);
         }
     }
 
@@ -130,17 +135,14 @@ impl Matrix {
     /// a sum overflowed.
     #[inline]
     pub fn fill_row(&mut self, row: RowId, terms: impl Iterator<Item = (ColumnId, f64)>) -> bool {
-        let (start, mut is_plain) = (self.entries.next_id(), true);
+        let mut is_plain = true;
         for (id, coefficient) in terms {
-            let (column, entry) = (&mut self.columns[id], self.entries.next_id());
-            let next = column.first.replace(entry);
-            column.count += 1;
-            if let Some(next) = next {
-                self.entries[next].previous = Some(entry);
-            }
+            let list = &mut self.columns[id].uses;
             // A column's newest entry comes first, so a repeated column shows here.
-            is_plain &= coefficient != 0.0 && next < Some(start);
-            self.entries.push(Entry { coefficient, column: id, row, next, previous: None });
+            is_plain &=
+                coefficient != 0.0 && self.uses.of(*list).next().is_none_or(|newest| newest.row != row);
+            let place = self.uses.push(list, Use { row, entry: self.entries.next_id() });
+            self.entries.push(Entry { coefficient, column: id, place: Some(Place::new(place as usize)) });
         }
         self.rows[row].end = self.entries.len() as u32;
         is_plain || self.combine_entries(row)
@@ -159,7 +161,7 @@ impl Matrix {
             if coefficient != 0.0 {
                 finite &= coefficient.is_finite();
                 self.entries[EntryId::new(end)] = Entry { coefficient, ..entry };
-                self.link(EntryId::new(end));
+                self.link(row, EntryId::new(end));
                 end += 1;
             }
         }
@@ -172,40 +174,23 @@ impl Matrix {
     #[inline]
     pub fn push_entry(&mut self, row: RowId, column: ColumnId, coefficient: f64) -> EntryId {
         let id = self.entries.next_id();
-        self.entries.push(Entry { coefficient, column, row, next: None, previous: None });
+        self.entries.push(Entry { coefficient, column, place: None });
         self.rows[row].end += 1;
         id
     }
 
     #[inline]
-    pub fn link(&mut self, id: EntryId) {
-        let column = &mut self.columns[self.entries[id].column];
-        let next = column.first.replace(id);
-        column.count += 1;
-        self.entries[id].next = next;
-        if let Some(next) = next {
-            self.entries[next].previous = Some(id);
-        }
-    }
-
-    pub fn is_linked(&self, id: EntryId) -> bool {
-        let entry = &self.entries[id];
-        entry.previous.is_some() || self.columns[entry.column].first == Some(id)
+    pub fn link(&mut self, row: RowId, id: EntryId) {
+        let entry = &mut self.entries[id];
+        let place = self.uses.push(&mut self.columns[entry.column].uses, Use { row, entry: id });
+        entry.place = Some(Place::new(place as usize));
     }
 
     pub fn unlink(&mut self, id: EntryId) {
-        if !self.is_linked(id) {
-            return;
-        }
-        let Entry { column, next, previous, .. } = self.entries[id];
-        self.entries[id].previous = None;
-        self.columns[column].count -= 1;
-        match previous {
-            Some(previous) => self.entries[previous].next = next,
-            None => self.columns[column].first = next,
-        }
-        if let Some(next) = next {
-            self.entries[next].previous = previous;
+        if let Entry { column, place: Some(place), .. } = self.entries[id] {
+            let moved = self.uses.swap_remove(&mut self.columns[column].uses, place.index() as u32);
+            self.entries[moved.entry].place = Some(place);
+            self.entries[id].place = None;
         }
     }
 
@@ -226,20 +211,18 @@ impl Matrix {
 
     /// Drops the entries of closed rows.
     fn compact(&mut self) {
-        let linked: Vec<bool> = self.entries.ids().map(|id| self.is_linked(id)).collect();
         let capacity = self.entries.capacity();
         let old = core::mem::replace(&mut self.entries, Table::with_capacity(capacity));
-        for column in self.columns.iter_mut() {
-            (column.first, column.count) = (None, 0);
-        }
+        self.uses.0.clear();
+        self.columns.iter_mut().for_each(|column| column.uses = List::default());
         for row in self.rows.ids() {
             let ids = self.rows[row].entry_ids();
             self.rows[row].start = self.entries.len() as u32;
             self.rows[row].end = self.rows[row].start;
             for id in ids {
                 let copy = self.push_entry(row, old[id].column, old[id].coefficient);
-                if linked[id.index()] {
-                    self.link(copy);
+                if old[id].place.is_some() {
+                    self.link(row, copy);
                 }
             }
         }
@@ -258,7 +241,7 @@ impl Matrix {
 impl Column {
     #[inline]
     pub fn is_hub(&self) -> bool {
-        self.count > HUB_DEGREE
+        self.uses.len() > HUB_DEGREE
     }
 }
 
@@ -273,14 +256,5 @@ impl Table<EntryId, Entry> {
     #[inline]
     pub(super) fn of(&self, row: &Row) -> &[Entry] {
         &self.as_slice()[row.start as usize..row.end as usize]
-    }
-
-    #[inline]
-    pub(super) fn linked_from(&self, mut next: Option<EntryId>) -> impl Iterator<Item = &Entry> {
-        core::iter::from_fn(move || {
-            let entry = &self[next?];
-            next = entry.next;
-            Some(entry)
-        })
     }
 }

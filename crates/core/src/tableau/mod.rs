@@ -25,6 +25,7 @@ mod row;
 mod shortcut;
 mod structure;
 mod substitution;
+mod uses;
 mod values;
 mod watch;
 
@@ -118,6 +119,7 @@ impl Tableau {
         self.matrix.rows.reserve(4 * columns);
         self.matrix.columns.reserve(columns);
         self.matrix.entries.reserve(8 * columns);
+        self.matrix.uses.0.reserve(16 * columns);
         self.stale.reserve(48);
         self.moved.reserve(64);
         self.pivot_row.reserve(32);

@@ -1,7 +1,9 @@
 //! The order in which columns are defined, and its repair after a pivot.
 
 use alloc::vec::Vec;
+use core::ops::Range;
 
+use super::RowId;
 use super::block::{Blocks, Singular};
 use super::matrix::{ColumnId, EntryId, Matrix};
 
@@ -9,10 +11,11 @@ use super::matrix::{ColumnId, EntryId, Matrix};
 const DONE: u32 = u32::MAX;
 
 /// A column on the path of the depth-first search.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Debug)]
 struct Visit {
     column: ColumnId,
-    next: Option<EntryId>,
+    /// Its uses that are still to be followed.
+    rest: Range<u32>,
     /// The least mark that is reachable from here and not done.
     low: u32,
 }
@@ -20,6 +23,7 @@ struct Visit {
 /// A column that the search for an alternating path has reached.
 #[derive(Clone, Copy, Debug)]
 struct Link {
+    row: RowId,
     entry: EntryId,
     parent: Option<u32>,
 }
@@ -80,7 +84,7 @@ impl Order {
         &mut self,
         matrix: &mut Matrix,
         blocks: &mut Blocks,
-        row: super::RowId,
+        row: RowId,
         target: ColumnId,
     ) -> Result<(), Singular> {
         let released = matrix.columns[target].definition;
@@ -90,12 +94,12 @@ impl Order {
         // Along the path, each row now defines the column that it reached.
         self.seeds.clear();
         let mut ordered = true;
-        while let Some(Link { entry, parent }) = link.map(|link| self.links[link as usize]) {
+        while let Some(Link { row, entry, parent }) = link.map(|link| self.links[link as usize]) {
             let entry = matrix.entries[entry];
-            matrix.define(entry.column, entry.row, entry.coefficient);
+            matrix.define(entry.column, row, entry.coefficient);
             let column = &matrix.columns[entry.column];
             let (position, block) = (column.position, column.block);
-            let uses = matrix.row_entries(entry.row);
+            let uses = matrix.row_entries(row);
             ordered = ordered
                 && block.is_none()
                 && uses.iter().all(|e| matrix.columns[e.column].position <= position);
@@ -110,7 +114,7 @@ impl Order {
     }
 
     /// Searches breadth first from `row`, through definitions, for `target`. Returns the last link.
-    fn find_path(&mut self, matrix: &mut Matrix, row: super::RowId, target: ColumnId) -> Option<u32> {
+    fn find_path(&mut self, matrix: &mut Matrix, row: RowId, target: ColumnId) -> Option<u32> {
         let floor = matrix.columns[target].position;
         self.links.clear();
         let (mut row, mut parent) = (row, None);
@@ -120,7 +124,7 @@ impl Order {
                 let column = &mut matrix.columns[id];
                 if column.mark == 0 && column.position >= floor {
                     column.mark = DONE;
-                    self.links.push(Link { entry, parent });
+                    self.links.push(Link { row, entry, parent });
                     if id == target {
                         break 'search Some(self.links.len() as u32 - 1);
                     }
@@ -164,21 +168,20 @@ impl Order {
 
     /// Tarjan's strongly connected components, over the edges from a column to those that use it.
     fn find_components(&mut self, matrix: &mut Matrix, root: ColumnId) {
-        let Matrix { rows, columns, entries, .. } = matrix;
+        let Matrix { rows, columns, uses, .. } = matrix;
         // A column's mark is its height on the stack of open columns.
         self.open.push(root);
         columns[root].mark = 1;
-        let mut visit = Visit { column: root, next: columns[root].first, low: 1 };
+        let mut visit = Visit { column: root, rest: columns[root].uses.range(), low: 1 };
         loop {
-            while let Some(entry) = visit.next.map(|id| &entries[id]) {
-                visit.next = entry.next;
-                let Some(user) = rows[entry.row].defines else { continue };
+            while let Some(item) = visit.rest.next_back() {
+                let Some(user) = rows[uses.0[item as usize].row].defines else { continue };
                 let column = &mut columns[user];
                 if column.mark == 0 {
                     self.path.push(visit);
                     self.open.push(user);
                     column.mark = self.open.len() as u32;
-                    visit = Visit { column: user, next: column.first, low: column.mark };
+                    visit = Visit { column: user, rest: column.uses.range(), low: column.mark };
                 } else {
                     visit.low = visit.low.min(column.mark);
                 }

@@ -2,6 +2,7 @@
 
 use super::matrix::{Column, ColumnId, EntryId};
 use super::order::Order;
+use super::uses::List;
 use super::{Blocks, Pivot, Priority, Rate, RowId, Side, Tableau};
 use crate::method::Method;
 use crate::table::{CAPACITY, Id, make_room};
@@ -26,8 +27,7 @@ impl Tableau {
         self.matrix.rows[anchor].defines = Some(id);
         self.matrix.columns.push(Column {
             value,
-            first: None,
-            count: 0,
+            uses: List::default(),
             anchor,
             definition: anchor,
             diagonal: 1.0,
@@ -59,7 +59,7 @@ impl Tableau {
 
     /// The rows that mention `column`, less its anchor if that has no weight.
     pub(crate) fn rows_of(&self, column: ColumnId) -> impl Iterator<Item = RowId> {
-        self.matrix.column_entries(column).map(|entry| entry.row)
+        self.matrix.rows_of(column)
     }
 
     pub(crate) fn terms(&self, row: RowId) -> impl Iterator<Item = (ColumnId, f64)> + Clone {
@@ -92,7 +92,7 @@ impl Tableau {
     pub(crate) fn insert_edit(&mut self, column: ColumnId, target: f64, strength: Strength) -> RowId {
         let row = self.matrix.open_row(-target, true, strength.into());
         let entry = self.matrix.push_entry(row, column, 1.0);
-        self.matrix.link(entry);
+        self.matrix.link(row, entry);
         row
     }
 
@@ -134,7 +134,7 @@ impl Tableau {
         if !holds || row.equality {
             let entries = self.matrix.entries.of(row);
             let least = tolerance::PIVOT * self.matrix.largest_coefficient(id);
-            let is_alone = |column: &Column| column.count == 1 && column.definition == column.anchor;
+            let is_alone = |column: &Column| column.uses.len() == 1 && column.definition == column.anchor;
             own = entries.iter().rfind(|entry| {
                 is_alone(&self.matrix.columns[entry.column]) && entry.coefficient.abs() >= least
             });
@@ -202,7 +202,7 @@ impl Tableau {
             let entry = EntryId::new(self[id].start as usize);
             self.matrix.unlink(entry);
             if priority != Priority::WEIGHTLESS {
-                self.matrix.link(entry);
+                self.matrix.link(id, entry);
             }
         }
         if !self[id].is_tight() {

@@ -168,16 +168,16 @@ impl Tableau {
             return;
         }
         self.direction.push((column, speed));
-        let Matrix { rows, columns, entries, .. } = &mut self.matrix;
-        for entry in entries.linked_from(columns[column].first) {
-            let row = &mut rows[entry.row];
+        let Matrix { rows, columns, entries, uses, .. } = &mut self.matrix;
+        for item in uses.of(columns[column].uses) {
+            let row = &mut rows[item.row];
             match row.defines.map(|user| columns[user].position) {
                 Some(later) if later > position => self.frontier.insert(later),
                 Some(_) => continue,
-                None if row.sum.peak == 0.0 => self.pivot_column.push(Rate { row: entry.row, value: 0.0 }),
+                None if row.sum.peak == 0.0 => self.pivot_column.push(Rate { row: item.row, value: 0.0 }),
                 None => {}
             }
-            row.sum.add(speed * entry.coefficient);
+            row.sum.add(speed * entries[item.entry].coefficient);
         }
     }
 }
@@ -192,8 +192,7 @@ impl Matrix {
             return None;
         }
         let is_passed = |user: ColumnId| self.columns[user].position >= position;
-        let is_complete =
-            self.column_entries(id).all(|entry| self.rows[entry.row].defines.is_none_or(is_passed));
+        let is_complete = self.rows_of(id).all(|row| self.rows[row].defines.is_none_or(is_passed));
         let is_sound = || {
             (PIVOT..=1.0 / PIVOT).contains(&(column.sum.beyond(PIVOT).abs() / self.largest_coefficient(row)))
         };

@@ -214,22 +214,23 @@ impl Tableau {
             return Ok(1);
         }
         self.largest_value = if value.abs() > self.largest_value { value.abs() } else { self.largest_value };
-        let Matrix { rows, columns, entries, .. } = &mut self.matrix;
-        for entry in entries.linked_from(columns[id].first) {
-            let row = &mut rows[entry.row];
+        let Matrix { rows, columns, entries, uses, .. } = &mut self.matrix;
+        for item in uses.of(columns[id].uses) {
+            let row = &mut rows[item.row];
             if let Some(user) = row.defines {
                 if columns[user].position > position {
                     self.frontier.insert(columns[user].position);
                 }
-            } else if row.side == Side::Tracked || row.side.excludes(change * entry.coefficient) {
+            } else if row.side == Side::Tracked || row.side.excludes(change * entries[item.entry].coefficient)
+            {
                 if row.is_required() {
-                    self.required.suspect(entry.row, row);
+                    self.required.suspect(item.row, row);
                 } else {
-                    self.preferred.suspect(entry.row, row);
+                    self.preferred.suspect(item.row, row);
                 }
             }
         }
-        Ok(1 + columns[id].count as usize)
+        Ok(1 + columns[id].uses.len() as usize)
     }
 }
 
