@@ -67,8 +67,8 @@ pub enum Error {
         "rounding errors prevent an accurate answer: the constraints are nearly dependent or badly scaled"
     )]
     Numerical,
-    /// The solver would hold more than 2³⁰ variables and constraints, or 2³¹ terms.
-    #[error("the solver is full: it holds at most 2^30 variables and constraints, and 2^31 terms")]
+    /// The solver would hold more than 2²⁸ variables and constraints, or as many terms.
+    #[error("the solver is full: it holds at most 2^28 variables and constraints, and as many terms")]
     TooLarge,
 }
 

@@ -64,6 +64,15 @@ impl Strength {
 
     #[inline]
     pub(crate) fn validate(self) -> Result<(), Error> {
+        // As whole numbers, the weights from 0 up to infinity are in order, and all others come after them.
+        if self.level.is_none_or(|level| (1..1000).contains(&level)) && self.weight.to_bits() < f64::INFINITY.to_bits() {
+            return Ok(());
+        }
+        self.validate_closely()
+    }
+
+    #[cold]
+    fn validate_closely(self) -> Result<(), Error> {
         match self.level {
             Some(level @ (0 | 1000..)) => Err(Error::LevelOutOfRange(level)),
             _ if self.weight < 0.0 => Err(Error::NegativeWeight(self.weight)),

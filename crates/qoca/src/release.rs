@@ -45,6 +45,7 @@ impl ActiveSet {
     pub fn find_leavers(&mut self, tableau: &mut Tableau) {
         self.multipliers.leavers.clear();
         self.multipliers.verdicts.cover(tableau.row_count(), tableau.row_capacity());
+        self.multipliers.is_taken.resize(tableau.column_count(), false);
         let mut unchecked = core::mem::take(&mut self.parts.unchecked);
         unchecked.retain(|&part| {
             let found = self.multipliers.leavers.len();
@@ -116,7 +117,6 @@ impl Multipliers {
         }
         self.leavers
             .sort_unstable_by_key(|leaver| (Reverse((leaver.level, leaver.pull.to_bits())), leaver.row));
-        self.is_taken.resize(tableau.row_count(), false);
         self.open.clear();
         self.open.extend(self.leavers.iter().map(|leaver| leaver.row));
         self.leavers.retain(|leaver| {

@@ -116,7 +116,7 @@ impl System {
             self.column(variable)?;
             Error::require_finite(coefficient, "coefficient")?;
         }
-        Error::require_finite(constraint.constant(), "constant")?;
+        Error::require_finite(-constraint.difference.constant, "constant")?;
         constraint.strength.validate()
     }
 

@@ -22,12 +22,22 @@ pub struct VariableRecord {
     pub(super) stay: Option<Slot>,
 }
 
+impl VariableRecord {
+    /// Whether a handle with this record's index is not stale.
+    #[inline]
+    pub(super) fn is_named_by(&self, variable: Variable) -> bool {
+        self.live && self.generation == variable.0.generation()
+    }
+}
+
 /// The records of all variables. Its public methods know a variable by its index.
 #[derive(Clone, Debug, Default)]
 pub struct Values {
     records: Table<ColumnId, VariableRecord>,
     /// The variables with a suggestion that has not taken effect.
     pub(super) suggested: Vec<ColumnId>,
+    /// At least the number of edits.
+    edits: usize,
     /// What the last `solve` changed.
     pub(super) changes: Vec<(Variable, f64)>,
 }
@@ -37,6 +47,15 @@ impl Values {
     #[inline]
     pub fn answer(&self, index: usize) -> f64 {
         self.records.as_slice()[index].value
+    }
+
+    /// Makes room for the suggestions of one more edit, so that no frame allocates.
+    #[inline]
+    pub(super) fn expect_suggestions(&mut self) {
+        if self.edits < self.records.len() {
+            self.edits += 1;
+            self.suggested.reserve(self.edits);
+        }
     }
 
     /// Takes a variable that has had a suggestion, with the last one.

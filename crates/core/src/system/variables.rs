@@ -2,7 +2,7 @@
 
 use super::{Place, Purpose, System, VariableRecord};
 use crate::method::Method;
-use crate::tableau::ROWS;
+use crate::tableau::LIMIT;
 use crate::{Constraint, ConstraintId, Error, Relation, Strength, Variable};
 
 impl System {
@@ -12,7 +12,7 @@ impl System {
         self.require_room(1)?;
         match self.variables.len() {
             0 => self.prepare(),
-            ROWS.. => return Err(Error::TooLarge),
+            LIMIT.. => return Err(Error::TooLarge),
             _ => {}
         }
         let (column, generation) = if let Some(column) = self.vacant_variables.pop() {
@@ -99,9 +99,7 @@ impl System {
             return Err(Error::DuplicateEdit(variable));
         };
         self.require_room(1)?;
-        // So that no frame allocates.
-        let count = self.variables.len();
-        self.variables.suggested.reserve(count);
+        self.variables.expect_suggestions();
         let purpose = Purpose::Edit(column);
         let id =
             self.offer_to_small(method, &mut pin(variable, value, strength), purpose).unwrap_or_else(|| {
@@ -117,16 +115,16 @@ impl System {
 
     #[inline]
     pub(crate) fn suggest(&mut self, variable: Variable, value: f64) -> Result<(), Error> {
-        let column = self.column(variable)?;
+        let record = self.variables.get_mut(variable.0.index()).filter(|record| record.is_named_by(variable));
+        let record = record.ok_or(Error::UnknownVariable(variable))?;
         Error::require_finite(value, "suggestion")?;
-        let record = &mut self.variables[column];
         if record.edit.is_none() {
             return Err(Error::NoEdit(variable));
         }
         if core::mem::replace(&mut record.target, value) != value
             && !core::mem::replace(&mut record.suggested, true)
         {
-            self.variables.suggested.push(column);
+            self.variables.suggested.push(variable.column());
         }
         Ok(())
     }

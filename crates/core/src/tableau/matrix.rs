@@ -11,7 +11,8 @@ use super::uses::{List, Use, Uses};
 use crate::table::{Id, Table};
 use crate::{declare_id, sum::Sum, tolerance};
 
-const FEW_ROWS: usize = 1024;
+/// A matrix with more rows than this is large.
+pub(super) const FEW_ROWS: usize = 1024;
 
 /// A column with more entries than this is a hub.
 const HUB_DEGREE: u32 = 16;

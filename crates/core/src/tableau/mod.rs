@@ -12,6 +12,7 @@
 //! over just the part that it touches. Nothing is updated numerically, so nothing drifts.
 
 mod block;
+mod components;
 mod elimination;
 mod frontier;
 mod glide;
@@ -35,7 +36,7 @@ pub(crate) use matrix::ColumnId;
 pub use pivot::Pivot;
 pub use repair::Preferences;
 pub use row::{Priority, Row, RowId, Side};
-pub(crate) use structure::ROWS;
+pub(crate) use structure::LIMIT;
 
 use crate::small::Work;
 use crate::table::Id;
@@ -132,6 +133,12 @@ impl Tableau {
     #[inline]
     pub fn row_count(&self) -> usize {
         self.matrix.rows.len()
+    }
+
+    /// One more than the largest index of a column.
+    #[inline]
+    pub fn column_count(&self) -> usize {
+        self.matrix.columns.len()
     }
 
     /// The number of rows that there is room for. Tables with an item for each row grow to this, so that they

@@ -1,24 +1,18 @@
 //! The order in which columns are defined, and its repair after a pivot.
 
 use alloc::vec::Vec;
-use core::ops::Range;
 
 use super::RowId;
 use super::block::{Blocks, Singular};
+use super::components::Components;
 use super::matrix::{ColumnId, EntryId, Matrix};
+use crate::table::Id;
 
-/// The mark of a column whose component is complete.
-const DONE: u32 = u32::MAX;
+/// A search of this many links is not worth avoiding.
+const SHORT_SEARCH: usize = 48;
 
-/// A column on the path of the depth-first search.
-#[derive(Clone, Debug)]
-struct Visit {
-    column: ColumnId,
-    /// Its uses that are still to be followed.
-    rest: Range<u32>,
-    /// The least mark that is reachable from here and not done.
-    low: u32,
-}
+/// The most searches between tries upstream.
+const LONGEST_WAIT: u32 = 31;
 
 /// A column that the search for an alternating path has reached.
 #[derive(Clone, Copy, Debug)]
@@ -30,19 +24,25 @@ struct Link {
 
 /// A topological order of the columns, in which the members of a block share a position.
 ///
-/// Columns that must move are appended and leave their old positions unused, so the rest stay in place.
+/// After a pivot, the columns with new definitions move to the end with all that is downstream of them, or to the
+/// front with all that is upstream. They leave their old positions unused, so the rest stay in place.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Order {
     columns: Vec<ColumnId>,
+    /// The positions before this are unused.
+    front: usize,
+
+    // Upstream is tried against the last search downstream, and ever more rarely while that is the shorter.
+    downstream_links: usize,
+    /// The links of all long searches downstream since room was made at the front.
+    all_downstream_links: usize,
+    wait: u32,
+    backoff: u32,
 
     // Scratch.
     links: Vec<Link>,
     seeds: Vec<ColumnId>,
-    path: Vec<Visit>,
-    open: Vec<ColumnId>,
-    /// Components, the last in the order first, and where each starts.
-    finished: Vec<ColumnId>,
-    starts: Vec<u32>,
+    components: Components,
 }
 
 impl Order {
@@ -51,10 +51,8 @@ impl Order {
             columns: Vec::with_capacity(192),
             links: Vec::with_capacity(32),
             seeds: Vec::with_capacity(32),
-            path: Vec::with_capacity(32),
-            open: Vec::with_capacity(32),
-            finished: Vec::with_capacity(32),
-            starts: Vec::with_capacity(32),
+            components: Components::new(),
+            ..Self::default()
         }
     }
 
@@ -123,7 +121,7 @@ impl Order {
                 let id = matrix.entries[entry].column;
                 let column = &mut matrix.columns[id];
                 if column.mark == 0 && column.position >= floor {
-                    column.mark = DONE;
+                    column.mark = 1;
                     self.links.push(Link { row, entry, parent });
                     if id == target {
                         break 'search Some(self.links.len() as u32 - 1);
@@ -140,89 +138,85 @@ impl Order {
         found
     }
 
-    /// Moves the seeds and all that depends on them to the end, and factorises the new blocks among them.
+    /// Gives new positions to the seeds and to all on one side of them, and factorises the new blocks.
     fn reorder(&mut self, matrix: &mut Matrix, blocks: &mut Blocks) -> Result<(), Singular> {
-        self.finished.clear();
-        while let Some(seed) = self.seeds.pop() {
-            if matrix.columns[seed].mark == 0 {
-                self.find_components(matrix, seed);
-            }
-        }
-        let mut outcome = Ok(());
-        let mut end = self.finished.len();
-        while let Some(start) = self.starts.pop() {
-            let component = &mut self.finished[start as usize..end];
-            for &member in component.iter() {
-                let column = &mut matrix.columns[member];
-                (column.mark, column.position) = (0, self.columns.len() as u32);
-            }
-            self.columns.push(component[0]);
+        let (is_upstream, mut outcome) = (self.search(matrix), Ok(()));
+        self.components.drain(matrix, |matrix, component| {
+            let position = if is_upstream {
+                self.front -= 1;
+                self.columns[self.front] = component[0];
+                self.front
+            } else {
+                self.columns.push(component[0]);
+                self.columns.len() - 1
+            };
+            component.iter().for_each(|&member| matrix.columns[member].position = position as u32);
             if component.len() > 1 {
                 outcome = outcome.and(blocks.form(matrix, component));
             }
-            end = start as usize;
+        });
+        // Making room at the front takes a pass over all columns, so it waits until that is little beside the searches.
+        if !self.has_front_room(matrix) && self.all_downstream_links >= 4 * matrix.columns.len() {
+            self.all_downstream_links = 0;
+            self.compact(matrix, blocks, 2 * matrix.columns.len());
         }
         self.compact_if_sparse(matrix, blocks);
         outcome
     }
 
-    /// Tarjan's strongly connected components, over the edges from a column to those that use it.
-    fn find_components(&mut self, matrix: &mut Matrix, root: ColumnId) {
-        let Matrix { rows, columns, uses, .. } = matrix;
-        // A column's mark is its height on the stack of open columns.
-        self.open.push(root);
-        columns[root].mark = 1;
-        let mut visit = Visit { column: root, rest: columns[root].uses.range(), low: 1 };
-        loop {
-            while let Some(item) = visit.rest.next_back() {
-                let Some(user) = rows[uses.0[item as usize].row].defines else { continue };
-                let column = &mut columns[user];
-                if column.mark == 0 {
-                    self.path.push(visit);
-                    self.open.push(user);
-                    column.mark = self.open.len() as u32;
-                    visit = Visit { column: user, rest: column.uses.range(), low: column.mark };
-                } else {
-                    visit.low = visit.low.min(column.mark);
-                }
+    /// Finds the components on one side of the seeds, and returns whether that is upstream.
+    #[inline]
+    fn search(&mut self, matrix: &mut Matrix) -> bool {
+        let limit = self.upstream_limit();
+        if self.wait == 0 && limit > 0 && self.has_front_room(matrix) {
+            if self.components.find::<true>(matrix, &self.seeds, SHORT_SEARCH).is_some() {
+                return false;
             }
-            if visit.low == columns[visit.column].mark {
-                self.starts.push(self.finished.len() as u32);
-                while let Some(member) = self.open.pop() {
-                    columns[member].mark = DONE;
-                    self.finished.push(member);
-                    if member == visit.column {
-                        break;
-                    }
-                }
+            if self.components.find::<false>(matrix, &self.seeds, limit).is_some() {
+                // The limit shrinks, so that downstream is measured again now and then.
+                (self.backoff, self.downstream_links) = (0, self.downstream_links - limit / 16);
+                return true;
             }
-            let Some(parent) = self.path.pop() else { return };
-            visit = Visit { low: parent.low.min(visit.low), ..parent };
+            self.backoff = (2 * self.backoff + 1).min(LONGEST_WAIT);
+            self.wait = self.backoff;
         }
+        if let Some(links @ SHORT_SEARCH..) = self.components.find::<true>(matrix, &self.seeds, usize::MAX) {
+            (self.downstream_links, self.wait) = (links, self.wait.saturating_sub(1));
+ self.all_downstream_links = self.all_downstream_links.saturating_add(links);
+        }
+        false
+    }
+
+    /// How many links a search upstream may take. It moves no more columns than that.
+    #[inline]
+    fn upstream_limit(&self) -> usize {
+        self.downstream_links / 2
+    }
+
+    #[inline]
+    fn has_front_room(&self, matrix: &Matrix) -> bool {
+        self.front >= self.upstream_limit().min(matrix.columns.len())
     }
 
     /// Closes the gaps once most positions are unused.
     #[inline(always)]
     fn compact_if_sparse(&mut self, matrix: &mut Matrix, blocks: &Blocks) {
-        if self.columns.len() >= 2 * matrix.columns.len() + 128 {
-            self.compact(matrix, blocks);
+        if self.columns.len() - self.front >= 4 * matrix.columns.len() + 128 {
+            self.compact(matrix, blocks, self.front);
         }
     }
 
-    fn compact(&mut self, matrix: &mut Matrix, blocks: &Blocks) {
-        let mut kept = 0;
-        for old in 0..self.columns.len() {
-            let id = self.columns[old];
-            if matrix.columns[id].position as usize != old {
-                continue;
-            }
-            self.columns[kept] = id;
-            matrix.columns[id].position = kept as u32;
+    /// Closes the gaps, and leaves `front` positions free.
+    fn compact(&mut self, matrix: &mut Matrix, blocks: &Blocks, front: usize) {
+        let mut positions = 0..;
+        self.columns.retain(|&id| positions.next() == Some(matrix.columns[id].position));
+        self.columns.splice(..0, core::iter::repeat_n(ColumnId::new(0), front));
+        self.front = front;
+        for (&id, position) in self.columns.iter().zip(0..).skip(front) {
+            matrix.columns[id].position = position;
             for member in matrix.columns[id].block.into_iter().flat_map(|block| blocks[block].columns()) {
-                matrix.columns[member].position = kept as u32;
+                matrix.columns[member].position = position;
             }
-            kept += 1;
         }
-        self.columns.truncate(kept);
     }
 }

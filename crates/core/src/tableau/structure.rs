@@ -1,6 +1,6 @@
 //! Adding, changing and removing rows and columns.
 
-use super::matrix::{Column, ColumnId, EntryId};
+use super::matrix::{Column, ColumnId, EntryId, FEW_ROWS};
 use super::order::Order;
 use super::uses::List;
 use super::{Blocks, Pivot, Priority, Rate, RowId, Side, Tableau};
@@ -8,14 +8,15 @@ use crate::method::Method;
 use crate::table::{CAPACITY, Id, make_room};
 use crate::{Expression, Relation, Strength, sum::Sum, tolerance};
 
-/// The most rows. The order has up to three positions for each column, so this is less than a table holds.
-pub(crate) const ROWS: usize = CAPACITY / 2;
+/// The most rows, and the most entries. A column takes up to seven positions in the order, and an entry four
+/// places in the lists of columns, so this is less than a table holds.
+pub(crate) const LIMIT: usize = CAPACITY / 8;
 
 impl Tableau {
     /// Whether `entries` more entries, and a row for them, can be numbered.
     #[inline]
     pub(crate) fn has_room(&self, entries: usize) -> bool {
-        self.matrix.entries.len() + entries < CAPACITY && self.matrix.rows.len() < ROWS
+        self.matrix.entries.len() + entries < LIMIT && self.matrix.rows.len() < LIMIT
     }
 
     /// Makes the next column, held at `value` by its anchor.
@@ -257,7 +258,7 @@ impl Tableau {
 
     /// Notes that there is an edit, which may glide.
     fn expect_glides(&mut self) {
-        if !core::mem::replace(&mut self.expects_glides, true) {
+        if !core::mem::replace(&mut self.expects_glides, true) && self.reserved <= FEW_ROWS {
             self.reserved = 0;
         }
     }
@@ -269,7 +270,8 @@ impl Tableau {
         make_room(&mut self.stale, columns);
         self.required.reserve(rows);
         self.preferred.reserve(rows);
-        if self.expects_glides {
+        // Room for a large system comes from the operating system, which takes as long as hundreds of frames.
+        if self.expects_glides || rows > FEW_ROWS {
             make_room(&mut self.direction, columns);
             make_room(&mut self.pivot_column, rows);
             self.glides.reserve(rows, columns);
