@@ -50,6 +50,7 @@ enum Comparator {
 impl Cassowary {
     /// A solver that, within a level, minimises each error in turn: the heavier first, then the older.
     #[must_use]
+    #[inline]
     pub fn locally_error() -> Self {
         Self {
             system: System::starting_small(Small::<ByConstraint>::boxed),
@@ -59,6 +60,7 @@ impl Cassowary {
 
     /// A solver that, within a level, minimises the sum of weight × error.
     #[must_use]
+    #[inline]
     pub fn weighted_sum() -> Self {
         Self {
             system: System::starting_small(Small::<ByLevel>::boxed),

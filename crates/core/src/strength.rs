@@ -65,7 +65,9 @@ impl Strength {
     #[inline]
     pub(crate) fn validate(self) -> Result<(), Error> {
         // As whole numbers, the weights from 0 up to infinity are in order, and all others come after them.
-        if self.level.is_none_or(|level| (1..1000).contains(&level)) && self.weight.to_bits() < f64::INFINITY.to_bits() {
+        if self.level.is_none_or(|level| (1..1000).contains(&level))
+            && self.weight.to_bits() < f64::INFINITY.to_bits()
+        {
             return Ok(());
         }
         self.validate_closely()

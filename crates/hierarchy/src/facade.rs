@@ -47,6 +47,7 @@ enum Algorithm {
 impl Hierarchy {
     /// An empty solver.
     #[must_use]
+    #[inline]
     pub fn new(comparator: Comparator) -> Self {
         let algorithm = match comparator {
             Comparator::LocallyError => Algorithm::Cassowary(Cassowary::locally_error()),

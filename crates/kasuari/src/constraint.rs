@@ -1,13 +1,9 @@
 //! Constraints and relations.
 
-#[cfg(not(feature = "portable-atomic"))]
-use alloc::sync::Arc;
 use core::fmt;
 use core::hash::{Hash, Hasher};
 
-#[cfg(feature = "portable-atomic")]
-use portable_atomic_util::Arc;
-
+use crate::numbering::Counter;
 use crate::{Expression, Strength};
 
 /// How an expression compares with 0.
@@ -77,43 +73,43 @@ impl PartialConstraint {
 
 /// `expression OPERATOR 0` at a strength. It equals its clones, and no constraint that was made separately.
 #[derive(Clone, Debug)]
-pub struct Constraint(Arc<(Expression, RelationalOperator, Strength)>);
+pub struct Constraint {
+    pub(crate) number: usize,
+    expression: Expression,
+    operator: RelationalOperator,
+    strength: Strength,
+}
 
 impl Constraint {
     /// `expression operator 0`.
     #[inline]
     pub fn new(expression: Expression, operator: RelationalOperator, strength: Strength) -> Self {
-        Self(Arc::new((expression, operator, strength)))
+        static MADE: Counter = Counter::new();
+        Self { number: MADE.take(), expression, operator, strength }
     }
 
     /// The expression that is compared with 0.
     #[inline]
     pub fn expr(&self) -> &Expression {
-        &self.0.0
+        &self.expression
     }
 
     /// How it is compared.
     #[inline]
     pub fn op(&self) -> RelationalOperator {
-        self.0.1
+        self.operator
     }
 
     /// How much it matters.
     #[inline]
     pub fn strength(&self) -> Strength {
-        self.0.2
-    }
-
-    /// Whether a clone exists, by which the constraint could be named again.
-    #[inline]
-    pub(crate) fn is_shared(&self) -> bool {
-        Arc::strong_count(&self.0) > 1
+        self.strength
     }
 }
 
 impl PartialEq for Constraint {
     fn eq(&self, other: &Self) -> bool {
-        Arc::ptr_eq(&self.0, &other.0)
+        self.number == other.number
     }
 }
 
@@ -121,6 +117,6 @@ impl Eq for Constraint {}
 
 impl Hash for Constraint {
     fn hash<H: Hasher>(&self, state: &mut H) {
-        core::ptr::hash(Arc::as_ptr(&self.0), state);
+        self.number.hash(state);
     }
 }

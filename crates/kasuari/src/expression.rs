@@ -1,11 +1,8 @@
 //! Variables, terms and expressions.
 
 use alloc::vec::Vec;
-#[cfg(not(feature = "portable-atomic"))]
-use core::sync::atomic::{AtomicUsize, Ordering};
 
-#[cfg(feature = "portable-atomic")]
-use portable_atomic::{AtomicUsize, Ordering};
+use crate::numbering::Counter;
 
 /// An unknown. It belongs to no solver, and is 0 in each until a constraint moves it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -15,8 +12,8 @@ impl Variable {
     /// A variable that differs from all others.
     #[inline]
     pub fn new() -> Self {
-        static MADE: AtomicUsize = AtomicUsize::new(0);
-        Self(MADE.fetch_add(1, Ordering::Relaxed))
+        static MADE: Counter = Counter::new();
+        Self(MADE.take())
     }
 }
 

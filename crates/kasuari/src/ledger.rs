@@ -2,38 +2,11 @@
 
 use alloc::vec::Vec;
 
-use hashbrown::HashMap;
 use hierarchy::{Comparator, Error, Hierarchy, Solver as _};
+use hierarchy_core::engine::index_of;
 
 use crate::Variable;
-
-/// How many consecutive variables are found without hashing.
-const WINDOW: usize = 32;
-
-/// The handle of each variable. Those of a small layout are made together, so their numbers are consecutive.
-#[derive(Default)]
-struct Handles {
-    first: Option<usize>,
-    near: [Option<hierarchy::Variable>; WINDOW],
-    far: HashMap<Variable, hierarchy::Variable>,
-}
-
-impl Handles {
-    #[inline]
-    fn get(&self, variable: Variable) -> Option<hierarchy::Variable> {
-        let near = self.near.get(variable.0.wrapping_sub(self.first?));
-        near.map_or_else(|| self.far.get(&variable).copied(), |handle| *handle)
-    }
-
-    fn set(&mut self, variable: Variable, handle: Option<hierarchy::Variable>) {
-        let first = *self.first.get_or_insert(variable.0);
-        match (self.near.get_mut(variable.0.wrapping_sub(first)), handle) {
-            (Some(place), _) => *place = handle,
-            (None, Some(handle)) => _ = self.far.insert(variable, handle),
-            (None, None) => _ = self.far.remove(&variable),
-        }
-    }
-}
+use crate::handles::Handles;
 
 struct Account {
     variable: Variable,
@@ -45,7 +18,8 @@ struct Account {
 pub struct Ledger {
     pub solver: Hierarchy,
     handles: Handles,
-    accounts: HashMap<hierarchy::Variable, Account>,
+    /// By the index of the handle.
+    accounts: Vec<Account>,
     /// Variables that may differ from what was reported.
     pending: Vec<hierarchy::Variable>,
     /// Variables that lost a constraint or an edit, and may now be in none.
@@ -56,11 +30,12 @@ pub struct Ledger {
 }
 
 impl Ledger {
+    #[inline]
     pub fn new() -> Self {
         Self {
             solver: Hierarchy::new(Comparator::WeightedSum),
             handles: Handles::default(),
-            accounts: HashMap::with_capacity(24),
+            accounts: Vec::with_capacity(24),
             pending: Vec::with_capacity(24),
             loosened: Vec::new(),
             newest_dropped: None,
@@ -87,21 +62,18 @@ impl Ledger {
         let may_return = Some(variable) <= self.newest_dropped;
         self.pending.extend(may_return.then_some(handle));
         self.handles.set(variable, Some(handle));
-        self.accounts.insert(
-            handle,
-            Account { variable, reported: (!may_return).then_some(0.0), is_pending: may_return },
-        );
+        let account = Account { variable, reported: (!may_return).then_some(0.0), is_pending: may_return };
+        match self.accounts.get_mut(index_of(handle)) {
+            Some(closed) => *closed = account,
+            None => self.accounts.push(account),
+        }
         Ok(handle)
     }
 
     /// Brings the values up to date. If the numbers defeat the solver, the last answer stands.
     pub fn solve(&mut self) {
         for (handle, _) in self.solver.solve().into_iter().flatten() {
-            if self
-                .accounts
-                .get_mut(&handle)
-                .is_some_and(|account| !core::mem::replace(&mut account.is_pending, true))
-            {
+            if !core::mem::replace(&mut self.accounts[index_of(handle)].is_pending, true) {
                 self.pending.push(handle);
             }
         }
@@ -113,7 +85,8 @@ impl Ledger {
         self.solve();
         changes.reserve(self.pending.len());
         for handle in self.pending.drain(..) {
-            if let (Some(account), Ok(value)) = (self.accounts.get_mut(&handle), self.solver.value(handle)) {
+            if let Ok(value) = self.solver.value(handle) {
+                let account = &mut self.accounts[index_of(handle)];
                 account.is_pending = false;
                 if account.reported.replace(value) != Some(value) {
                     changes.push((account.variable, value));
@@ -130,7 +103,7 @@ impl Ledger {
                 && self.solver.release(handle).is_ok()
             {
                 self.handles.set(variable, None);
-                if self.accounts.remove(&handle).is_some_and(|account| account.reported != Some(0.0)) {
+                if self.accounts[index_of(handle)].reported != Some(0.0) {
                     self.newest_dropped = self.newest_dropped.max(Some(variable));
                 }
             }

@@ -22,8 +22,11 @@ extern crate alloc;
 mod constraint;
 mod error;
 mod expression;
+mod handles;
 mod ledger;
+mod numbering;
 mod operators;
+mod register;
 mod solver;
 mod strength;
 

@@ -2,11 +2,11 @@
 
 use alloc::vec::Vec;
 
-use hashbrown::HashMap;
 use hierarchy::{ConstraintId, Error, Solver as _};
 use spin::mutex::SpinMutex;
 
 use crate::ledger::Ledger;
+use crate::register::Register;
 use crate::{
     AddConstraintError, AddEditVariableError, Constraint, InternalSolverError, RemoveConstraintError,
     RemoveEditVariableError, Strength, SuggestValueError, Variable,
@@ -16,8 +16,7 @@ use crate::{
 pub struct Solver {
     /// Solving is put off until values are read, which `get_value` does through a shared reference.
     ledger: SpinMutex<Ledger>,
-    /// The constraints that the caller can still name.
-    constraints: HashMap<Constraint, ConstraintId>,
+    constraints: Register,
     terms: Vec<(hierarchy::Variable, f64)>,
     changes: Vec<(Variable, f64)>,
 }
@@ -30,10 +29,11 @@ impl Default for Solver {
 
 impl Solver {
     /// An empty solver.
+    #[inline]
     pub fn new() -> Self {
         Self {
             ledger: SpinMutex::new(Ledger::new()),
-            constraints: HashMap::new(),
+            constraints: Register::new(),
             terms: Vec::with_capacity(8),
             changes: Vec::new(),
         }
@@ -49,15 +49,12 @@ impl Solver {
 
     /// Adds a constraint.
     pub fn add_constraint(&mut self, constraint: Constraint) -> Result<(), AddConstraintError> {
-        let is_shared = constraint.is_shared();
-        if is_shared && self.has_constraint(&constraint) {
+        if self.has_constraint(&constraint) {
             return Err(AddConstraintError::DuplicateConstraint);
         }
         match self.add_natively(&constraint) {
             Ok(id) => {
-                if is_shared {
-                    self.constraints.insert(constraint, id);
-                }
+                self.constraints.insert(constraint.number, id);
                 Ok(())
             }
             Err(error) => {
@@ -91,7 +88,8 @@ impl Solver {
 
     /// Removes a constraint.
     pub fn remove_constraint(&mut self, constraint: &Constraint) -> Result<(), RemoveConstraintError> {
-        let id = self.constraints.remove(constraint).ok_or(RemoveConstraintError::UnknownConstraint)?;
+        let id =
+            self.constraints.remove(constraint.number).ok_or(RemoveConstraintError::UnknownConstraint)?;
         self.note_loosened(constraint);
         self.ledger
             .get_mut()
@@ -102,7 +100,7 @@ impl Solver {
 
     /// Whether the constraint was added and not removed.
     pub fn has_constraint(&self, constraint: &Constraint) -> bool {
-        self.constraints.contains_key(constraint)
+        self.constraints.contains(constraint.number)
     }
 
     /// Starts to edit a variable. Until a value is suggested, the edit prefers 0.

@@ -68,6 +68,18 @@ fn a_variable_that_returns_at_zero_is_reported() {
 }
 
 #[test]
+fn constraints_are_known_in_any_order() {
+    let (x, mut solver) = (Variable::new(), Solver::new());
+    let floors: [Constraint; 4] = [1.0, 2.0, 3.0, 4.0].map(|floor| x | GE(REQUIRED) | floor);
+    solver.add_constraints([2, 0, 3].map(|place| floors[place].clone())).unwrap();
+    assert_eq!(floors.each_ref().map(|floor| solver.has_constraint(floor)), [true, false, true, true]);
+    solver.remove_constraint(&floors[3]).unwrap();
+    solver.remove_constraint(&floors[0]).unwrap();
+    solver.add_constraint(floors[3].clone()).unwrap();
+    assert_eq!(floors.each_ref().map(|floor| solver.has_constraint(floor)), [false, false, true, true]);
+}
+
+#[test]
 fn misuse_gets_kasuaris_errors() {
     fn shareable<T: Send + Sync>(value: T) -> T {
         value

@@ -22,13 +22,7 @@ impl Combination {
     #[inline]
     pub fn rate(&self, slot: Slot) -> f64 {
         let numerator = f64::from(self.numerators[slot]);
-        if self.denominator == 1 { numerator } else { self.divide(numerator) }
-    }
-
-    /// Out of line, or the compiler divides by 1 rather than branch.
-    #[inline(never)]
-    fn divide(&self, number: f64) -> f64 {
-        number / f64::from(self.denominator)
+numerator / f64::from(self.denominator)
     }
 
     /// Becomes `multiple · z[slot]`.

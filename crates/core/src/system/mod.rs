@@ -87,9 +87,7 @@ impl System {
     #[inline]
     fn column(&self, variable: Variable) -> Result<ColumnId, Error> {
         match self.variables.get(variable.0.index()) {
-            Some(record) if record.is_named_by(variable) => {
-                Ok(variable.column())
-            }
+            Some(record) if record.is_named_by(variable) => Ok(variable.column()),
             _ => Err(Error::UnknownVariable(variable)),
         }
     }

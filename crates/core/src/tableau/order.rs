@@ -182,7 +182,7 @@ impl Order {
         }
         if let Some(links @ SHORT_SEARCH..) = self.components.find::<true>(matrix, &self.seeds, usize::MAX) {
             (self.downstream_links, self.wait) = (links, self.wait.saturating_sub(1));
- self.all_downstream_links = self.all_downstream_links.saturating_add(links);
+            self.all_downstream_links = self.all_downstream_links.saturating_add(links);
         }
         false
     }
