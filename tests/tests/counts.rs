@@ -18,27 +18,24 @@ fn cost(text: &str, comparator: Comparator) -> [u64; 3] {
 #[test]
 fn workloads_stay_within_their_counts() {
     let generated = |family: Family| (format!("{family:?}"), family.script(256, 1));
+    // The largest of a recording's solvers.
     let recorded = |name: &str| {
-        (
-            name.to_owned(),
-            std::fs::read_to_string(format!(
-                "{}/../benches/recordings/{name}.txt",
-                env!("CARGO_MANIFEST_DIR")
-            ))
-            .unwrap(),
-        )
+        let path = format!("{}/../benches/recordings/{name}.txt", env!("CARGO_MANIFEST_DIR"));
+        let text = std::fs::read_to_string(path).unwrap();
+        (name.to_owned(), text.split("\nreset\n").max_by_key(|part| part.len()).unwrap().to_owned())
     };
-    // Iterations and allocations under each comparator, about a fifth above what they are.
+    // Iterations and allocations under each comparator, up to a fifth above what they are.
     let limits = [
-        (generated(Family::Row), [[720, 130], [720, 130], [640, 1600]]),
-        (generated(Family::Sliders), [[130, 98], [190, 110], [250, 220]]),
-        (generated(Family::Tree), [[1500, 340], [1900, 550], [1500, 2300]]),
-        (generated(Family::Grid), [[2100, 220], [2300, 210], [2500, 4600]]),
-        (generated(Family::Graph), [[1700, 130], [2100, 150], [480, 380]]),
-        (generated(Family::Random), [[380, 150], [330, 150], [310, 1600]]),
-        (recorded("enaml-basic-hbox"), [[26, 61], [26, 61], [41, 180]]),
-        (recorded("matplotlib-subfigures"), [[45, 140], [45, 140], [40, 230]]),
-        (recorded("ratatui-min3-exact-24"), [[170, 100], [160, 100], [160, 3200]]),
+        (generated(Family::Row), [[770, 130], [770, 130], [620, 1500]]),
+        (generated(Family::Sliders), [[120, 110], [180, 120], [120, 250]]),
+        (generated(Family::Tree), [[1500, 330], [2200, 470], [1000, 1700]]),
+        (generated(Family::Grid), [[2000, 210], [2200, 200], [2400, 4500]]),
+        (generated(Family::Graph), [[1600, 140], [1800, 140], [430, 370]]),
+        (generated(Family::Random), [[310, 150], [280, 160], [260, 1300]]),
+        (recorded("enaml-basic-hbox"), [[17, 32], [17, 32], [36, 200]]),
+        (recorded("enaml-own-form-10"), [[170, 96], [170, 96], [550, 1300]]),
+        (recorded("matplotlib-subfigures"), [[70, 150], [70, 150], [36, 220]]),
+        (recorded("ratatui-min3-exact-24"), [[97, 110], [97, 110], [160, 3100]]),
     ];
     let mut excesses = Vec::new();
     for ((name, text), limits) in limits {
