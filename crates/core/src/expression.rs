@@ -94,7 +94,7 @@ impl From<&Self> for Expression {
 impl FromIterator<(Variable, f64)> for Expression {
     #[inline(always)]
     fn from_iter<I: IntoIterator<Item = (Variable, f64)>>(terms: I) -> Self {
-        // With fixed places, the terms go straight to where they are needed. Pushing them is several times slower.
+        // With fixed places, the terms go straight to where they are needed. Pushed ones would be copied.
         let (mut terms, mut count) = (terms.into_iter().fuse(), 0);
         let first = core::array::from_fn(|_| {
             terms.next().inspect(|_| count += 1).unwrap_or((Variable(Handle::new(0, 0)), 0.0))
@@ -102,6 +102,7 @@ impl FromIterator<(Variable, f64)> for Expression {
         let [a, b, c, d, e] = first;
         let all =
             terms.next().map_or(Vec::new(), |next| [a, b, c, d, e, next].into_iter().chain(terms).collect());
+        // Asking for the capacity shows the compiler that `from_vec` will not copy the terms inline.
         let terms = if all.capacity() > INLINE {
             SmallVec::from_vec(all)
         } else {

@@ -1,9 +1,9 @@
 //! Cassowary for small systems, on a multiplied-out tableau of whole numbers: the **grid**.
 //!
-//! A **form** is a variable, or the terms of a constraint with several. A constraint is a **bound** on a form, so
-//! those on a single variable need no row of their own. Each **slot** holds one form at a value, by a tight bound
-//! or by a variable's anchor, and the grid has every form as a combination of the slots. A required equality
-//! takes its slot away.
+//! A **form** is a variable, or the terms of a constraint with several. A constraint is a **bound** on a form,
+//! so those on a single variable need no row of their own. Each **slot** holds one form at a value, by a tight
+//! bound or by a variable's anchor, and the grid has every form as a combination of the slots. A required
+//! equality takes its slot away.
 //!
 //! The grid's arithmetic is exact, so it needs no tolerance for pivots and cannot drift. Whatever it cannot do
 //! in that way ends in [`Outgrown`], and the system goes on without it: too many forms, a coefficient that is

@@ -18,8 +18,8 @@ impl<R: Ranking> Small<R> {
         Ok(())
     }
 
-    /// Starts a new equality on the open side of a tight inequality with the same form and target, as in "at least
-    /// 80, and preferably 80". Its cost is then counted before that one is released, which saves pivots.
+    /// Starts a new equality on the open side of a tight inequality with the same form and target, as in
+    /// "at least 80, and preferably 80". Its cost then counts before that one is released, which saves pivots.
     #[inline]
     fn lean_on_holder(&mut self, id: BoundId) -> bool {
         let bound = &self.bounds[id];

@@ -92,7 +92,7 @@ impl System {
             sources.push(self.id_of(row));
             if let Err(conflict) = cone.demand(self.tableau.terms(row), relation, 0.0)? {
                 // Nothing was removed from the cone, so its constraints are numbered in order, the subject first.
-                let places = conflict.constraints.iter().filter_map(|id| (id.0.index()).checked_sub(1));
+                let places = conflict.constraints.iter().filter_map(|id| id.0.index().checked_sub(1));
                 return Ok(places.chain([sources.len() - 1]).map(|place| sources[place]).collect());
             }
         }

@@ -52,11 +52,8 @@ impl System {
     ) -> Option<ConstraintId> {
         let small = self.small.as_mut()?;
         let index = self.vacant_constraints.last().map_or(self.constraints.len(), |slot| slot.index());
-        if small
-            .form
-            .add(Arrival { index, age: self.next_age, purpose, constraint }, &self.variables)
-            .is_err()
-        {
+        let arrival = Arrival { index, age: self.next_age, purpose, constraint };
+        if small.form.add(arrival, &self.variables).is_err() {
             self.outgrow(method);
             return None;
         }

@@ -18,10 +18,12 @@ mod frontier;
 mod glide;
 mod journal;
 mod matrix;
+mod mend;
 mod order;
 mod perturbation;
 mod pivot;
 mod repair;
+mod room;
 mod row;
 mod shortcut;
 mod structure;
@@ -115,20 +117,6 @@ pub struct Tableau {
 }
 
 impl Tableau {
-    /// Makes room for a layout of so many `columns`, so that it seldom reallocates. There must be none yet.
-    pub(crate) fn prepare(&mut self, columns: usize) {
-        self.matrix.rows.reserve(4 * columns);
-        self.matrix.columns.reserve(columns);
-        self.matrix.entries.reserve(8 * columns);
-        self.matrix.uses.0.reserve(16 * columns);
-        self.stale.reserve(48);
-        self.moved.reserve(64);
-        self.pivot_row.reserve(32);
-        self.required.reserve(128);
-        self.preferred.reserve(128);
-        self.order = Order::new();
-    }
-
     /// One more than the largest index of a row.
     #[inline]
     pub fn row_count(&self) -> usize {

@@ -24,8 +24,8 @@ struct Link {
 
 /// A topological order of the columns, in which the members of a block share a position.
 ///
-/// After a pivot, the columns with new definitions move to the end with all that is downstream of them, or to the
-/// front with all that is upstream. They leave their old positions unused, so the rest stay in place.
+/// After a pivot, the columns with new definitions move to the end with all that is downstream of them, or to
+/// the front with all that is upstream. They leave their old positions unused, so the rest stay in place.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Order {
     columns: Vec<ColumnId>,
@@ -155,7 +155,7 @@ impl Order {
                 outcome = outcome.and(blocks.form(matrix, component));
             }
         });
-        // Making room at the front takes a pass over all columns, so it waits until that is little beside the searches.
+        // Making room at the front takes a pass over all columns, so it waits until searches have cost more.
         if !self.has_front_room(matrix) && self.all_downstream_links >= 4 * matrix.columns.len() {
             self.all_downstream_links = 0;
             self.compact(matrix, blocks, 2 * matrix.columns.len());

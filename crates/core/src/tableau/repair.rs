@@ -3,19 +3,15 @@
 //! It takes a violated row, and makes it tight in the place of a row that the method chooses. If no tight row
 //! can move so as to help a required row, its pivot row proves that the required rows contradict each other.
 
-use super::{Halt, Pivot, Rate, Row, RowId, Side, Tableau};
+use super::{Halt, Row, RowId, Side, Tableau};
 use crate::method::Method;
 use crate::{sum::Sum, tolerance};
-
-/// The cost of an iteration, and of each entry of its pivot row, in entries visited by a refresh.
-const WORK_PER_PIVOT: usize = 16;
-const WORK_PER_ENTRY: usize = 2;
 
 /// The iterations of a repair after which ties are broken by perturbation.
 const PERTURBED_AFTER: u64 = 64;
 
 /// The bit of a required row's urgency that it loses when it is put off.
-const UNTRIED: u64 = 1 << 63;
+pub(super) const UNTRIED: u64 = 1 << 63;
 
 /// What [`Tableau::repair`] does about preferences that are on the wrong side.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -29,23 +25,23 @@ pub enum Preferences {
 }
 
 /// The state of one call of [`Tableau::repair`].
-struct Repair {
-    preferences: Preferences,
+pub(super) struct Repair {
+    pub preferences: Preferences,
     /// The iteration at which Bland's rule takes over.
     patience: u64,
     perturb_from: u64,
-    bland: bool,
+    pub bland: bool,
     /// How many entries may yet be visited before the values are refreshed.
-    credit: usize,
+    pub credit: usize,
     /// Whether an anchor has been released: at all, and since the last refresh.
-    has_spread: bool,
+    pub has_spread: bool,
     is_spreading: bool,
 }
 
 impl Repair {
     /// A new constraint may push a whole chain of anchored variables, link by link. Mending the other rows that
     /// each link violates would move the layout as many times, so those are put off until the push has spread.
-    fn note_spread(&mut self) {
+    pub fn note_spread(&mut self) {
         if self.preferences == Preferences::Ignore && !self.bland {
             (self.has_spread, self.is_spreading) = (true, true);
         }
@@ -176,122 +172,6 @@ impl Tableau {
             Preferences::Ignore => None,
             _ => self.preferred.next_violated(rows),
         })
-    }
-
-    /// One iteration: deals with `row`, if it is still violated.
-    fn mend(
-        &mut self,
-        method: &mut dyn Method,
-        row: RowId,
-        urgency: u64,
-        repair: &mut Repair,
-    ) -> Result<(), Halt> {
-        // If stale values hide a violation, refreshing them will list the row again.
-        let Some(seen) = self.violation(row)? else { return Ok(()) };
-        let fresh = self.stale.is_empty();
-        repair.credit = repair.credit.saturating_sub(WORK_PER_PIVOT);
-        let is_enforced = self[row].is_required() || repair.preferences == Preferences::Enforce;
-        if is_enforced && (fresh || self[row].side == Side::Zero) && self.release_idle_anchor(method, row)? {
-            repair.note_spread();
-            return Ok(());
-        }
-        self.solve_row(row);
-        if repair.has_spread && urgency >= UNTRIED {
-            if self.pivot_row.iter().all(|rate| self[rate.row].level != 0) {
-                self.required.accuse(row, &mut self.matrix.rows[row], urgency ^ UNTRIED);
-                return Ok(());
-            }
-            repair.note_spread();
-        }
-        repair.credit = repair.credit.saturating_sub(WORK_PER_ENTRY * self.pivot_row.len());
-        let is_plain = fresh && seen.value.abs() > tolerance::DOUBT * seen.peak.max(self.largest_value);
-        let residual = if is_plain { seen } else { self.implied_residual(row) };
-        if !residual.value.is_finite() {
-            return Err(Halt::Overflow);
-        }
-        if !self[row].side.excludes(residual.beyond(tolerance::BOUNDARY)) {
-            return self.excuse(row, residual, fresh, repair);
-        }
-        let direction = -residual.value.signum();
-        if is_enforced && self.tighten(method, row, direction, repair.bland)? {
-            Ok(())
-        } else if self[row].is_required() {
-            let gap = self.implied_residual(row);
-            let is_real = gap.value.abs() > tolerance::CONTRADICTION * gap.peak.min(seen.peak.max(1.0));
-            if is_real { Err(Halt::Contradiction(row)) } else { self.excuse(row, gap, fresh, repair) }
-        } else {
-            self.spend_iteration()?;
-            let side = method.side_of_preference(-direction);
-            self.turn(method, row, side);
-            if !fresh {
-                self.suspect(row);
-            }
-            Ok(())
-        }
-    }
-
-    /// Makes `row` tight in the place of an anchor that costs nothing to release, if there is one.
-    #[inline]
-    fn release_idle_anchor(&mut self, method: &mut dyn Method, row: RowId) -> Result<bool, Halt> {
-        let Some(released) = self.solve_row_until(row, |anchor| method.is_idle(anchor)) else {
-            return Ok(false);
-        };
-        self.spend_iteration()?;
-        self.pivot(method, Pivot { tightened: row, released, side: Side::Free, offset: 0.0 })
-    }
-
-    /// Moves the residual of `row` in `direction` to 0 by a pivot, unless no row is to be released for that.
-    #[inline]
-    fn tighten(
-        &mut self,
-        method: &mut dyn Method,
-        row: RowId,
-        direction: f64,
-        bland: bool,
-    ) -> Result<bool, Halt> {
-        loop {
-            let choice = if bland {
-                self.choose_by_bland(direction)
-            } else {
-                method.choose_release(self, row, direction)
-            };
-            let Some(released) = choice else { return Ok(false) };
-            self.spend_iteration()?;
-            let side = self.side_after_release(method, released.row, direction * released.value);
-            if self.pivot(method, Pivot { tightened: row, released, side, offset: 0.0 })? {
-                self.shift_made_up_costs(row, released, direction);
-                return Ok(true);
-            }
-        }
-    }
-
-    /// Lets go of a row that the values violate, although the basis satisfies it up to rounding.
-    fn excuse(&mut self, row: RowId, implied: Sum, fresh: bool, repair: &mut Repair) -> Result<(), Halt> {
-        if !fresh {
-            repair.credit /= 2;
-            self.suspect(row);
-            return Ok(());
-        }
-        let seen = self.residual(row);
-        let allowed = (tolerance::FEASIBILITY * seen.peak.max(1.0)).max(tolerance::BOUNDARY * implied.peak);
-        if seen.value.abs() <= allowed { Ok(()) } else { Err(Halt::Numerical) }
-    }
-
-    /// Bland's rule: the row of least index that can help. A row that need not hold goes first, as it never
-    /// becomes tight again while required rows are violated.
-    fn choose_by_bland(&self, direction: f64) -> Option<Rate> {
-        let helpful = self.pivot_row.iter().filter(|rate| self[rate.row].can_move(direction * rate.value));
-        helpful.min_by_key(|rate| (self[rate.row].is_required(), rate.row)).copied()
-    }
-
-    /// The side of a tight row that is released in `direction`.
-    #[inline]
-    pub fn side_after_release(&self, method: &dyn Method, row: RowId, direction: f64) -> Side {
-        if self[row].is_preference() {
-            method.side_of_preference(direction)
-        } else {
-            self[row].satisfied_side()
-        }
     }
 }
 

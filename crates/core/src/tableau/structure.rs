@@ -1,11 +1,11 @@
 //! Adding, changing and removing rows and columns.
 
-use super::matrix::{Column, ColumnId, EntryId, FEW_ROWS};
+use super::matrix::{Column, ColumnId, EntryId};
 use super::order::Order;
 use super::uses::List;
 use super::{Blocks, Pivot, Priority, Rate, RowId, Side, Tableau};
 use crate::method::Method;
-use crate::table::{CAPACITY, Id, make_room};
+use crate::table::{CAPACITY, Id};
 use crate::{Expression, Relation, Strength, sum::Sum, tolerance};
 
 /// The most rows, and the most entries. A column takes up to seven positions in the order, and an entry four
@@ -245,36 +245,6 @@ impl Tableau {
         }
         for row in self.matrix.rows.ids() {
             self.activate(method, row);
-        }
-    }
-
-    /// Gives the work lists room for every row and column, so that a frame does not allocate.
-    #[inline]
-    pub(crate) fn reserve_lists(&mut self) {
-        if self.reserved < self.matrix.rows.len() || self.moved.capacity() < self.matrix.columns.len() {
-            self.grow_lists();
-        }
-    }
-
-    /// Notes that there is an edit, which may glide.
-    fn expect_glides(&mut self) {
-        if !core::mem::replace(&mut self.expects_glides, true) && self.reserved <= FEW_ROWS {
-            self.reserved = 0;
-        }
-    }
-
-    fn grow_lists(&mut self) {
-        self.reserved = self.row_capacity();
-        let (rows, columns) = (self.reserved, self.matrix.columns.capacity());
-        make_room(&mut self.moved, columns);
-        make_room(&mut self.stale, columns);
-        self.required.reserve(rows);
-        self.preferred.reserve(rows);
-        // Room for a large system comes from the operating system, which takes as long as hundreds of frames.
-        if self.expects_glides || rows > FEW_ROWS {
-            make_room(&mut self.direction, columns);
-            make_room(&mut self.pivot_column, rows);
-            self.glides.reserve(rows, columns);
         }
     }
 }
