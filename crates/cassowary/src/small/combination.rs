@@ -29,7 +29,7 @@ impl Combination {
     #[inline]
     pub fn assign(&mut self, slot: Slot, multiple: i32) {
         self.slots.iter().for_each(|slot| self.numerators[slot] = 0);
-        (self.slots, self.denominator) = (Slots::default(), 1);
+        (self.slots, self.denominator) = (Slots::NONE, 1);
         self.put(slot, multiple);
     }
 

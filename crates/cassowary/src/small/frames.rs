@@ -70,7 +70,7 @@ impl<R: Ranking> Small<R> {
     /// Tells the grid how far the edits have glided, and returns their slots.
     #[inline]
     pub(super) fn end_glides(&mut self) -> Slots {
-        let mut slots = Slots::default();
+        let mut slots = Slots::NONE;
         while let Some(Glide { variable, target, .. }) = self.glides.glides.pop() {
             slots |= self.suggest(variable, target);
         }
@@ -84,9 +84,9 @@ impl<R: Ranking> Small<R> {
     fn suggest(&mut self, variable: usize, target: f64) -> Slots {
         match self.variables.get(variable) {
             Some(&Tracked { edit: Some(edit), .. }) => {
-                self.retarget(edit, target).map(Slots::of).unwrap_or_default()
+                self.retarget(edit, target).map(Slots::of).unwrap_or(Slots::NONE)
             }
-            _ => Slots::default(),
+            _ => Slots::NONE,
         }
     }
 

@@ -5,6 +5,7 @@ use hierarchy_core::engine::Outgrown;
 use super::Small;
 use super::bound::BoundId;
 use super::price::Release;
+use super::sets::Slots;
 use crate::ranking::Ranking;
 
 impl<R: Ranking> Small<R> {
@@ -32,7 +33,7 @@ impl<R: Ranking> Small<R> {
                 }
             }
         }
-        self.unpriced = Default::default();
+        self.unpriced = Slots::NONE;
         None
     }
 

@@ -64,7 +64,7 @@ impl<T> IndexMut<Slot> for BySlot<T> {
 }
 
 /// A set of slots.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Slots(u64);
 
 impl Slots {

@@ -61,6 +61,7 @@ impl System {
 
     #[inline(never)]
     fn solve_by_tableau(&mut self, method: &mut dyn Method) -> Result<(), Error> {
+        // A solver without variables may yet start small.
         if self.small.is_some() {
             self.outgrow(method);
         }

@@ -152,6 +152,7 @@ impl System {
         strength: Strength,
     ) -> ConstraintId {
         let age = self.next_age;
+        // `Table::put` would make the record on the stack, and the copy from there stalls every `add`.
         let record = |generation| ConstraintRecord { place, age, generation, purpose, relation, strength };
         let (index, generation) = match self.vacant_constraints.pop() {
             Some(slot) => {
