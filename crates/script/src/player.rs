@@ -1,12 +1,17 @@
 //! Playing a script on a solver.
 
 use hierarchy::{Changes, Comparator, Constraint, ConstraintId, Error, Hierarchy, Solver, Variable};
+use prefetch_index::prefetch_index;
 
 use crate::script::{Action, Follower, Script, Statement};
 use crate::{Citations, Diagnostic};
 
 /// The most statements that are played without a [`Stop`].
 const STRIDE: usize = 4096;
+
+/// How many statements, forms and terms are fetched ahead. Each is read just once, so it is seldom in the cache,
+/// and waiting for it would take up to a seventh of the time of a small layout.
+const LOOKAHEAD: usize = 48;
 
 /// Why [`Player::advance`] returned.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -69,6 +74,7 @@ impl<'a> Player<'a> {
         let statements = self.script.statements.as_slice();
         let (mut next, end) = (self.next, statements.len().min(self.next + STRIDE));
         while let Some(statement) = statements[..end].get(next) {
+            prefetch_index(statements, next + LOOKAHEAD);
             next += 1;
             let outcome = match statement.action {
                 Action::Solve | Action::Reset => {
@@ -238,7 +244,9 @@ impl<'a> Player<'a> {
 
     #[inline(always)]
     fn constraint(&self, form: u32) -> Constraint {
+        prefetch_index(&self.script.forms, form as usize + LOOKAHEAD);
         let form = &self.script.forms[form as usize];
+        prefetch_index(&self.script.terms, form.terms.start as usize + LOOKAHEAD);
         let terms = self.script.terms[form.terms.start as usize..form.terms.end as usize].iter();
         let terms = terms.map(|&(number, coefficient)| (self.variables[number as usize], coefficient));
         Constraint::from_terms(terms, form.relation, form.constant).with(form.strength)
