@@ -19,7 +19,6 @@ use hierarchy_core::engine::{Backend, Method, System};
 
 use ranking::{ByConstraint, ByLevel};
 use simplex::Simplex;
-use small::Small;
 
 /// A [`Solver`] for the locally-error and weighted-sum comparators.
 ///
@@ -53,7 +52,7 @@ impl Cassowary {
     #[inline]
     pub fn locally_error() -> Self {
         Self {
-            system: System::starting_small(Small::<ByConstraint>::boxed),
+            system: System::starting_small(small::by_constraint),
             simplex: Comparator::LocallyError(Simplex::new()),
         }
     }
@@ -63,7 +62,7 @@ impl Cassowary {
     #[inline]
     pub fn weighted_sum() -> Self {
         Self {
-            system: System::starting_small(Small::<ByLevel>::boxed),
+            system: System::starting_small(small::by_level),
             simplex: Comparator::WeightedSum(Simplex::new()),
         }
     }

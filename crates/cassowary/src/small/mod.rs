@@ -30,7 +30,7 @@ use alloc::vec::Vec;
 
 use hierarchy_core::engine::{Arrival, Id, Outgrown, SmallForm, Table, Values, Work};
 
-use crate::ranking::Ranking;
+use crate::ranking::{ByConstraint, ByLevel, Ranking};
 use bound::{Bound, BoundId};
 use frames::Glides;
 use grid::Grid;
@@ -90,8 +90,19 @@ pub struct Small<R> {
     last_sum: Option<Multiple>,
 }
 
+// These two are not generic, so the grid is compiled here, once. A copy in each crate that makes a solver would
+// crowd the processor's cache of instructions.
+
+pub fn by_level() -> Box<dyn SmallForm> {
+    Small::<ByLevel>::boxed()
+}
+
+pub fn by_constraint() -> Box<dyn SmallForm> {
+    Small::<ByConstraint>::boxed()
+}
+
 impl<R: Ranking> Small<R> {
-    pub fn boxed() -> Box<dyn SmallForm> {
+    fn boxed() -> Box<dyn SmallForm> {
         Box::new(Self {
             variables: Vec::with_capacity(64),
             bounds: Table::with_capacity(96),
