@@ -22,7 +22,7 @@ impl Combination {
     #[inline]
     pub fn rate(&self, slot: Slot) -> f64 {
         let numerator = f64::from(self.numerators[slot]);
-        numerator / f64::from(self.denominator)
+        if self.denominator == 1 { numerator } else { numerator / f64::from(self.denominator) }
     }
 
     /// Becomes `multiple · z[slot]`.

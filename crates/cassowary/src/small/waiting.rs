@@ -9,12 +9,14 @@ use crate::ranking::Ranking;
 impl<R: Ranking> Small<R> {
     /// Enforces the new preferences one by one, the strongest first, so that few are displaced.
     pub(super) fn admit_waiting(&mut self) -> Result<(), Outgrown> {
-        self.waiting.sort_unstable_by_key(|&(urgency, _)| urgency);
-        while let Some((_, id)) = self.waiting.pop() {
+        self.waiting.sort_unstable_by_key(|&(urgency, _)| core::cmp::Reverse(urgency));
+        for place in 0..self.waiting.len() {
+            let (_, id) = self.waiting[place];
             if !self.lean_on_holder(id) {
                 self.enforce(id)?;
             }
         }
+        self.waiting.clear();
         Ok(())
     }
 
