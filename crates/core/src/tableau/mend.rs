@@ -9,6 +9,10 @@ use crate::{sum::Sum, tolerance};
 const WORK_PER_PIVOT: usize = 16;
 const WORK_PER_ENTRY: usize = 2;
 
+/// What an iteration counts for if its row is a preference on one variable. A layout has many of these, and
+/// setting one size does not change whether the next is wrong, so a refresh between them would be wasted.
+const WORK_PER_BOUND: usize = 1;
+
 impl Tableau {
     /// Deals with `row`, if it is still violated.
     #[inline]
@@ -20,9 +24,15 @@ impl Tableau {
         repair: &mut Repair,
     ) -> Result<(), Halt> {
         // If stale values hide a violation, refreshing them will list the row again.
-        let Some(seen) = self.violation(row)? else { return Ok(()) };
+        let Some(seen) = self.violation(row)? else {
+            if repair.preferences == Preferences::Enforce && self[row].is_preference() {
+                self.lean_on_twin(method, row);
+            }
+            return Ok(());
+        };
         let fresh = self.stale.is_empty();
-        repair.credit = repair.credit.saturating_sub(WORK_PER_PIVOT);
+        let is_bound = self[row].is_preference() && self.columns_of(row).len() == 1;
+        repair.credit = repair.credit.saturating_sub(if is_bound { WORK_PER_BOUND } else { WORK_PER_PIVOT });
         let is_enforced = self[row].is_required() || repair.preferences == Preferences::Enforce;
         if is_enforced && (fresh || self[row].side == Side::Zero) && self.release_idle_anchor(method, row)? {
             repair.note_spread();

@@ -28,6 +28,7 @@ mod row;
 mod shortcut;
 mod structure;
 mod substitution;
+mod twin;
 mod uses;
 mod values;
 mod watch;

@@ -99,7 +99,7 @@ impl Tableau {
             // for it lets many cheap pivots share one long propagation.
             if repair.credit == 0 || repair.bland {
                 (repair.credit, repair.is_spreading) = (self.refresh()?, false);
-                self.screen(&repair)?;
+                self.screen(method, &repair)?;
             }
             let Some((urgency, row)) = self.next_violated(&repair) else {
                 if self.stale.is_empty() && repair.credit == 0 {
@@ -126,7 +126,7 @@ impl Tableau {
     }
 
     /// Queues the suspects that are violated. The values must be fresh.
-    fn screen(&mut self, repair: &Repair) -> Result<(), Halt> {
+    fn screen(&mut self, method: &mut dyn Method, repair: &Repair) -> Result<(), Halt> {
         while let Some(row) = self.required.next_suspect(&mut self.matrix.rows) {
             if let Some(error) = self.violation(row)? {
                 let urgency = if repair.bland { 0 } else { error.value.abs().to_bits() | UNTRIED };
@@ -139,6 +139,8 @@ impl Tableau {
             if let Some(error) = self.violation(id)? {
                 let urgency = urgency(&self[id], error.value);
                 self.preferred.accuse(id, &mut self.matrix.rows[id], urgency);
+            } else if repair.preferences == Preferences::Enforce {
+                self.lean_on_twin(method, id);
             }
         }
         Ok(())
