@@ -82,8 +82,14 @@ impl Combination {
     }
 
     /// Cancels common factors.
-    #[inline]
+    #[inline(always)]
     pub fn reduce(&mut self) {
+        if self.denominator != 1 {
+            self.reduce_fraction();
+        }
+    }
+
+    fn reduce_fraction(&mut self) {
         let (mut common, mut slots) = (self.denominator, self.slots.iter());
         while common != 1 {
             let Some(slot) = slots.next() else { return self.cancel(common) };
@@ -100,7 +106,9 @@ impl Combination {
     #[inline(always)]
     pub fn total(&self, values: &BySlot<f64>) -> Sum {
         let mut sum = Sum::default();
-        self.slots.iter().for_each(|slot| sum.add(f64::from(self.numerators[slot]) * values[slot]));
+        for slot in self.slots.iter() {
+            sum.add(f64::from(self.numerators[slot]) * values[slot]);
+        }
         sum
     }
 }

@@ -119,9 +119,13 @@ impl<R: Ranking> Small<R> {
             // A cost that is already negative counts as 0, and is left to the primal simplex.
             let lead =
                 if cost > 0.0 { (rank, cost / row.rate(release.slot).abs()) } else { (R::default(), 0.0) };
-            let against = |best| self.break_tie(offer(release.slot, lead), offer(best, least));
-            let by_tie = || best.map_or(Ordering::Less, against);
-            if compare_leads(lead, least).then_with(by_tie).is_lt() {
+            let order = match (compare_leads(lead, least), best) {
+                (Ordering::Equal, Some(best)) => {
+                    self.break_tie(offer(release.slot, lead), offer(best, least))
+                }
+                (order, _) => order,
+            };
+            if order.is_lt() {
                 (best, least) = (Some(release.slot), lead);
             }
         }
