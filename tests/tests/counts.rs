@@ -1,10 +1,10 @@
 //! Bounds on iterations, allocations and memory: the parts of speed that do not depend on a clock.
 
 use allocation_counter::measure;
-use hierarchy::{Comparator, Solver, Strength, constraint};
+use hierarchy::{Comparator, Hierarchy, Solver, Strength, constraint};
 use hierarchy_benches::families::Family;
 use hierarchy_script::Script;
-use hierarchy_tests::{assert_feasible, play, solvers};
+use hierarchy_tests::{assert_feasible, play, solved, solvers};
 
 /// The iterations, allocations and peak bytes of a script.
 fn cost(text: &str, comparator: Comparator) -> [u64; 3] {
@@ -33,7 +33,7 @@ fn workloads_stay_within_their_counts() {
         (generated(Family::Graph), [[1600, 140], [1800, 140], [430, 370]]),
         (generated(Family::Random), [[310, 150], [280, 160], [260, 1300]]),
         (recorded("enaml-basic-hbox"), [[17, 32], [17, 32], [36, 200]]),
-        (recorded("enaml-own-form-10"), [[170, 96], [170, 96], [550, 1300]]),
+        (recorded("enaml-own-form-10"), [[140, 96], [140, 96], [550, 1300]]),
         (recorded("matplotlib-subfigures"), [[70, 150], [70, 150], [36, 220]]),
         (recorded("ratatui-min3-exact-24"), [[97, 110], [97, 110], [160, 3100]]),
     ];
@@ -110,5 +110,23 @@ fn a_new_constant_allocates_as_little_as_a_suggestion() {
             }
         });
         assert_eq!((memory.count_total, solver.statistics(), solver.value(half)), (0, before, Ok(49.5)));
+    }
+}
+
+#[test]
+fn a_preference_beside_its_limit_is_not_pivoted_back_and_forth() {
+    for (comparator, sign) in [(Comparator::LocallyError, 1), (Comparator::WeightedSum, -1)] {
+        let mut solver = Hierarchy::new(comparator);
+        let [gap, width] = solver.variables([0.0; 2]).unwrap();
+        let batch = [
+            constraint!(gap >= 10),
+            constraint!(sign * gap == sign * 10).with(Strength::STRONG),
+            constraint!(gap + width == 100),
+            constraint!(width == 50).with(Strength::WEAK),
+        ];
+        solver.add_all(&batch).unwrap();
+        let pivots = solver.statistics().pivots;
+        assert_eq!(solved(&mut solver, [gap, width]), [10.0, 90.0]);
+        assert_eq!(solver.statistics().pivots, pivots);
     }
 }

@@ -1,7 +1,5 @@
 //! Adding and removing constraints (sections 2.3 and 2.4).
 
-use alloc::vec::Vec;
-
 use super::{ConstraintRecord, Place, Purpose, System};
 use crate::handle::Handle;
 use crate::method::Method;
@@ -51,34 +49,6 @@ impl System {
             let row = inserted.take().map_or_else(|| this.insert(constraint), Ok)?;
             this.require(method, &[row], None)?;
             Ok(this.admit(method, row, constraint))
-        })
-    }
-
-    pub(crate) fn add_all(
-        &mut self,
-        method: &mut dyn Method,
-        batch: &[Constraint],
-    ) -> Result<Vec<ConstraintId>, Error> {
-        batch.iter().try_for_each(|constraint| self.validate(constraint))?;
-        self.outgrow(method);
-        self.retrying(method, |this, method| {
-            this.catch_up(method)?;
-            let mut rows = Vec::with_capacity(batch.len());
-            for constraint in batch {
-                match this.insert(constraint) {
-                    Ok(row) => rows.push(row),
-                    Err(error) => {
-                        rows.into_iter().for_each(|row| this.tableau.remove_row(method, row));
-                        return Err(error);
-                    }
-                }
-            }
-            this.require(method, &rows, None)?;
-            Ok(rows
-                .into_iter()
-                .zip(batch)
-                .map(|(row, constraint)| this.admit(method, row, constraint))
-                .collect())
         })
     }
 
@@ -135,7 +105,12 @@ impl System {
 
     /// Gives a handle to a row that is a preference, or required and known to hold.
     #[inline(always)]
-    fn admit(&mut self, method: &mut dyn Method, row: RowId, constraint: &Constraint) -> ConstraintId {
+    pub(super) fn admit(
+        &mut self,
+        method: &mut dyn Method,
+        row: RowId,
+        constraint: &Constraint,
+    ) -> ConstraintId {
         let id = self.register(Place::Row(row), Purpose::Plain, constraint.relation, constraint.strength);
         if !constraint.strength.is_required() {
             self.tableau.activate(method, row);

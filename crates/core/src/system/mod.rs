@@ -1,12 +1,14 @@
 //! All that the solvers share above the tableau: handles, stays and edits, refusals and change lists.
 
 mod answer;
+mod batch;
 mod changing;
 mod cone;
 mod constraints;
 mod handover;
 mod inspection;
 mod refusal;
+mod sequencing;
 #[cfg(feature = "serde")]
 mod snapshot;
 mod values;

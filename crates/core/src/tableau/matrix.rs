@@ -138,14 +138,16 @@ impl Matrix {
     pub fn fill_row(&mut self, row: RowId, terms: impl Iterator<Item = (ColumnId, f64)>) -> bool {
         let mut is_plain = true;
         for (id, coefficient) in terms {
-            let list = &mut self.columns[id].uses;
-            // A column's newest entry comes first, so a repeated column shows here.
-            is_plain &=
-                coefficient != 0.0 && self.uses.of(*list).next().is_none_or(|newest| newest.row != row);
-            let place = self.uses.push(list, Use { row, entry: self.entries.next_id() });
+            let column = &mut self.columns[id];
+            // The column's list would show a repeat too, but reading it waits for memory in a large system.
+            is_plain &= (core::mem::replace(&mut column.mark, 1) == 0) & (coefficient != 0.0);
+            let place = self.uses.push(&mut column.uses, Use { row, entry: self.entries.next_id() });
             self.entries.push(Entry { coefficient, column: id, place: Some(Place::new(place as usize)) });
         }
         self.rows[row].end = self.entries.len() as u32;
+        for entry in self.entries.of(&self.rows[row]) {
+            self.columns[entry.column].mark = 0;
+        }
         is_plain || self.combine_entries(row)
     }
 
