@@ -32,9 +32,12 @@ impl<R: Ranking> Small<R> {
     /// Puts a new bound on its satisfied side, and repairs that. Every other must lie on its side.
     #[inline(always)]
     pub(super) fn enforce(&mut self, id: BoundId) -> Result<(), Outgrown> {
-        if self.place(id, Bound::satisfied_side) {
-            return Ok(());
-        }
+        if self.place(id, Bound::satisfied_side) { Ok(()) } else { self.mend_new(id) }
+    }
+
+    /// Repairs a new bound that has put its form out of range.
+    #[inline(always)]
+    pub(super) fn mend_new(&mut self, id: BoundId) -> Result<(), Outgrown> {
         let Bound { form, target, side, .. } = self.bounds[id];
         let gap = self.grid.forms[form].gap_to(target);
         self.mend_all(side.excludes(-gap).then_some((id, 1.0_f64.copysign(gap))))
@@ -45,6 +48,9 @@ impl<R: Ranking> Small<R> {
             self.spend_iteration()?;
             self.mend(id, direction)?;
             self.grid.refresh()?;
+            if self.grid.suspects.is_empty() {
+                break;
+            }
         }
         Ok(())
     }

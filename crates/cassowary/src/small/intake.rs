@@ -31,8 +31,7 @@ impl<R: Ranking> Small<R> {
             self.note(id, Kind::Rigid);
             self.fix(distance.form, distance.target)?;
         } else {
-            self.attach(id, Bound::new(arrival, distance)?);
-            self.enforce(id)?;
+            self.require(id, Bound::new(arrival, distance)?)?;
         }
         Ok(())
     }
@@ -65,6 +64,21 @@ impl<R: Ranking> Small<R> {
         }
         self.note(BoundId::new(arrival.index), Kind::Inert);
         Ok(None)
+    }
+
+    /// Makes a required inequality hold. Most do already.
+    #[inline(always)]
+    fn require(&mut self, id: BoundId, mut bound: Bound<R>) -> Result<(), Outgrown> {
+        let form = &mut self.grid.forms[bound.form];
+        bound.set_side(bound.satisfied_side());
+        bound.narrow(&mut form.least, &mut form.most);
+        let holds = form.is_in_range();
+        self.attach(id, bound);
+        if holds {
+            return Ok(());
+        }
+        self.grant();
+        self.mend_new(id)
     }
 
     /// Leaves a preference to wait for `solve`.
@@ -122,6 +136,7 @@ impl<R: Ranking> Small<R> {
 
     /// Requires `form` to equal `target`. That is never undone, so it needs no bound.
     fn fix(&mut self, form: FormId, target: f64) -> Result<(), Outgrown> {
+        self.grant();
         let gap = self.grid.forms[form].gap_to(target);
         let direction = 1.0_f64.copysign(gap);
         let other_way = || self.cheapest_release(form, -direction).filter(|_| gap == 0.0);

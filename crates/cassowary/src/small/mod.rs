@@ -141,6 +141,8 @@ impl<R: Ranking> Small<R> {
     /// Finishes the work that glides and removals have left.
     #[inline(never)]
     fn catch_up(&mut self) -> Result<(), Outgrown> {
+        self.is_behind = false;
+        self.grant();
         self.end_glides();
         self.repair()
     }
@@ -161,8 +163,7 @@ impl<R: Ranking> SmallForm for Small<R> {
         if arrival.index >= CONSTRAINTS {
             return Err(Outgrown);
         }
-        self.grant();
-        if core::mem::take(&mut self.is_behind) {
+        if self.is_behind {
             self.catch_up()?;
         }
         self.take_in(&arrival, values)
