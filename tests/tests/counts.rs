@@ -1,7 +1,7 @@
 //! Bounds on iterations, allocations and memory: the parts of speed that do not depend on a clock.
 
 use allocation_counter::measure;
-use hierarchy::{Comparator, Hierarchy, Solver, Strength, constraint};
+use hierarchy::{Comparator, Expression, Hierarchy, Solver, Strength, constraint};
 use hierarchy_benches::families::Family;
 use hierarchy_script::Script;
 use hierarchy_tests::{assert_feasible, play, solved, solvers};
@@ -128,5 +128,23 @@ fn a_preference_beside_its_limit_is_not_pivoted_back_and_forth() {
         let pivots = solver.statistics().pivots;
         assert_eq!(solved(&mut solver, [gap, width]), [10.0, 90.0]);
         assert_eq!(solver.statistics().pivots, pivots);
+    }
+}
+
+#[test]
+fn a_variable_on_its_bound_is_not_pushed_across_it() {
+    // The small form takes 20 boxes, and the tableau 200.
+    for (comparator, count) in [(Comparator::WeightedSum, 20), (Comparator::LocallyError, 200)] {
+        let mut solver = Hierarchy::new(comparator);
+        let total = solver.variable(0.0).unwrap();
+        let widths: Vec<_> = (0..count).map(|_| solver.variable(0.0).unwrap()).collect();
+        for &width in &widths {
+            solver.add(constraint!(width >= 0)).unwrap();
+        }
+        solver.add(constraint!(total <= 100)).unwrap();
+        let before = solver.statistics().iterations;
+        solver.add(constraint!(widths.iter().copied().sum::<Expression>() + 10 <= total)).unwrap();
+        assert_eq!(solved(&mut solver, [total, widths[0]]), [10.0, 0.0]);
+        assert_eq!(solver.statistics().iterations, before + 1);
     }
 }

@@ -218,6 +218,10 @@ impl<R: Ranking> Method for Simplex<R> {
         self.objective.get(anchor.index()).is_none_or(|entry| entry.gradient.is_zero())
     }
 
+    fn overlooks(&self, anchor: RowId) -> bool {
+        self.is_idle(anchor)
+    }
+
     fn side_of_preference(&self, direction: f64) -> Side {
         Side::towards(direction)
     }

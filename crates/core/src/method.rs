@@ -24,6 +24,9 @@ pub trait Method {
     /// Whether the weightless, tight `anchor` can be released without changing any cost.
     fn is_idle(&self, anchor: RowId) -> bool;
 
+    /// Whether a bound on the same variable may take the place of such an `anchor` without a call of `pivoted`.
+    fn overlooks(&self, anchor: RowId) -> bool;
+
     /// The side of a preference whose residual leaves 0 in `direction`.
     fn side_of_preference(&self, direction: f64) -> Side;
 

@@ -54,6 +54,11 @@ impl Method for ActiveSet {
         true
     }
 
+    /// Parts are built on the tight rows, whatever they cost.
+    fn overlooks(&self, _: RowId) -> bool {
+        false
+    }
+
     fn side_of_preference(&self, _: f64) -> Side {
         Side::Tracked
     }

@@ -70,6 +70,17 @@ impl<R: Ranking> Small<R> {
     #[inline(always)]
     fn require(&mut self, id: BoundId, mut bound: Bound<R>) -> Result<(), Outgrown> {
         let form = &mut self.grid.forms[bound.form];
+        // An anchor that is just on the bound would offer to cross it for free, so the bound takes its slot.
+        if form.value == bound.target
+            && let Some(slot) = (form.row.slots & self.anchored).iter().next()
+            && self.grid.held[slot] == bound.form
+        {
+            self.anchored.set(slot, false);
+            self.work.pivots += 1;
+            self.holders[slot] = Some(id);
+            self.attach(id, Bound { slot: Some(slot), ..bound });
+            return Ok(());
+        }
         bound.set_side(bound.satisfied_side());
         bound.narrow(&mut form.least, &mut form.most);
         let holds = form.is_in_range();

@@ -30,7 +30,7 @@ impl System {
             return self.add_by_search(method, constraint, None);
         }
         let row = self.insert(constraint)?;
-        if is_required && !self.tableau.try_quick_activation(row) {
+        if is_required && !self.tableau.try_quick_activation(method, row) {
             return self.add_by_search(method, constraint, Some(row));
         }
         Ok(self.admit(method, row, constraint))

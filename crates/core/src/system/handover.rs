@@ -133,7 +133,7 @@ impl System {
         self.constraints[slot].place = Place::Row(row);
         match purpose {
             Purpose::Plain if strength.is_required() && self.tableau.is_feasible() => {
-                self.tableau.activate_required(&[row])
+                self.tableau.activate_required(method, &[row])
             }
             Purpose::Plain => self.tableau.activate(method, row),
             Purpose::Stay(_) => self.tableau.set_priority(method, row, strength.into()),

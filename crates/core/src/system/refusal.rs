@@ -57,7 +57,7 @@ impl System {
                 self.tableau.loosen(method, old, Side::Free).and_then(|()| self.tableau.refresh().map(drop));
         }
         let outcome = outcome.and_then(|()| {
-            self.tableau.activate_required(rows);
+            self.tableau.activate_required(method, rows);
             self.tableau.repair(method, Preferences::Ignore)
         });
         let concluded = self.conclude(method, outcome, rows);

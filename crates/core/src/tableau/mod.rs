@@ -11,6 +11,7 @@
 //! **block**, which has a sparse LU factorisation. A row or column of the tableau is then one substitution
 //! over just the part that it touches. Nothing is updated numerically, so nothing drifts.
 
+mod activation;
 mod block;
 mod components;
 mod elimination;

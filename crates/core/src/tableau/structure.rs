@@ -6,7 +6,7 @@ use super::uses::List;
 use super::{Blocks, Pivot, Priority, Rate, RowId, Side, Tableau};
 use crate::method::Method;
 use crate::table::{CAPACITY, Id};
-use crate::{Expression, Relation, Strength, sum::Sum, tolerance};
+use crate::{Expression, Relation, Strength, sum::Sum};
 
 /// The most rows, and the most entries. A column takes up to seven positions in the order, and an entry four
 /// places in the lists of columns, so this is less than a table holds.
@@ -110,69 +110,6 @@ impl Tableau {
         if self[row].is_preference() {
             method.prioritised(self, row, false);
         }
-    }
-
-    /// Activates the required ones among the new `rows`. The values must be fresh.
-    #[inline]
-    pub(crate) fn activate_required(&mut self, rows: &[RowId]) {
-        for &row in rows {
-            if self[row].is_required() && !self.try_quick_activation(row) {
-                self.set_side(row, self[row].satisfied_side());
-                self.suspect(row);
-            }
-        }
-    }
-
-    /// Satisfies a new required row without a search, if it already holds or has a variable to itself. Most
-    /// rows of a layout do. The values must be fresh.
-    #[inline]
-    pub(crate) fn try_quick_activation(&mut self, id: RowId) -> bool {
-        let row = &self.matrix.rows[id];
-        let side = row.satisfied_side();
-        let residual = self.residual(id).beyond(tolerance::BOUNDARY);
-        let holds = residual.is_finite() && !side.excludes(residual);
-        let mut own = None;
-        if !holds || row.equality {
-            let entries = self.matrix.entries.of(row);
-            let least = tolerance::PIVOT * self.matrix.largest_coefficient(id);
-            let is_alone = |column: &Column| column.uses.len() == 1 && column.definition == column.anchor;
-            own = entries.iter().rfind(|entry| {
-                is_alone(&self.matrix.columns[entry.column]) && entry.coefficient.abs() >= least
-            });
-        }
-        let activated = match own {
-            Some(&entry) => self.define_directly(entry.column, id, entry.coefficient),
-            None => holds,
-        };
-        if activated {
-            self.set_side(id, side);
-        }
-        activated
-    }
-
-    /// A pivot on a column that is in no other row: no other value and no multiplier changes.
-    #[inline]
-    fn define_directly(&mut self, column: ColumnId, row: RowId, diagonal: f64) -> bool {
-        let anchor = self.anchor(column);
-        self.matrix.define(column, row, diagonal);
-        let value = self.evaluate(column);
-        if !value.is_finite() {
-            self.matrix.rows[row].defines = None;
-            self.matrix.define(column, anchor, 1.0);
-            return false;
-        }
-        self.journal.record(super::journal::Change::Pivot {
-            tightened: row,
-            released: anchor,
-            offset: 0.0,
-            side: Side::Free,
-        });
-        self.matrix.rows[anchor].defines = None;
-        self.order.append(&mut self.matrix, &self.blocks, column);
-        self.matrix.columns[column].store(column, value, &mut self.moved);
-        self.pivots += 1;
-        self.pivot_row_owner = None;
-        true
     }
 
     /// Activates the new edit `row`, and lets it take over from a weightless anchor that holds its variable.
