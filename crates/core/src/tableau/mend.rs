@@ -111,8 +111,8 @@ impl Tableau {
     /// Lets go of a row that the values violate, although the basis satisfies it up to rounding.
     fn excuse(&mut self, row: RowId, implied: Sum, fresh: bool, repair: &mut Repair) -> Result<(), Halt> {
         if !fresh {
-            // A row of one entry has cost next to nothing.
-            if self.pivot_row.len() > 1 {
+            // A preference with one entry has cost next to nothing.
+            if self[row].is_required() || self.pivot_row.len() > 1 {
                 repair.credit /= 2;
             }
             self.suspect(row);
