@@ -17,6 +17,25 @@ pub struct Variable(pub(crate) Handle);
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(transparent))]
 pub struct ConstraintId(pub(crate) Handle);
 
+impl Variable {
+    /// A small number for tables beside the solver. No two live variables of one solver share it, and it is below
+    /// the most variables that the solver has held at once. A released variable's number is given out again.
+    #[must_use]
+    #[inline]
+    pub fn index(self) -> usize {
+        self.0.index()
+    }
+}
+
+impl ConstraintId {
+    /// A small number for tables beside the solver, like [`Variable::index`].
+    #[must_use]
+    #[inline]
+    pub fn index(self) -> usize {
+        self.0.index()
+    }
+}
+
 /// An index, and how often that index was freed before. They share a word, because a processor stalls when it
 /// reads as one what it has just written as two.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
