@@ -18,7 +18,6 @@ pub enum RelationalOperator {
 }
 
 impl RelationalOperator {
-    #[inline]
     pub(crate) fn native(self) -> hierarchy::Relation {
         match self {
             Self::LessOrEqual => hierarchy::Relation::AtMost,
@@ -46,7 +45,6 @@ pub enum WeightedRelation {
 }
 
 impl From<WeightedRelation> for (RelationalOperator, Strength) {
-    #[inline]
     fn from(relation: WeightedRelation) -> Self {
         match relation {
             WeightedRelation::EQ(strength) => (RelationalOperator::Equal, strength),
@@ -65,7 +63,6 @@ pub struct PartialConstraint {
 
 impl PartialConstraint {
     /// The left side and the relation.
-    #[inline]
     pub const fn new(expression: Expression, relation: WeightedRelation) -> Self {
         Self { expression, relation }
     }
@@ -82,26 +79,22 @@ pub struct Constraint {
 
 impl Constraint {
     /// `expression operator 0`.
-    #[inline]
     pub fn new(expression: Expression, operator: RelationalOperator, strength: Strength) -> Self {
         static MADE: Counter = Counter::new();
         Self { number: MADE.take(), expression, operator, strength }
     }
 
     /// The expression that is compared with 0.
-    #[inline]
     pub fn expr(&self) -> &Expression {
         &self.expression
     }
 
     /// How it is compared.
-    #[inline]
     pub fn op(&self) -> RelationalOperator {
         self.operator
     }
 
     /// How much it matters.
-    #[inline]
     pub fn strength(&self) -> Strength {
         self.strength
     }

@@ -37,8 +37,8 @@ pub enum AddConstraintError {
     /// It is required, and contradicts those that the solver has.
     #[error("a required constraint contradicts those that the solver has")]
     UnsatisfiableConstraint,
-    /// Its numbers are at fault.
-    #[error("the constraint cannot be added: {0}")]
+    /// Its numbers are at fault, or the last solve failed.
+    #[error("the solver failed: {0}")]
     InternalSolverError(#[from] InternalSolverError),
 }
 
@@ -48,8 +48,8 @@ pub enum RemoveConstraintError {
     /// The solver does not have this constraint.
     #[error("the solver does not have this constraint")]
     UnknownConstraint,
-    /// Does not occur.
-    #[error("the constraint cannot be removed: {0}")]
+    /// The last solve failed.
+    #[error("the solver failed: {0}")]
     InternalSolverError(#[from] InternalSolverError),
 }
 
@@ -70,8 +70,8 @@ pub enum RemoveEditVariableError {
     /// The variable is not being edited.
     #[error("the variable is not being edited")]
     UnknownEditVariable,
-    /// Does not occur.
-    #[error("the edit cannot be removed: {0}")]
+    /// The last solve failed.
+    #[error("the solver failed: {0}")]
     InternalSolverError(#[from] InternalSolverError),
 }
 
@@ -81,7 +81,7 @@ pub enum SuggestValueError {
     /// The variable is not being edited.
     #[error("the variable is not being edited")]
     UnknownEditVariable,
-    /// The value is NaN or infinite.
-    #[error("the value cannot be suggested: {0}")]
+    /// The value is NaN or infinite, or the last solve failed.
+    #[error("the solver failed: {0}")]
     InternalSolverError(#[from] InternalSolverError),
 }

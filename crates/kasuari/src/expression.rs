@@ -10,7 +10,6 @@ pub struct Variable(pub(crate) usize);
 
 impl Variable {
     /// A variable that differs from all others.
-    #[inline]
     pub fn new() -> Self {
         static MADE: Counter = Counter::new();
         Self(MADE.take())
@@ -34,20 +33,17 @@ pub struct Term {
 
 impl Term {
     /// `coefficient * variable`.
-    #[inline]
     pub const fn new(variable: Variable, coefficient: f64) -> Self {
         Self { variable, coefficient }
     }
 
     /// The variable, once.
-    #[inline]
     pub const fn from_variable(variable: Variable) -> Self {
         Self::new(variable, 1.0)
     }
 }
 
 impl From<Variable> for Term {
-    #[inline]
     fn from(variable: Variable) -> Self {
         Self::from_variable(variable)
     }
@@ -64,19 +60,16 @@ pub struct Expression {
 
 impl Expression {
     /// The sum of `terms` and `constant`.
-    #[inline]
     pub const fn new(terms: Vec<Term>, constant: f64) -> Self {
         Self { terms, constant }
     }
 
     /// A number alone.
-    #[inline]
     pub const fn from_constant(constant: f64) -> Self {
         Self::new(Vec::new(), constant)
     }
 
     /// A term alone.
-    #[inline]
     pub fn from_term(term: Term) -> Self {
         // Most constraints have at most four terms, and so never grow the list.
         let mut terms = Vec::with_capacity(4);
@@ -85,34 +78,34 @@ impl Expression {
     }
 
     /// The sum of `terms`.
-    #[inline]
     pub const fn from_terms(terms: Vec<Term>) -> Self {
         Self::new(terms, 0.0)
     }
 
     /// A variable alone.
-    #[inline]
     pub fn from_variable(variable: Variable) -> Self {
         Self::from_term(variable.into())
+    }
+
+    /// Changes its sign. This is cassowary's, whose stand-in shares the type.
+    pub fn negate(&mut self) {
+        *self *= -1.0_f64;
     }
 }
 
 impl From<f64> for Expression {
-    #[inline]
     fn from(constant: f64) -> Self {
         Self::from_constant(constant)
     }
 }
 
 impl From<Variable> for Expression {
-    #[inline]
     fn from(variable: Variable) -> Self {
         Self::from_variable(variable)
     }
 }
 
 impl From<Term> for Expression {
-    #[inline]
     fn from(term: Term) -> Self {
         Self::from_term(term)
     }

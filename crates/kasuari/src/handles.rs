@@ -17,7 +17,6 @@ pub struct Handles {
 }
 
 impl Handles {
-    #[inline]
     pub fn get(&self, variable: Variable) -> Option<hierarchy::Variable> {
         let near = self.near.get(variable.0.wrapping_sub(self.first?));
         near.map_or_else(|| self.far.get(&variable).copied(), |handle| *handle)

@@ -13,7 +13,6 @@ impl Counter {
         Self(AtomicUsize::new(0))
     }
 
-    #[inline]
     pub fn take(&self) -> usize {
         self.0.fetch_add(1, Ordering::Relaxed)
     }

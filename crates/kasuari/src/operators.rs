@@ -9,7 +9,6 @@ trait Operand: Sized {
     /// Adds `sign` times this to `sum`.
     fn add_to(self, sum: &mut Expression, sign: f64);
 
-    #[inline]
     fn into_sum(self) -> Expression {
         let mut sum = Expression::from_constant(0.0);
         self.add_to(&mut sum, 1.0);
@@ -18,51 +17,43 @@ trait Operand: Sized {
 }
 
 impl Operand for f64 {
-    #[inline]
     fn add_to(self, sum: &mut Expression, sign: f64) {
         sum.constant += sign * self;
     }
 }
 
 impl Operand for f32 {
-    #[inline]
     fn add_to(self, sum: &mut Expression, sign: f64) {
         f64::from(self).add_to(sum, sign);
     }
 }
 
 impl Operand for Variable {
-    #[inline]
     fn add_to(self, sum: &mut Expression, sign: f64) {
         sum.terms.push(Term::new(self, sign));
     }
 
-    #[inline]
     fn into_sum(self) -> Expression {
         self.into()
     }
 }
 
 impl Operand for Term {
-    #[inline]
     fn add_to(self, sum: &mut Expression, sign: f64) {
         sum.terms.push(self * sign);
     }
 
-    #[inline]
     fn into_sum(self) -> Expression {
         self.into()
     }
 }
 
 impl Operand for Expression {
-    #[inline]
     fn add_to(self, sum: &mut Expression, sign: f64) {
         sum.terms.extend(self.terms.iter().map(|&term| term * sign));
         self.constant.add_to(sum, sign);
     }
 
-    #[inline]
     fn into_sum(self) -> Expression {
         self
     }
@@ -74,7 +65,6 @@ macro_rules! operator {
         impl $trait<$right_type> for $left_type {
             type Output = $output;
 
-            #[inline]
             fn $method(self, $right: $right_type) -> $output {
                 let $left = self;
                 $body
@@ -83,7 +73,6 @@ macro_rules! operator {
     };
     ($trait:ident::$method:ident($left:ident: &mut $left_type:ty, $right:ident: $right_type:ty) $body:block) => {
         impl $trait<$right_type> for $left_type {
-            #[inline]
             fn $method(&mut self, $right: $right_type) {
                 let $left = self;
                 $body
@@ -92,7 +81,6 @@ macro_rules! operator {
     };
 }
 
-#[inline]
 fn combine(left: impl Operand, sign: f64, right: impl Operand) -> Expression {
     let mut sum = left.into_sum();
     right.add_to(&mut sum, sign);
@@ -158,7 +146,6 @@ macro_rules! negation {
         impl Neg for $operand {
             type Output = $output;
 
-            #[inline]
             fn neg(self) -> $output {
                 self * -1.0_f64
             }

@@ -17,17 +17,15 @@ pub struct Register {
 
 impl Register {
     pub fn new() -> Self {
-        Self { recent: Vec::with_capacity(64), hashed: HashMap::new(), newest: None }
+        Self { recent: Vec::with_capacity(32), hashed: HashMap::new(), newest: None }
     }
 
-    #[inline]
     pub fn contains(&self, number: usize) -> bool {
         Some(number) <= self.newest
             && (self.hashed.contains_key(&number)
                 || self.recent.binary_search_by_key(&number, |entry| entry.0).is_ok())
     }
 
-    #[inline]
     pub fn insert(&mut self, number: usize, id: ConstraintId) {
         if Some(number) > self.newest {
             self.newest = Some(number);

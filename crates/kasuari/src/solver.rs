@@ -9,10 +9,14 @@ use crate::ledger::Ledger;
 use crate::register::Register;
 use crate::{
     AddConstraintError, AddEditVariableError, Constraint, InternalSolverError, RemoveConstraintError,
-    RemoveEditVariableError, Strength, SuggestValueError, Variable,
+    RemoveEditVariableError, Strength, SuggestValueError, Term, Variable,
 };
 
-/// A solver that minimises the sum of strength × error. A call that fails changes nothing.
+/// A solver that minimises the sum of strength × error. A call that is refused changes nothing.
+///
+/// It solves when values are read. If that fails, as on an overflow, the last values stand, and the next call that can
+/// return an [`InternalSolverError`] does so. As in kasuari, that call has its effect all the same, so it may be the
+/// one that removes the cause.
 pub struct Solver {
     /// Solving is put off until values are read, which `get_value` does through a shared reference.
     ledger: SpinMutex<Ledger>,
@@ -29,7 +33,6 @@ impl Default for Solver {
 
 impl Solver {
     /// An empty solver.
-    #[inline]
     pub fn new() -> Self {
         Self {
             ledger: SpinMutex::new(Ledger::new()),
@@ -53,49 +56,47 @@ impl Solver {
             return Err(AddConstraintError::DuplicateConstraint);
         }
         match self.add_natively(&constraint) {
-            Ok(id) => {
-                self.constraints.insert(constraint.number, id);
-                Ok(())
-            }
+            Ok(id) => self.constraints.insert(constraint.number, id),
             Err(error) => {
-                self.note_loosened(&constraint);
-                Err(match error {
+                self.let_go(&constraint.expr().terms[..self.terms.len()]);
+                return Err(match error {
                     Error::Unsatisfiable(_) => AddConstraintError::UnsatisfiableConstraint,
                     _ => InternalSolverError::from_native(&error).into(),
-                })
+                });
             }
         }
+        Ok(self.ledger.get_mut().take_failure()?)
     }
 
-    #[inline]
+    /// Leaves in `self.terms` those whose variables it holds.
     fn add_natively(&mut self, constraint: &Constraint) -> Result<ConstraintId, Error> {
         let (ledger, expression) = (self.ledger.get_mut(), constraint.expr());
         self.terms.clear();
         for term in &expression.terms {
-            self.terms.push((ledger.enrol(term.variable)?, term.coefficient));
+            self.terms.push((ledger.hold(term.variable)?, term.coefficient));
         }
         let native = hierarchy::Constraint::from_terms(
             self.terms.iter().copied(),
             constraint.op().native(),
             -expression.constant,
         );
-        ledger.solver.add(native.with(constraint.strength().native()))
+        ledger.solver().add(native.with(constraint.strength().native()))
     }
 
-    fn note_loosened(&mut self, constraint: &Constraint) {
-        self.ledger.get_mut().loosened.extend(constraint.expr().terms.iter().map(|term| term.variable));
+    fn let_go(&mut self, terms: &[Term]) {
+        terms.iter().for_each(|term| self.ledger.get_mut().let_go(term.variable));
     }
 
     /// Removes a constraint.
     pub fn remove_constraint(&mut self, constraint: &Constraint) -> Result<(), RemoveConstraintError> {
         let id =
             self.constraints.remove(constraint.number).ok_or(RemoveConstraintError::UnknownConstraint)?;
-        self.note_loosened(constraint);
-        self.ledger
-            .get_mut()
-            .solver
-            .remove(id)
-            .map_err(|error| InternalSolverError::from_native(&error).into())
+        if let Err(error) = self.ledger.get_mut().solver().remove(id) {
+            self.constraints.insert(constraint.number, id);
+            return Err(InternalSolverError::from_native(&error).into());
+        }
+        self.let_go(&constraint.expr().terms);
+        Ok(self.ledger.get_mut().take_failure()?)
     }
 
     /// Whether the constraint was added and not removed.
@@ -109,12 +110,10 @@ impl Solver {
         if ledger.is_edited(v) {
             return Err(AddEditVariableError::DuplicateEditVariable);
         }
-        let started = ledger.enrol(v).and_then(|handle| {
-            ledger.solver.edit(handle, strength.native())?;
-            ledger.solver.suggest(handle, 0.0)
-        });
-        started.map_err(|_| {
-            ledger.loosened.push(v);
+        let handle = ledger.hold(v).map_err(|_| AddEditVariableError::BadRequiredStrength)?;
+        let solver = ledger.solver();
+        solver.edit(handle, strength.native()).and_then(|_| solver.suggest(handle, 0.0)).map_err(|_| {
+            ledger.let_go(v);
             AddEditVariableError::BadRequiredStrength
         })
     }
@@ -124,10 +123,10 @@ impl Solver {
         let ledger = self.ledger.get_mut();
         ledger
             .handle(v)
-            .and_then(|handle| ledger.solver.unedit(handle).ok())
+            .and_then(|handle| ledger.solver().unedit(handle).ok())
             .ok_or(RemoveEditVariableError::UnknownEditVariable)?;
-        ledger.loosened.push(v);
-        Ok(())
+        ledger.let_go(v);
+        Ok(ledger.take_failure()?)
     }
 
     /// Whether the variable is being edited.
@@ -139,10 +138,11 @@ impl Solver {
     pub fn suggest_value(&mut self, variable: Variable, value: f64) -> Result<(), SuggestValueError> {
         let ledger = self.ledger.get_mut();
         let handle = ledger.handle(variable).ok_or(SuggestValueError::UnknownEditVariable)?;
-        ledger.solver.suggest(handle, value).map_err(|error| match error {
+        ledger.solver().suggest(handle, value).map_err(|error| match error {
             Error::NoEdit(_) => SuggestValueError::UnknownEditVariable,
             _ => InternalSolverError::from_native(&error).into(),
-        })
+        })?;
+        Ok(ledger.take_failure()?)
     }
 
     /// The variables that changed since the last call, with their values. All start at 0.
@@ -159,8 +159,6 @@ impl Solver {
 
     /// The variable's present value; 0 if the solver does not have it.
     pub fn get_value(&self, v: Variable) -> f64 {
-        let mut ledger = self.ledger.lock();
-        ledger.solve();
-        ledger.handle(v).and_then(|handle| ledger.solver.value(handle).ok()).unwrap_or(0.0)
+        self.ledger.lock().value(v)
     }
 }

@@ -20,13 +20,11 @@ impl Strength {
     pub const ZERO: Self = Self(0.0);
 
     /// The strength nearest to `value`.
-    #[inline]
     pub const fn new(value: f64) -> Self {
         Self(value.clamp(Self::ZERO.0, Self::REQUIRED.0))
     }
 
     /// A mix of the three named weights. Each share is multiplied by `multiplier`, and kept from 0 to 1000.
-    #[inline]
     pub const fn create(strong: f64, medium: f64, weak: f64, multiplier: f64) -> Self {
         const fn share(of: Strength, amount: f64) -> f64 {
             of.0 * amount.clamp(0.0, 1000.0)
@@ -39,48 +37,40 @@ impl Strength {
     }
 
     /// The number.
-    #[inline]
     pub const fn value(&self) -> f64 {
         self.0
     }
 
     /// The sum, for constants.
-    #[inline]
     pub const fn add(self, rhs: Self) -> Self {
         Self::new(self.0 + rhs.0)
     }
 
     /// The difference, for constants.
-    #[inline]
     pub const fn sub(self, rhs: Self) -> Self {
         Self::new(self.0 - rhs.0)
     }
 
     /// A multiple, for constants.
-    #[inline]
     pub const fn mul_f64(self, rhs: f64) -> Self {
         Self::new(self.0 * rhs)
     }
 
     /// A multiple, for constants.
-    #[inline]
     pub const fn mul_f32(self, rhs: f32) -> Self {
         self.mul_f64(rhs as f64)
     }
 
     /// A fraction, for constants.
-    #[inline]
     pub const fn div_f64(self, rhs: f64) -> Self {
         Self::new(self.0 / rhs)
     }
 
     /// A fraction, for constants.
-    #[inline]
     pub const fn div_f32(self, rhs: f32) -> Self {
         self.div_f64(rhs as f64)
     }
 
-    #[inline]
     pub(crate) fn native(self) -> hierarchy::Strength {
         if self == Self::REQUIRED {
             hierarchy::Strength::REQUIRED
@@ -95,14 +85,12 @@ macro_rules! arithmetic {
         impl $trait<$right> for Strength {
             type Output = Self;
 
-            #[inline]
             fn $method(self, rhs: $right) -> Self {
                 Self::$constant(self, rhs)
             }
         }
 
         impl $assigning<$right> for Strength {
-            #[inline]
             fn $assign(&mut self, rhs: $right) {
                 *self = Self::$constant(*self, rhs);
             }
@@ -119,7 +107,6 @@ arithmetic! {
 impl Mul<Strength> for f64 {
     type Output = Strength;
 
-    #[inline]
     fn mul(self, rhs: Strength) -> Strength {
         rhs.mul_f64(self)
     }

@@ -108,3 +108,51 @@ fn misuse_gets_kasuaris_errors() {
     ));
     assert_eq!(solver.fetch_changes(), [(x, 2.0)]);
 }
+
+/// A solver whose last reading overflowed, with the edited variable, and the constraint that multiplies it.
+fn overflowed() -> (Solver, Variable, Constraint) {
+    let (x, y, mut solver) = (Variable::new(), Variable::new(), Solver::new());
+    let lever: Constraint = y | EQ(REQUIRED) | (1e6 * x);
+    solver.add_constraint(lever.clone()).unwrap();
+    solver.add_edit_variable(x, Strength::STRONG).unwrap();
+    solver.suggest_value(x, 1.0).unwrap();
+    assert_eq!(solver.fetch_changes().len(), 2);
+    solver.suggest_value(x, 1e305).unwrap();
+    assert_eq!((solver.get_value(y), solver.fetch_changes()), (1e6, &[][..]));
+    (solver, x, lever)
+}
+
+#[test]
+fn a_failed_solve_is_reported_once_by_the_next_call_which_may_mend_it() {
+    let (mut solver, x, _) = overflowed();
+    assert!(matches!(solver.suggest_value(x, 2.0), Err(SuggestValueError::InternalSolverError(_))));
+    assert_eq!(solver.get_value(x), 2.0);
+    solver.suggest_value(x, 3.0).unwrap();
+
+    let (mut solver, x, lever) = overflowed();
+    assert!(matches!(solver.remove_constraint(&lever), Err(RemoveConstraintError::InternalSolverError(_))));
+    assert_eq!(solver.fetch_changes(), [(x, 1e305)]);
+
+    let (mut solver, x, _) = overflowed();
+    assert!(matches!(solver.remove_edit_variable(x), Err(RemoveEditVariableError::InternalSolverError(_))));
+    assert!(!solver.has_edit_variable(&x));
+
+    let (mut solver, x, lever) = overflowed();
+    assert!(matches!(solver.add_constraint(lever), Err(AddConstraintError::DuplicateConstraint)));
+    let wall = x | LE(REQUIRED) | 4.0;
+    assert!(matches!(solver.add_constraint(wall), Err(AddConstraintError::InternalSolverError(_))));
+    assert_eq!(solver.get_value(x), 4.0);
+}
+
+#[test]
+fn a_variable_is_kept_while_its_constraints_are_replaced_and_is_zero_without_any() {
+    let (x, mut solver) = (Variable::new(), Solver::new());
+    let (pin, floor): (Constraint, Constraint) = (x | EQ(REQUIRED) | 7.0, x | GE(REQUIRED) | -9.0);
+    solver.add_constraint(pin.clone()).unwrap();
+    assert_eq!(solver.fetch_changes(), [(x, 7.0)]);
+    solver.remove_constraint(&pin).unwrap();
+    solver.add_constraint(floor.clone()).unwrap();
+    assert_eq!((solver.get_value(x), solver.fetch_changes()), (7.0, &[][..]));
+    solver.remove_constraint(&floor).unwrap();
+    assert_eq!(solver.get_value(x), 0.0);
+}
