@@ -50,7 +50,6 @@ impl Stats {
     }
 }
 
-#[inline(never)]
 pub fn run(
     script: &Script,
     comparator: Comparator,

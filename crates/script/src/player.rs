@@ -1,17 +1,14 @@
 //! Playing a script on a solver.
 
-use hierarchy::{Changes, Comparator, Constraint, ConstraintId, Error, Hierarchy, Solver, Variable};
-use prefetch_index::prefetch_index;
+use hierarchy::{
+    Changes, Comparator, Constraint, ConstraintId, Error, Hierarchy, Solver, Strength, Variable,
+};
 
 use crate::script::{Action, Follower, Script, Statement};
 use crate::{Citations, Diagnostic};
 
 /// The most statements that are played without a [`Stop`].
 const STRIDE: usize = 4096;
-
-/// How many statements, forms and terms are fetched ahead. Each is read just once, so it is seldom in the cache,
-/// and waiting for it would take up to a seventh of the time of a small layout.
-const LOOKAHEAD: usize = 48;
 
 /// Why [`Player::advance`] returned.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -66,41 +63,29 @@ impl<'a> Player<'a> {
     /// Plays statements up to the next [`Stop`]. Returns `None` at the end of the script.
     ///
     /// A statement that fails ends the script.
-    #[inline(always)]
     pub fn advance(&mut self) -> Result<Option<Stop>, Diagnostic> {
         if self.is_spent {
             self.reset();
         }
-        let statements = self.script.statements.as_slice();
-        let (mut next, end) = (self.next, statements.len().min(self.next + STRIDE));
-        while let Some(statement) = statements[..end].get(next) {
-            prefetch_index(statements, next + LOOKAHEAD);
-            next += 1;
+        let statements = &self.script.statements;
+        for statement in statements[self.next..].iter().take(STRIDE) {
+            self.next += 1;
             let outcome = match statement.action {
-                Action::Solve | Action::Reset => {
-                    (self.next, self.is_spent) = (next, matches!(statement.action, Action::Reset));
-                    return Ok(Some(if self.is_spent { Stop::Reset } else { Stop::Solve }));
+                Action::Solve => return Ok(Some(Stop::Solve)),
+                Action::Reset => {
+                    self.is_spent = true;
+                    return Ok(Some(Stop::Reset));
                 }
-                Action::Suggest { variable, value } => {
-                    self.solver.suggest(self.variables[variable as usize], value)
-                }
-                Action::Add { form } => self.add(form),
-                Action::Variable(value) => {
-                    self.solver.variable(value).map(|variable| self.variables.push(variable))
-                }
-                _ => self.perform_rarer(statement),
+                _ => self.perform(statement),
             };
             if outcome.is_err() || statement.must_fail {
-                self.next = next;
                 return self.judge(statement, outcome).map(Some);
             }
         }
-        self.next = next;
-        Ok((next < statements.len()).then_some(Stop::Progress))
+        Ok((self.next < statements.len()).then_some(Stop::Progress))
     }
 
     /// Solves, and returns the variables that changed.
-    #[inline(always)]
     pub fn solve(&mut self) -> Result<Changes<'_>, Diagnostic> {
         let (script, next) = (self.script, self.next);
         self.solver.solve().map_err(|error| {
@@ -149,12 +134,10 @@ impl<'a> Player<'a> {
         Citations::new(self)
     }
 
-    #[inline]
     fn last_statement(&self) -> Option<&'a Statement> {
         self.script.statements.get(self.next.checked_sub(1)?)
     }
 
-    #[inline(never)]
     fn reset(&mut self) {
         self.is_spent = false;
         self.solver = Hierarchy::new(self.solver.comparator());
@@ -165,7 +148,6 @@ impl<'a> Player<'a> {
     }
 
     /// Deals with a statement that failed, or that should have.
-    #[cold]
     fn judge(&mut self, statement: &Statement, outcome: Result<(), Error>) -> Result<Stop, Diagnostic> {
         let failure = match outcome {
             Err(error @ Error::Unsatisfiable(_)) if statement.must_fail => {
@@ -182,57 +164,43 @@ impl<'a> Player<'a> {
         Err(failure)
     }
 
-    #[inline(always)]
-    fn add(&mut self, form: u32) -> Result<(), Error> {
-        let id = self.solver.add(self.constraint(form))?;
-        self.constraints.push((id, form));
-        Ok(())
-    }
-
-    #[inline(never)]
-    fn perform_rarer(&mut self, statement: &Statement) -> Result<(), Error> {
-        let variable = |number: u32| self.variables[number as usize];
-        let id = |number: u32| self.constraints[number as usize].0;
-        let strength = |form: u32| self.script.forms[form as usize].strength;
-        let follower = |kind, number| match kind {
-            Follower::Stay => self.solver.stay_of(variable(number)),
-            Follower::Edit => self.solver.edit_of(variable(number)),
-        };
-        let subject = match statement.action {
-            Action::Follow { kind: Follower::Stay, variable: number, form } => {
-                self.solver.stay(variable(number), strength(form))?
-            }
-            Action::Follow { kind: Follower::Edit, variable: number, form } => {
-                self.solver.edit(variable(number), strength(form))?
-            }
+    fn perform(&mut self, statement: &Statement) -> Result<(), Error> {
+        match statement.action {
+            Action::Variable(value) => self.variables.push(self.solver.variable(value)?),
+            Action::Release { variable } => self.solver.release(self.variable(variable))?,
+            Action::Add { form } => self.constraints.push((self.solver.add(self.constraint(form))?, form)),
+            Action::Batch { first, count } => self.add_batch(first..first + count)?,
+            Action::Remove { constraint } => self.solver.remove(self.id(constraint))?,
             Action::Replace { constraint, form } => {
-                self.solver.replace(id(constraint), self.constraint(form)).map(|()| id(constraint))?
+                self.solver.replace(self.id(constraint), self.constraint(form))?;
+                self.history.push((self.id(constraint), statement.line));
             }
             Action::SetConstant { constraint, constant } => {
-                self.solver.set_constant(id(constraint), constant).map(|()| id(constraint))?
+                self.solver.set_constant(self.id(constraint), constant)?;
+                self.history.push((self.id(constraint), statement.line));
             }
             Action::SetStrength { constraint, form } => {
-                self.solver.set_strength(id(constraint), strength(form)).map(|()| id(constraint))?
+                self.solver.set_strength(self.id(constraint), self.strength(form))?;
+                self.history.push((self.id(constraint), statement.line));
             }
+            Action::Follow { kind, variable, form } => {
+                let id = match kind {
+                    Follower::Stay => self.solver.stay(self.variable(variable), self.strength(form))?,
+                    Follower::Edit => self.solver.edit(self.variable(variable), self.strength(form))?,
+                };
+                self.history.push((id, statement.line));
+            }
+            Action::Unfollow { kind, variable } => self.solver.remove(self.follower(kind, variable)?)?,
             Action::SetFollowerStrength { kind, variable, form } => {
-                let id = follower(kind, variable)?;
-                self.solver.set_strength(id, strength(form)).map(|()| id)?
+                let id = self.follower(kind, variable)?;
+                self.solver.set_strength(id, self.strength(form))?;
+                self.history.push((id, statement.line));
             }
-            Action::Unfollow { kind, variable } => return self.solver.remove(follower(kind, variable)?),
-            Action::Remove { constraint } => return self.solver.remove(id(constraint)),
-            Action::Release { variable: number } => return self.solver.release(variable(number)),
-            Action::Batch { first, count } => return self.add_batch(first..first + count),
-            Action::Budget(iterations) => {
-                self.solver.set_budget(Some(iterations));
-                return Ok(());
-            }
-            Action::Variable(_)
-            | Action::Add { .. }
-            | Action::Suggest { .. }
-            | Action::Solve
-            | Action::Reset => return Ok(()),
-        };
-        self.history.push((subject, statement.line));
+            Action::Suggest { variable, value } => self.solver.suggest(self.variable(variable), value)?,
+            Action::Budget(iterations) => self.solver.set_budget(Some(iterations)),
+            // These are stops, at which the caller acts.
+            Action::Solve | Action::Reset => {}
+        }
         Ok(())
     }
 
@@ -242,13 +210,29 @@ impl<'a> Player<'a> {
         Ok(())
     }
 
-    #[inline(always)]
+    fn variable(&self, number: u32) -> Variable {
+        self.variables[number as usize]
+    }
+
+    fn id(&self, constraint: u32) -> ConstraintId {
+        self.constraints[constraint as usize].0
+    }
+
+    fn follower(&self, kind: Follower, variable: u32) -> Result<ConstraintId, Error> {
+        match kind {
+            Follower::Stay => self.solver.stay_of(self.variable(variable)),
+            Follower::Edit => self.solver.edit_of(self.variable(variable)),
+        }
+    }
+
+    fn strength(&self, form: u32) -> Strength {
+        self.script.forms[form as usize].strength
+    }
+
     fn constraint(&self, form: u32) -> Constraint {
-        prefetch_index(&self.script.forms, form as usize + LOOKAHEAD);
         let form = &self.script.forms[form as usize];
-        prefetch_index(&self.script.terms, form.terms.start as usize + LOOKAHEAD);
         let terms = self.script.terms[form.terms.start as usize..form.terms.end as usize].iter();
-        let terms = terms.map(|&(number, coefficient)| (self.variables[number as usize], coefficient));
+        let terms = terms.map(|&(number, coefficient)| (self.variable(number), coefficient));
         Constraint::from_terms(terms, form.relation, form.constant).with(form.strength)
     }
 }
