@@ -99,18 +99,18 @@ fn main() -> ExitCode {
     let command = Arguments::parse().command;
     let (Command::Solve { input, .. } | Command::Explain { input, .. } | Command::Compare { input, .. }) =
         &command;
-    let Err(failure) = read(&input.file).and_then(|script| run(&command, &script)) else {
+    let file = if is_standard_input(&input.file) {
+        "standard input".into()
+    } else {
+        printable(&input.file.to_string_lossy())
+    };
+    let Err(failure) = read(&input.file).and_then(|script| run(&command, &script, &file)) else {
         return ExitCode::SUCCESS;
     };
     let status = failure.status();
     if status != 0 {
-        let file = if is_standard_input(&input.file) {
-            "standard input".into()
-        } else {
-            input.file.to_string_lossy()
-        };
         // There is nowhere left to report a failure of this write.
-        let _ = writeln!(io::stderr(), "error: {}: {failure}", printable(&file));
+        let _ = writeln!(io::stderr(), "error: {file}: {failure}");
     }
     ExitCode::from(status)
 }
@@ -137,15 +137,18 @@ fn read(file: &Path) -> Result<Script, Failure> {
     Script::from_bytes(&bytes).map_err(Failure::Syntax)
 }
 
-fn run(command: &Command, script: &Script) -> Result<(), Failure> {
-    let stats = Terminal::with(script.line_count(), |terminal| match command {
-        Command::Solve { choice, format, stats, .. } => {
-            solve::run(script, choice.comparator, *format, terminal).map(|totals| stats.then_some(totals))
+fn run(command: &Command, script: &Script, file: &str) -> Result<(), Failure> {
+    let stats = Terminal::with(file, script.line_count(), |terminal| {
+        script.warnings().iter().try_for_each(|warning| terminal.warn(warning))?;
+        match command {
+            Command::Solve { choice, format, stats, .. } => {
+                solve::run(script, choice.comparator, *format, terminal).map(|totals| stats.then_some(totals))
+            }
+            Command::Explain { choice, scope, .. } => {
+                explain::run(script, choice.comparator, scope.every, terminal).map(|()| None)
+            }
+            Command::Compare { scope, .. } => compare::run(script, scope.every, terminal).map(|()| None),
         }
-        Command::Explain { choice, scope, .. } => {
-            explain::run(script, choice.comparator, scope.every, terminal).map(|()| None)
-        }
-        Command::Compare { scope, .. } => compare::run(script, scope.every, terminal).map(|()| None),
     })?;
     Ok(stats.map_or(Ok(()), |stats| writeln!(io::stderr(), "{stats}"))?)
 }

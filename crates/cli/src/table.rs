@@ -7,12 +7,12 @@ use unicode_width::UnicodeWidthStr;
 /// A column is padded to its widest cell, unless that is wider than this.
 const WIDEST: usize = 60;
 
-/// A number rounded to ten digits, which hides rounding errors.
+/// A number rounded to ten digits, which hides rounding errors. A large one keeps four decimals, since times and
+/// coordinates far from 0 differ only in their last digits.
 pub fn number(value: f64) -> String {
-    let rounded =
-        format!("{value:.9e}").parse().ok().filter(|rounded: &f64| rounded.is_finite()).unwrap_or(value)
-            + 0.0;
-    if rounded == 0.0 || (1e-4..1e12).contains(&rounded.abs()) {
+    let digits = if value.abs() < 1e6 { format!("{value:.9e}") } else { format!("{value:.4}") };
+    let rounded = digits.parse().unwrap_or(value) + 0.0;
+    if rounded == 0.0 || (1e-4..1e16).contains(&rounded.abs()) {
         format!("{rounded}")
     } else {
         format!("{rounded:e}")

@@ -1,4 +1,4 @@
-//! Standard output, and the line of progress that a long script shows on a terminal.
+//! Standard output, warnings, and the line of progress that a long script shows on a terminal.
 
 use std::io::{self, BufWriter, IsTerminal, Write};
 use std::sync::atomic::{AtomicUsize, Ordering};
@@ -62,12 +62,14 @@ impl Write for Output<'_> {
 pub struct Terminal<'a> {
     output: BufWriter<Output<'a>>,
     progress: &'a Progress,
+    file: &'a str,
     has_sections: bool,
 }
 
 impl Terminal<'_> {
-    /// Runs `work` on a script of `line_count` lines, and then writes out all that it printed.
+    /// Runs `work` on the script `file` of `line_count` lines, and then writes out all that it printed.
     pub fn with<T>(
+        file: &str,
         line_count: usize,
         work: impl FnOnce(&mut Terminal<'_>) -> Result<T, Failure>,
     ) -> Result<T, Failure> {
@@ -78,16 +80,23 @@ impl Terminal<'_> {
                 scope.spawn(move || progress.show_until(&done, line_count));
             }
             let mut terminal =
-                Terminal { output: BufWriter::new(Output(progress)), progress, has_sections: false };
+                Terminal { output: BufWriter::new(Output(progress)), progress, file, has_sections: false };
             let result = work(&mut terminal);
             let flushed = terminal.flush();
             result.and_then(|value| Ok(flushed.map(|()| value)?))
         })
     }
 
-    #[inline]
     pub fn reach(&self, line: usize) {
         self.progress.line.store(line, Ordering::Relaxed);
+    }
+
+    /// Writes a warning to standard error, after the answers so far. Those matter more, so only their failure is one.
+    pub fn warn(&mut self, warning: impl std::fmt::Display) -> io::Result<()> {
+        self.flush()?;
+        let _turn = self.progress.erase();
+        let _ = io::stderr().write_all(format!("warning: {}: {warning}\n", self.file).as_bytes());
+        Ok(())
     }
 
     /// Writes a heading, apart from the section before.

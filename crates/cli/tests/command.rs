@@ -32,6 +32,24 @@ fn the_table_is_the_default() {
 }
 
 #[test]
+fn the_table_tells_large_values_apart() {
+    let values =
+        ["1700000000000", "1700000000150", "1700000000000040", "-1700000000000.25", "12345678.0001", "3e38"];
+    let script: String =
+        values.iter().zip('a'..).map(|(value, name)| format!("var {name} = {value}\n")).collect();
+    let (_, output, _) = run("solve -", &script);
+    assert_eq!(output.lines().skip(1).map(|row| row[3..].trim()).collect::<Vec<_>>(), values);
+}
+
+#[test]
+fn warnings_go_to_standard_error_before_the_stats() {
+    let (status, output, errors) = run("solve - --format jsonl --stats", "w == 100px");
+    assert_eq!((status, output.as_str()), (0, "{}\n"));
+    assert!(errors.starts_with("warning: standard input: line 1, column 9: `px` is read as"), "{errors}");
+    assert!(errors.lines().last().unwrap().starts_with("{\"build_seconds\""), "{errors}");
+}
+
+#[test]
 fn jsonl_has_the_changes_in_full_precision() {
     let (_, output, _) = run("solve - --format jsonl --comparator least-squares", MIDPOINT);
     assert_eq!(output, "{\"l\":40.0,\"r\":80.0,\"m\":60.0}\n{}\n");

@@ -1,13 +1,13 @@
 //! Messages that point into a script.
 
-use std::fmt::{self, Write};
+use std::fmt;
 
 use unicode_width::UnicodeWidthStr;
 
 /// The most characters that are quoted on each side of the place of a fault.
 const CONTEXT: usize = 60;
 
-/// Why a script cannot be read, or why a statement failed or was rejected.
+/// Why a script cannot be read, why a statement failed or was rejected, or a warning.
 ///
 /// It displays as the place, the cause and the source line, and is safe to print on a terminal.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -58,14 +58,22 @@ impl fmt::Display for Diagnostic {
 
 impl std::error::Error for Diagnostic {}
 
-/// The text with its control and direction characters escaped, so that a terminal shows it as text.
+/// Whether a character takes no room and leaves no mark: a joiner, a filler, a selector of variants or a soft hyphen.
+pub(crate) fn is_invisible(character: char) -> bool {
+    matches!(u32::from(character), 0xad | 0x34f | 0x115f | 0x1160 | 0x17b4 | 0x17b5 | 0x180b..=0x180f | 0x200b..=0x200d
+        | 0x2060..=0x2064 | 0x3164 | 0xfe00..=0xfe0f | 0xfeff | 0xffa0 | 0xe0000..=0xe01ef)
+}
+
+/// The text with its control, direction and invisible characters escaped, so that a terminal shows all of it as text.
 pub(crate) fn printable(text: &str) -> String {
     let mut shown = String::with_capacity(text.len());
     for character in text.chars() {
         let steers = matches!(character, '\u{61c}' | '\u{200e}' | '\u{200f}' | '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
         match character {
             '\t' => shown.push(' '),
-            _ if character.is_control() || steers => drop(write!(shown, "{}", character.escape_unicode())),
+            _ if character.is_control() || steers || is_invisible(character) => {
+                shown.extend(character.escape_unicode())
+            }
             _ => shown.push(character),
         }
     }

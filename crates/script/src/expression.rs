@@ -7,7 +7,7 @@
 //! atom    = name | "(" sum ")"
 //! ```
 
-use crate::lexer::{Fault, Lexer, Token};
+use crate::lexer::{Fault, Lexer, Token, instead_of_function};
 use crate::parser::Parser;
 
 /// The deepest nesting of parentheses.
@@ -59,6 +59,7 @@ impl<'a> Parser<'a> {
         while matches!(lexer.token, Token::Plus | Token::Minus) {
             multiplier *= if lexer.advance()? == Token::Minus { -1.0 } else { 1.0 };
         }
+        let has_number = matches!(lexer.token, Token::Number(_));
         if let Token::Number(number) = lexer.token {
             multiplier *= number;
             lexer.advance()?;
@@ -75,14 +76,19 @@ impl<'a> Parser<'a> {
                 _ => return Ok(Linear { start: self.script.terms.len(), constant: multiplier }),
             }
         }
-        let atom = self.atom(lexer, depth)?;
+        let atom = self.atom(lexer, depth, has_number)?;
         Ok(self.scale(atom, multiplier, 1.0))
     }
 
-    fn atom(&mut self, lexer: &mut Lexer<'a>, depth: usize) -> Result<Linear, Fault> {
+    fn atom(&mut self, lexer: &mut Lexer<'a>, depth: usize, follows_number: bool) -> Result<Linear, Fault> {
         match lexer.token {
-            Token::Name(_) => {
-                let variable = self.variable(lexer)?;
+            Token::Name(name) => {
+                let offset = lexer.start;
+                let variable =
+                    if follows_number { self.variable_after_number(lexer)? } else { self.variable(lexer)? };
+                if lexer.token == Token::Open {
+                    return Err(Fault { offset, cause: instead_of_function(name) });
+                }
                 self.script.terms.push((variable, 1.0));
                 Ok(Linear { start: self.script.terms.len() - 1, constant: 0.0 })
             }

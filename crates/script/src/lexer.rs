@@ -132,6 +132,15 @@ fn scan(text: &str) -> Result<(Token<'_>, usize), String> {
         (':' | '：', _) => Token::Colon,
         ('@' | '＠', _) => Token::At,
         (',' | ';', _) => return Err(format!("unexpected `{first}`: write one statement on each line")),
+        ('[' | '［', _) => {
+            return Err(
+                "there are no arrays: for `x[1]` write the name `x1` or `x.1`, and group with `(`".into()
+            );
+        }
+        ('|', _) => return Err(instead_of_function("abs")),
+        ('%' | '％', _) => {
+            return Err("a percentage is a share of something: for 50% write `0.5*width`".into());
+        }
         ('\x1b', _) => {
             return Err("this is a terminal's colour or control code: save the script as plain text".into());
         }
@@ -176,4 +185,15 @@ fn scan_number(text: &str) -> Result<(Token<'_>, usize), String> {
         Ok(number) if number.is_finite() => Ok((Token::Number(number), spelling.len())),
         _ => Err(format!("the number `{}` is too large to be finite", excerpt(spelling))),
     }
+}
+
+/// What to write for a call of the function `name`.
+pub fn instead_of_function(name: &str) -> String {
+    let (call, lines) = match name.rsplit('.').next().unwrap_or(name).to_ascii_lowercase().as_str() {
+        "max" => ("max(a, b)", "`m >= a`, `m >= b` and `m <= a @ weak`"),
+        "min" => ("min(a, b)", "`m <= a`, `m <= b` and `m >= a @ weak`"),
+        "abs" => ("abs(x)", "`m >= x`, `m >= -x` and `m <= 0 @ weak`"),
+        _ => return format!("there are no functions: write `{}*(` for a product", excerpt(name)),
+    };
+    format!("`{call}` is not linear: write a new variable `m` for it, and the lines {lines}")
 }

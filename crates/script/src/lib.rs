@@ -27,6 +27,7 @@ mod lexer;
 mod parser;
 mod player;
 mod script;
+mod warnings;
 mod writer;
 
 pub use citation::Citations;

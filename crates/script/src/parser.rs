@@ -8,6 +8,7 @@ use hierarchy::{Relation, Strength};
 use crate::diagnostic::excerpt;
 use crate::lexer::{Fault, Lexer, Token};
 use crate::script::{Action, Follower, Script, Statement};
+use crate::warnings::{self, Observations};
 use crate::{Diagnostic, decode};
 use names::Names;
 
@@ -72,6 +73,7 @@ pub struct Parser<'a> {
     line_start: u32,
     names: Names<'a>,
     batch: Option<OpenBatch>,
+    observed: Observations,
 }
 
 pub fn parse(text: String) -> Result<Script, Diagnostic> {
@@ -90,8 +92,9 @@ pub fn parse(text: String) -> Result<Script, Diagnostic> {
     if !parser.script.statements.iter().any(|statement| matches!(statement.action, Action::Solve)) {
         parser.emit(Action::Solve, false);
     }
-    let script = parser.script;
-    Ok(Script { text, lines, ..script })
+    let Parser { script, observed, .. } = parser;
+    let script = Script { text, lines, ..script };
+    Ok(Script { warnings: warnings::find(&script, &observed), ..script })
 }
 
 impl<'a> Parser<'a> {
@@ -110,6 +113,7 @@ impl<'a> Parser<'a> {
         if lexer.token == Token::End {
             return Ok(());
         }
+        self.observed.has_statement = true;
         let start = lexer.clone();
         let mut keyword = take_keyword(lexer)?;
         if self.batch.is_some() && !matches!(keyword, None | Some(Keyword::Var | Keyword::End)) {
@@ -164,6 +168,7 @@ impl<'a> Parser<'a> {
             Keyword::Budget => Action::Budget(parts::whole_number(lexer, "a whole number of iterations")?),
             Keyword::Reset => {
                 self.names = Names::default();
+                self.observed.resets.push(self.script.names.len());
                 Action::Reset
             }
             Keyword::Solve => Action::Solve,

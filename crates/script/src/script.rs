@@ -17,6 +17,7 @@ pub struct Script {
     pub(crate) terms: Vec<(u32, f64)>,
     /// Where each variable, of every solver in turn, is first named.
     pub(crate) names: Vec<Range<u32>>,
+    pub(crate) warnings: Vec<Diagnostic>,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -85,6 +86,13 @@ impl Script {
     #[must_use]
     pub fn line_count(&self) -> usize {
         self.lines.len()
+    }
+
+    /// What is probably not meant as it is read, such as `100px`, which is 100 times a variable. These are the first
+    /// 20, in the order of the text.
+    #[must_use]
+    pub fn warnings(&self) -> &[Diagnostic] {
+        &self.warnings
     }
 
     pub(crate) fn slice(&self, range: &Range<u32>) -> &str {

@@ -67,6 +67,7 @@ fn other_spellings_give_the_same_answer() {
         ("stay", "STAY"),
         ("medium", "Medium"),
         ("medium", "500"),
+        ("<= 100", "<= 100 @1000"),
         ("solve\n", ""),
         ("mid -1.5e1", "mid = -30/2"),
         ("left", "左"),
@@ -102,7 +103,15 @@ fn what_is_unclear_gets_its_place_and_cause() {
         ("x == 1e999", 6, "too large"),
         ("1e200*(1e200*x) == 1", 1, "too large"),
         ("größe == 1 @ huge", 14, "level from 1 to 999"),
-        ("x == 1 @ 1000", 10, "level from 1 to 999"),
+        ("x == 1 @ 1001", 10, "level from 1 to 999"),
+        ("x == 1 @ 1000*2", 14, "no weight"),
+        ("w == max(a, b)", 6, "`m >= a`, `m >= b` and `m <= a @ weak`"),
+        ("Math.min (a,b) == w", 1, "`m <= a`, `m <= b` and `m >= a @ weak`"),
+        ("2abs(x) <= 1", 2, "`m >= x`, `m >= -x` and `m <= 0 @ weak`"),
+        ("|x| <= 1", 1, "`m >= x`"),
+        ("y == k(x + 1)", 6, "write `k*(`"),
+        ("x[1] == 2", 2, "`x1` or `x.1`"),
+        ("x == 50%", 8, "`0.5*width`"),
         ("x == 1 @ weak*-1", 15, "must not be negative"),
         ("x == 1 @ required*2", 18, "no weight"),
         ("remove nothing", 8, "unknown label `nothing`"),
@@ -128,6 +137,70 @@ fn what_is_unclear_gets_its_place_and_cause() {
         assert!(message.contains(cause) && message.contains(line), "{message}");
     }
     assert!(failure(b"gr\xf6\xdfe == 1").to_string().contains("save the file as UTF-8"));
+}
+
+#[test]
+fn a_thousand_is_required() {
+    assert!(failure("x == 1 @ 1000\nx == 2 @ 1000").to_string().contains("cannot hold"));
+}
+
+#[test]
+fn the_advice_for_functions_gives_their_values() {
+    for (function, expected) in [("max", [-2.0, 7.0]), ("min", [-5.0, 3.0]), ("abs", [5.0, 7.0])] {
+        let advice = failure(format!("y == {function}(a)")).to_string();
+        let lines: Vec<&str> = advice.split('`').skip(5).step_by(2).collect();
+        let answers = ["a == -5\nb == -2", "a == 7\nb == 3"]
+            .map(|given| values(format!("var m\n{given}\nx == a\n{}", lines.join("\n")))[0]);
+        assert_eq!(answers, expected, "{advice}");
+    }
+}
+
+fn warnings(text: &str) -> Vec<String> {
+    Script::parse(text).unwrap().warnings().iter().map(ToString::to_string).collect()
+}
+
+#[test]
+fn a_unit_is_a_variable_and_gets_a_warning() {
+    let expected = "line 2, column 9: `px` is read as a variable that the number multiplies, not as a unit: \
+                    leave it out, or add `px == 1`\n    w == 100px\n            ^\n  it is also on line 4";
+    assert_eq!(warnings("x >= 0\nw == 100px\n\nh == 2 px + 3px"), [expected]);
+    assert_eq!(values("w == 100px\npx == 2"), [200.0, 2.0]);
+    for text in ["w == 1.5em", "w == 2PT", "t == 3µs", "w == 4ｐｘ", "px == 1\nreset\nw == 1px"] {
+        assert_eq!(warnings(text).len(), 1, "{text}");
+    }
+    for text in
+        [CLEAN, "w == 100px\npx == 1", "var em = 16\nw == 2em", "w == 2*px", "w == 2x", "w == 2pt\nstay pt"]
+    {
+        assert_eq!(warnings(text), [""; 0], "{text}");
+    }
+    assert_eq!(warnings(&"w == 1px\nreset\n".repeat(1000)).len(), 20);
+}
+
+#[test]
+fn names_that_look_alike_get_a_warning() {
+    for twin in ["ｗidth", "wid\u{200d}th", "width\u{fe0f}", "width\u{3164}"] {
+        for text in [format!("width == 1\n{twin} == 2"), format!("var {twin}\nx == width")] {
+            let [warning] = &warnings(&text)[..] else { panic!("{text}") };
+            assert!(
+                warning.starts_with("line 2,") && warning.contains("on line 1: they differ only"),
+                "{warning}"
+            );
+            assert!(warning.contains(&twin.escape_default().to_string()), "{warning}");
+        }
+    }
+    for text in
+        ["ｗ == 1\nreset\nw == 2", "var ｗ\nrelease ｗ\nvar ｗ", "caf\u{e9} == cafe\u{301} + cafe", "ж == Ж"]
+    {
+        assert_eq!(warnings(text), [""; 0], "{text}");
+    }
+}
+
+#[test]
+fn a_script_without_a_statement_gets_a_warning() {
+    for text in ["", "\u{feff}\n \n", "# x == 1"] {
+        assert_eq!(warnings(text), ["line 1, column 1: the script has no statement"]);
+    }
+    assert_eq!(warnings("solve"), [""; 0]);
 }
 
 #[test]

@@ -9,6 +9,7 @@ use super::Parser;
 use crate::diagnostic::excerpt;
 use crate::lexer::{Fault, Lexer, Token};
 use crate::script::Action;
+use crate::warnings::is_unit;
 
 #[derive(Default)]
 pub struct Names<'a> {
@@ -44,11 +45,34 @@ impl<'a> Name<'a> {
 impl<'a> Parser<'a> {
     /// Takes the name of a variable, which starts at 0 if it is new.
     pub fn variable(&mut self, lexer: &mut Lexer<'a>) -> Result<u32, Fault> {
+        let variable = self.known_or_new(lexer)?;
+        let overall = self.overall(variable);
+        self.observed.is_variable[overall] = true;
+        Ok(variable)
+    }
+
+    /// Takes the name of a variable that stands right after a number, where it may be meant as a unit.
+    pub fn variable_after_number(&mut self, lexer: &mut Lexer<'a>) -> Result<u32, Fault> {
+        if !matches!(lexer.token, Token::Name(name) if is_unit(name)) {
+            return self.variable(lexer);
+        }
+        let place = self.line_start + lexer.start as u32;
+        let variable = self.known_or_new(lexer)?;
+        self.observed.units.entry(self.overall(variable)).or_default().push(place);
+        Ok(variable)
+    }
+
+    fn known_or_new(&mut self, lexer: &mut Lexer<'a>) -> Result<u32, Fault> {
         let name = Name::take(lexer, "the name of a variable")?;
         Ok(self.names.variables.get(&name.key).copied().unwrap_or_else(|| {
             self.emit(Action::Variable(0.0), false);
-            self.number_variable(name)
+            self.number_variable(name, false)
         }))
+    }
+
+    /// A variable's number among those of all of the script's solvers.
+    fn overall(&self, variable: u32) -> usize {
+        self.script.names.len() - (self.names.variable_count - variable) as usize
     }
 
     /// Takes the name of a variable that must be new.
@@ -57,10 +81,11 @@ impl<'a> Parser<'a> {
         if self.names.variables.contains_key(&name.key) {
             return Err(name.fault("`var` must come before the first use of", ""));
         }
-        Ok(self.number_variable(name))
+        Ok(self.number_variable(name, true))
     }
 
-    fn number_variable(&mut self, name: Name<'a>) -> u32 {
+    fn number_variable(&mut self, name: Name<'a>, is_declared: bool) -> u32 {
+        self.observed.is_variable.push(is_declared);
         let start = self.line_start + name.offset as u32;
         self.script.names.push(start..start + name.spelling.len() as u32);
         self.names.variables.insert(name.key, self.names.variable_count);

@@ -82,6 +82,8 @@ fn strength(lexer: &mut Lexer<'_>, usual: Option<Strength>) -> Result<Strength, 
             lexer.advance()?;
             LEVELS.iter().find(|level| level.0.eq_ignore_ascii_case(word)).map(|level| level.1)
         }
+        // The priority that Auto Layout calls required.
+        Token::Number(1000.0) => lexer.advance().map(|_| Some(Strength::REQUIRED))?,
         _ => u16::try_from(whole_number(lexer, EXPECTED)?)
             .ok()
             .filter(|level| (1..=999).contains(level))
