@@ -1,35 +1,12 @@
 //! Prints the microseconds of one `Layout::split`: `split mixed|min|fill SEGMENTS`.
 
+mod layouts;
+
 use std::hint::black_box;
 use std::time::{Duration, Instant};
 
 use rand::prelude::*;
-use ratatui_core::layout::{Constraint, Flex, Layout, Rect};
-
-const FLEXES: [Flex; 7] = [
-    Flex::Legacy,
-    Flex::Start,
-    Flex::Center,
-    Flex::End,
-    Flex::SpaceBetween,
-    Flex::SpaceAround,
-    Flex::SpaceEvenly,
-];
-
-fn mixed(segments: u16, random: &mut StdRng) -> (Layout, Rect) {
-    let mut constraint = |_| match random.random_range(0..6) {
-        0 => Constraint::Length(random.random_range(1..30)),
-        1 => Constraint::Min(random.random_range(0..20)),
-        2 => Constraint::Max(random.random_range(5..40)),
-        3 => Constraint::Percentage(random.random_range(10..70)),
-        4 => Constraint::Ratio(1, random.random_range(2..5)),
-        _ => Constraint::Fill(random.random_range(1..4)),
-    };
-    let layout = Layout::horizontal((0..segments).map(&mut constraint));
-    let layout =
-        layout.flex(FLEXES[random.random_range(0..FLEXES.len())]).spacing(random.random_range(0..3_u16));
-    (layout, Rect::new(0, 0, random.random_range(40..220), 24))
-}
+use ratatui_core::layout::{Constraint, Layout, Rect};
 
 fn main() {
     let arguments: Vec<String> = std::env::args().collect();
@@ -41,7 +18,7 @@ fn main() {
     let layouts = match arguments[1].as_str() {
         "min" => rows(Constraint::Min(3), 3 * segments),
         "fill" => rows(Constraint::Fill(1), 4 * segments + 1),
-        _ => (0..100).map(|_| mixed(segments, &mut random)).collect(),
+        _ => (0..100).map(|_| layouts::mixed(segments, &mut random)).collect(),
     };
     let (begun, mut rounds) = (Instant::now(), Vec::new());
     while begun.elapsed() < Duration::from_millis(500) {
