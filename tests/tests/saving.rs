@@ -65,6 +65,7 @@ fn a_script_of_the_first_release_plays_as_it_did() {
 fn damaged_data_is_an_error_that_names_the_cause() {
     let cases = [
         ("\"version\":1", "\"version\":2", "format version 2"),
+        ("\"version\":1", "\"version\":3", "format version 3, and this release reads"),
         ("least-squares", "best", "unknown variant"),
         ("[900,0.1]", "[1900,0.1]", "a level must be from 1 to 999"),
         ("[900,0.1]", "[900,-0.1]", "must not be negative"),

@@ -3,7 +3,7 @@
 use core::fmt;
 
 use crate::expression::Number;
-use crate::{Expression, Strength, Variable};
+use crate::{BoxId, Expression, Strength, Variable};
 
 /// How the two sides of a constraint compare.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -26,6 +26,9 @@ pub enum Role {
     Stay(Variable),
     /// The edit of a variable.
     Edit(Variable),
+    /// What the solver has added for now to keep two boxes apart. It is met only among
+    /// [`obstacles`](crate::Solver::obstacles), and lasts until the solver next changes.
+    Separation(BoxId, BoxId),
 }
 
 /// A linear equality or inequality with a strength, usually written with [`constraint!`](crate::constraint!).

@@ -1,11 +1,12 @@
 //! Why a call failed.
 
 use alloc::boxed::Box;
+use alloc::string::String;
 use alloc::vec::Vec;
 use core::fmt;
 
 use crate::expression::Number;
-use crate::{ConstraintId, Variable};
+use crate::{BoxId, ConstraintId, Variable};
 
 /// Why a call failed. A call that fails leaves the constraints and the last answer as they were.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
@@ -50,8 +51,9 @@ pub enum Error {
     /// An edit or a stay was to be required.
     #[error("an edit or stay cannot be required: add a required constraint and change its constant instead")]
     RequiredEditOrStay,
-    /// The expression or constant of a stay or edit was to be changed.
-    #[error("{0} is a stay or an edit, of which only the strength can be changed")]
+    /// The expression or constant of a stay or edit was to be changed, or anything of a
+    /// [separation](crate::Role::Separation).
+    #[error("{0} is a stay or an edit, of which only the strength can be changed, or it separates boxes")]
     NotPlain(ConstraintId),
     /// The variable cannot be released, because the constraint mentions it.
     #[error("variable {0} is still used by constraint {1}")]
@@ -70,6 +72,18 @@ pub enum Error {
     /// The solver would hold more than 2²⁸ variables and constraints, or as many terms.
     #[error("the solver is full: it holds at most 2^28 variables and constraints, and as many terms")]
     TooLarge,
+    /// A solve found no way to keep some boxes apart.
+    #[error("{0}")]
+    Overlap(Box<Overlap>),
+    /// The box was removed, or belongs to another solver.
+    #[error("box {0} was removed, or belongs to another solver")]
+    UnknownBox(BoxId),
+    /// The variable cannot be released, because the box mentions it.
+    #[error("variable {0} is still used by box {1}")]
+    VariableInBox(Variable, BoxId),
+    /// The step of a grid is not a finite number above 0.
+    #[error("the step of a grid must be a finite number above 0, not {}", Number(*.0))]
+    BadStep(f64),
 }
 
 impl Error {
@@ -102,6 +116,46 @@ impl fmt::Display for Conflict {
             0 => Ok(()),
             1 => f.write_str(", given 1 other"),
             others => write!(f, ", given {others} others"),
+        }
+    }
+}
+
+/// Boxes that a solve could not keep apart.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Overlap {
+    /// Two or more boxes, the oldest first.
+    pub boxes: Vec<BoxId>,
+    /// The required constraints that stood in the way. Empty if the boxes' own expressions did.
+    pub constraints: Vec<ConstraintId>,
+    names: Vec<String>,
+}
+
+impl Overlap {
+    /// The most boxes that the message names.
+    const NAMED: usize = 20;
+
+    /// For the facade, which keeps the boxes.
+    #[doc(hidden)]
+    pub fn new(boxes: Vec<BoxId>, constraints: Vec<ConstraintId>, name: impl Fn(BoxId) -> String) -> Self {
+        Self { names: boxes.iter().copied().take(Self::NAMED).map(name).collect(), boxes, constraints }
+    }
+}
+
+impl fmt::Display for Overlap {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("no way was found to keep the boxes")?;
+        for (place, name) in self.names.iter().enumerate() {
+            let joint = match place {
+                0 => "",
+                _ if place + 1 == self.boxes.len() => " and",
+                _ => ",",
+            };
+            write!(f, "{joint} {name}")?;
+        }
+        match self.boxes.len().saturating_sub(self.names.len()) {
+            0 => f.write_str(" apart"),
+            more => write!(f, " and {more} more apart"),
         }
     }
 }

@@ -5,7 +5,7 @@ use core::fmt;
 
 use smallvec::SmallVec;
 
-use crate::{Variable, handle::Handle, sum::Sum, tolerance};
+use crate::{Error, Variable, handle::Handle, sum::Sum, tolerance};
 
 /// The most terms that an expression holds without allocating.
 const INLINE: usize = 5;
@@ -40,6 +40,17 @@ impl Expression {
     #[must_use]
     pub fn constant(&self) -> f64 {
         self.constant
+    }
+
+    /// The value of the expression, given the `value` of each variable. Fails where that does, or on a number that
+    /// is not finite.
+    #[inline]
+    pub fn evaluate(&self, mut value: impl FnMut(Variable) -> Result<f64, Error>) -> Result<f64, Error> {
+        Error::require_finite(self.constant, "constant")?;
+        self.terms.iter().try_fold(self.constant, |sum, &(variable, coefficient)| {
+            Error::require_finite(coefficient, "coefficient")?;
+            Ok(sum + coefficient * value(variable)?)
+        })
     }
 
     /// The same with one term, other than 0, for each variable. It takes quadratic time.

@@ -17,6 +17,13 @@ pub struct Variable(pub(crate) Handle);
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(transparent))]
 pub struct ConstraintId(pub(crate) Handle);
 
+/// A box of a solver, which overlaps no other of its set.
+///
+/// It is valid in that solver, its clones and its saved copies until it is removed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(transparent))]
+pub struct BoxId(Handle);
+
 impl Variable {
     /// A small number for tables beside the solver. No two live variables of one solver share it, and it is below
     /// the most variables that the solver has held at once. A released variable's number is given out again.
@@ -33,6 +40,29 @@ impl ConstraintId {
     #[inline]
     pub fn index(self) -> usize {
         self.0.index()
+    }
+}
+
+impl BoxId {
+    /// A small number for tables beside the solver, like [`Variable::index`].
+    #[must_use]
+    #[inline]
+    pub fn index(self) -> usize {
+        self.0.index()
+    }
+
+    /// For the facade, which keeps the boxes.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn from_parts(index: usize, generation: u32) -> Self {
+        Self(Handle::new(index, generation))
+    }
+
+    /// How often the index was freed before.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn generation(self) -> u32 {
+        self.0.generation()
     }
 }
 
@@ -101,5 +131,11 @@ impl fmt::Display for Variable {
 impl fmt::Display for ConstraintId {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "c{}", self.0.index())
+    }
+}
+
+impl fmt::Display for BoxId {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "b{}", self.0.index())
     }
 }

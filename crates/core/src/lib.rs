@@ -22,9 +22,9 @@ mod tableau;
 mod tolerance;
 
 pub use constraint::{Constraint, Relation, Role};
-pub use error::{Conflict, Error};
+pub use error::{Conflict, Error, Overlap};
 pub use expression::Expression;
-pub use handle::{ConstraintId, Variable};
+pub use handle::{BoxId, ConstraintId, Variable};
 pub use solver::Solver;
 pub use strength::Strength;
 pub use system::{Changes, Statistics};

@@ -106,6 +106,13 @@ pub trait Solver: Backend {
         system.solve(method)
     }
 
+    /// What the last [`solve`](Self::solve) returned; nothing if it failed. Unlike that, this leaves the solver
+    /// free to be read inside the loop.
+    #[inline]
+    fn changes(&self) -> Changes<'_> {
+        self.parts().0.changes()
+    }
+
     /// Changes the number on the right of a constraint, as [`Constraint::constant`] gives it: `width <= 80`
     /// becomes `width <= constant`. This costs about what a suggestion does.
     ///

@@ -1,15 +1,20 @@
 //! The solver that picks its algorithm from a comparator.
 
+use alloc::boxed::Box;
+use alloc::string::String;
+use alloc::vec::Vec;
 use core::fmt;
 
-use hierarchy_cassowary::Cassowary;
 use hierarchy_core::engine::{Backend, Method, System};
-#[cfg(feature = "least-squares")]
-use hierarchy_qoca::Qoca;
 
-use crate::{Comparator, Solver};
+use crate::boxes::Boxes;
+use crate::engine::Engine;
+use crate::grid::Grid;
+use crate::layers::Layers;
+use crate::{Changes, Comparator, Constraint, ConstraintId, Error, Role, Solver, Strength, Variable};
 
-/// A solver for any [`Comparator`]. Its calls are those of the [`Solver`] trait.
+/// A solver for any [`Comparator`]. Its calls are those of the [`Solver`] trait, and its own for
+/// [boxes](Self::add_box) and [whole pixels](Self::set_grid).
 ///
 /// It is `Clone + Send + Sync`, and handles stay valid in a clone.
 ///
@@ -32,16 +37,8 @@ use crate::{Comparator, Solver};
 #[derive(Clone)]
 pub struct Hierarchy {
     comparator: Comparator,
-    algorithm: Algorithm,
-}
-
-#[derive(Clone)]
-#[allow(clippy::large_enum_variant, reason = "a box would cost every call, and solvers are few")]
-#[repr(u8)]
-enum Algorithm {
-    Cassowary(Cassowary),
-    #[cfg(feature = "least-squares")]
-    Qoca(Qoca),
+    engine: Engine,
+    layers: Option<Box<Layers>>,
 }
 
 impl Hierarchy {
@@ -49,19 +46,70 @@ impl Hierarchy {
     #[must_use]
     #[inline]
     pub fn new(comparator: Comparator) -> Self {
-        let algorithm = match comparator {
-            Comparator::LocallyError => Algorithm::Cassowary(Cassowary::locally_error()),
-            Comparator::WeightedSum => Algorithm::Cassowary(Cassowary::weighted_sum()),
-            #[cfg(feature = "least-squares")]
-            Comparator::LeastSquares => Algorithm::Qoca(Qoca::new()),
-        };
-        Self { comparator, algorithm }
+        Self { comparator, engine: Engine::new(comparator), layers: None }
     }
 
     /// The comparator that it was made with.
     #[must_use]
     pub fn comparator(&self) -> Comparator {
         self.comparator
+    }
+
+    /// The engine and the layers, which are made if need be.
+    pub(crate) fn layers_mut(&mut self) -> (&mut Engine, &mut Layers) {
+        (&mut self.engine, self.layers.get_or_insert_with(|| Box::new(Layers::new())))
+    }
+
+    pub(crate) fn boxes(&self) -> Option<&Boxes> {
+        self.layers.as_ref().map(|layers| &layers.boxes)
+    }
+
+    pub(crate) fn rounding(&self) -> Option<&Grid> {
+        self.layers.as_ref()?.grid.as_ref()
+    }
+
+    fn rounding_mut(&mut self) -> Option<&mut Grid> {
+        self.layers.as_mut()?.grid.as_mut()
+    }
+
+    /// A copy of the engine with only the caller's constraints, if it has others.
+    #[cfg(feature = "serde")]
+    pub(crate) fn without_separations(&self) -> Option<Engine> {
+        let (boxes, mut copy) = (self.boxes()?, None);
+        for id in self.engine.all_constraints().into_iter().filter(|&id| boxes.separated_by(id).is_some()) {
+            _ = copy.get_or_insert_with(|| self.engine.clone()).remove(id);
+        }
+        copy
+    }
+
+    /// Refuses a change to a separation, which is the solver's own.
+    #[inline]
+    fn require_callers(&self, id: ConstraintId) -> Result<(), Error> {
+        self.boxes().and_then(|boxes| boxes.separated_by(id)).map_or(Ok(()), |_| Err(Error::NotPlain(id)))
+    }
+
+    /// Runs a call that the engine may refuse, so that no separation is the reason.
+    #[inline]
+    fn refusable<T>(&mut self, mut call: impl FnMut(&mut Engine) -> Result<T, Error>) -> Result<T, Error> {
+        match &mut self.layers {
+            None => call(&mut self.engine),
+            Some(layers) => layers.boxes.giving_way(&mut self.engine, &mut call),
+        }
+    }
+
+    /// Passes on the outcome of a call that changes the structure if it succeeds.
+    #[inline]
+    fn restructured<T>(&mut self, outcome: Result<T, Error>) -> Result<T, Error> {
+        if let (Some(layers), Ok(_)) = (&mut self.layers, &outcome) {
+            layers.restructured();
+        }
+        outcome
+    }
+
+    #[inline(never)]
+    fn add_beside_layers(&mut self, constraint: Constraint) -> Result<ConstraintId, Error> {
+        let outcome = self.refusable(|engine| engine.add(constraint.clone()));
+        self.restructured(outcome)
     }
 }
 
@@ -73,7 +121,7 @@ impl Default for Hierarchy {
 
 impl fmt::Debug for Hierarchy {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let constraints: alloc::vec::Vec<_> =
+        let constraints: Vec<_> =
             self.all_constraints().into_iter().flat_map(|id| self.describe(id)).collect();
         f.debug_struct("Hierarchy")
             .field("comparator", &self.comparator)
@@ -86,21 +134,101 @@ impl fmt::Debug for Hierarchy {
 impl Backend for Hierarchy {
     #[inline]
     fn parts(&self) -> (&System, &dyn Method) {
-        match &self.algorithm {
-            Algorithm::Cassowary(solver) => solver.parts(),
-            #[cfg(feature = "least-squares")]
-            Algorithm::Qoca(solver) => solver.parts(),
-        }
+        self.engine.parts()
     }
 
     #[inline]
     fn parts_mut(&mut self) -> (&mut System, &mut dyn Method) {
-        match &mut self.algorithm {
-            Algorithm::Cassowary(solver) => solver.parts_mut(),
-            #[cfg(feature = "least-squares")]
-            Algorithm::Qoca(solver) => solver.parts_mut(),
-        }
+        self.engine.parts_mut()
     }
 }
 
-impl Solver for Hierarchy {}
+// The calls that the layers must know of. The others go straight to the engine.
+impl Solver for Hierarchy {
+    #[inline]
+    fn variable(&mut self, value: f64) -> Result<Variable, Error> {
+        let variable = self.engine.variable(value)?;
+        if let Some(grid) = self.rounding_mut() {
+            grid.welcome(variable, value);
+        }
+        Ok(variable)
+    }
+
+    fn release(&mut self, variable: Variable) -> Result<(), Error> {
+        self.value(variable)?;
+        if let Some(registry) = self.boxes().map(|boxes| &boxes.registry)
+            && let Some(&user) = registry.users(variable.index()).first()
+        {
+            return Err(Error::VariableInBox(variable, registry.id(user)));
+        }
+        let outcome = self.engine.release(variable);
+        self.restructured(outcome)
+    }
+
+    #[inline]
+    fn add(&mut self, constraint: Constraint) -> Result<ConstraintId, Error> {
+        if self.layers.is_none() { self.engine.add(constraint) } else { self.add_beside_layers(constraint) }
+    }
+
+    fn add_all(&mut self, constraints: &[Constraint]) -> Result<Vec<ConstraintId>, Error> {
+        let outcome = self.refusable(|engine| engine.add_all(constraints));
+        self.restructured(outcome)
+    }
+
+    fn remove(&mut self, id: ConstraintId) -> Result<(), Error> {
+        if self.layers.is_none() || matches!(self.role(id)?, Role::Edit(_)) {
+            return self.engine.remove(id);
+        }
+        self.require_callers(id)?;
+        let outcome = self.engine.remove(id);
+        self.restructured(outcome)
+    }
+
+    fn stay(&mut self, variable: Variable, strength: Strength) -> Result<ConstraintId, Error> {
+        let outcome = self.engine.stay(variable, strength);
+        self.restructured(outcome)
+    }
+
+    #[inline]
+    fn solve(&mut self) -> Result<Changes<'_>, Error> {
+        let Some(layers) = &mut self.layers else { return self.engine.solve() };
+        layers.solve(&mut self.engine)?;
+        Ok(self.engine.changes())
+    }
+
+    fn set_constant(&mut self, id: ConstraintId, constant: f64) -> Result<(), Error> {
+        self.require_callers(id)?;
+        self.refusable(|engine| engine.set_constant(id, constant))?;
+        if let Some(grid) = self.rounding_mut() {
+            grid.constant_changed(id, constant);
+        }
+        Ok(())
+    }
+
+    fn set_strength(&mut self, id: ConstraintId, strength: Strength) -> Result<(), Error> {
+        self.require_callers(id)?;
+        let outcome = self.refusable(|engine| engine.set_strength(id, strength));
+        self.restructured(outcome)
+    }
+
+    fn replace(&mut self, id: ConstraintId, constraint: Constraint) -> Result<(), Error> {
+        self.require_callers(id)?;
+        let outcome = self.refusable(|engine| engine.replace(id, constraint.clone()));
+        self.restructured(outcome)
+    }
+
+    fn all_constraints(&self) -> Vec<ConstraintId> {
+        let mut ids = self.engine.all_constraints();
+        ids.retain(|&id| self.require_callers(id).is_ok());
+        ids
+    }
+
+    fn role(&self, id: ConstraintId) -> Result<Role, Error> {
+        let boxes = self.boxes().and_then(|boxes| boxes.separated_by(id));
+        boxes.map_or_else(|| self.engine.role(id), |[before, after]| Ok(Role::Separation(before, after)))
+    }
+
+    fn describe(&self, id: ConstraintId) -> Result<String, Error> {
+        self.boxes().and_then(|boxes| boxes.describe(id)).map_or_else(|| self.engine.describe(id), Ok)
+    }
+}

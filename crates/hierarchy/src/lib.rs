@@ -32,15 +32,22 @@
 
 extern crate alloc;
 
+mod boxes;
 mod comparator;
+mod engine;
 mod facade;
+mod grid;
+mod groups;
+mod layers;
 #[cfg(feature = "serde")]
 mod saving;
+mod worklist;
 
 pub use comparator::Comparator;
 pub use facade::Hierarchy;
+pub use grid::Misfit;
 #[doc(inline)]
 pub use hierarchy_core::{
-    Changes, Conflict, Constraint, ConstraintId, Error, Expression, Relation, Role, Solver, Statistics,
-    Strength, Variable, constraint,
+    BoxId, Changes, Conflict, Constraint, ConstraintId, Error, Expression, Overlap, Relation, Role, Solver,
+    Statistics, Strength, Variable, constraint,
 };

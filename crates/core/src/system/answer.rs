@@ -12,7 +12,15 @@ const BACKLOG_LIMIT: usize = 64;
 
 /// The variables that a [`solve`](crate::Solver::solve) changed, with their new values, each once.
 #[derive(Clone, Debug)]
-pub struct Changes<'a>(core::slice::Iter<'a, (Variable, f64)>);
+pub struct Changes<'a>(pub(super) core::slice::Iter<'a, (Variable, f64)>);
+
+impl<'a> Changes<'a> {
+    /// The changes that are left, as a slice.
+    #[must_use]
+    pub fn as_slice(&self) -> &'a [(Variable, f64)] {
+        self.0.as_slice()
+    }
+}
 
 impl Iterator for Changes<'_> {
     type Item = (Variable, f64);

@@ -129,7 +129,7 @@ impl System {
         let label = self.constraint_name(id).map(|label| format!("{label}: ")).unwrap_or_default();
         let strength = constraint.strength;
         Ok(match self.role(id)? {
-            Role::Plain => format!("{label}{}", constraint.display_with(name)),
+            Role::Plain | Role::Separation(..) => format!("{label}{}", constraint.display_with(name)),
             Role::Stay(variable) => format!("{label}stay {} @ {strength}", name(variable)),
             Role::Edit(variable) => format!("{label}edit {} @ {strength}", name(variable)),
         })

@@ -11,6 +11,7 @@ mod refusal;
 mod sequencing;
 #[cfg(feature = "serde")]
 mod snapshot;
+mod trial;
 mod values;
 mod variables;
 

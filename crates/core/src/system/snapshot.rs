@@ -91,9 +91,9 @@ impl System {
         let form = match (self.role(id)?, constraint.relation) {
             (Role::Stay(variable), _) => Form::Stay(variable),
             (Role::Edit(variable), _) => Form::Edit(variable, constant),
-            (Role::Plain, Relation::AtMost) => Form::AtMost(terms, constant),
-            (Role::Plain, Relation::Equal) => Form::Equal(terms, constant),
-            (Role::Plain, Relation::AtLeast) => Form::AtLeast(terms, constant),
+            (_, Relation::AtMost) => Form::AtMost(terms, constant),
+            (_, Relation::Equal) => Form::Equal(terms, constant),
+            (_, Relation::AtLeast) => Form::AtLeast(terms, constant),
         };
         let weight = constraint.strength.get_weight();
         let preferred = |level| SavedStrength::Preferred(level, weight);

@@ -77,6 +77,11 @@ impl Tableau {
         }
     }
 
+    /// The columns that may have moved since [`Tableau::settle`], with their values.
+    pub(crate) fn unsettled(&self) -> impl Iterator<Item = (ColumnId, f64)> {
+        self.moved.iter().map(|&id| (id, self.matrix.columns[id].value))
+    }
+
     /// Calls `report` with each column that may have moved since the last call, and anchors it where it is.
     #[inline]
     pub(crate) fn settle(&mut self, mut report: impl FnMut(ColumnId, f64)) {

@@ -1,0 +1,135 @@
+//! The boxes as the caller gave them. Elsewhere a box is known by its index here.
+
+use alloc::string::{String, ToString};
+use alloc::vec::Vec;
+
+use smallvec::SmallVec;
+
+use super::geometry::{Rectangle, Side};
+use crate::worklist::entry;
+use crate::{BoxId, Constraint, Error, Expression, Relation, Variable};
+
+#[derive(Clone, Debug)]
+pub(crate) struct Record {
+    pub set: u32,
+    /// Left, top, width and height.
+    pub expressions: [Expression; 4],
+    pub name: Option<String>,
+    /// Whether it was there for the last answer.
+    pub answered: bool,
+}
+
+impl Record {
+    pub fn variables(&self) -> impl Iterator<Item = Variable> {
+        self.expressions.iter().flat_map(Expression::terms).map(|&(variable, _)| variable)
+    }
+
+    pub fn rectangle(&self, value: impl Fn(Variable) -> f64) -> Rectangle {
+        Rectangle::new(self.expressions.each_ref().map(|expression| {
+            let terms = expression.terms().iter();
+            terms.fold(expression.constant(), |sum, &(variable, factor)| sum + factor * value(variable))
+        }))
+    }
+
+    /// The constraint that this box lies on `side` of `other`.
+    pub fn separation(&self, side: Side, other: &Self) -> Constraint {
+        let (before, after) = if side.is_before() { (self, other) } else { (other, self) };
+        let axis = side.axis();
+        let end = &before.expressions[axis] + &before.expressions[axis + 2];
+        Constraint::new(end, Relation::AtMost, &after.expressions[axis])
+    }
+}
+
+#[derive(Clone, Debug, Default)]
+struct Slot {
+    generation: u32,
+    /// Less for older boxes.
+    age: u64,
+    record: Option<Record>,
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Registry {
+    slots: Vec<Slot>,
+    vacant: Vec<usize>,
+    next_age: u64,
+    /// By variable: the boxes that mention it, once for each time that they do.
+    users: Vec<SmallVec<[usize; 2]>>,
+}
+
+impl Registry {
+    /// The handle that the next box should get.
+    pub fn next_id(&mut self) -> BoxId {
+        self.vacant.pop().map_or(BoxId::from_parts(self.slots.len(), 0), |index| self.id(index))
+    }
+
+    /// Fills the unused slot of `id`.
+    pub fn insert(&mut self, id: BoxId, record: Record) {
+        record.variables().for_each(|variable| entry(&mut self.users, variable.index()).push(id.index()));
+        *entry(&mut self.slots, id.index()) =
+            Slot { generation: id.generation(), age: self.next_age, record: Some(record) };
+        self.next_age += 1;
+    }
+
+    /// Makes `id` the next handle of its unused slot. The last generation is never given out, so that no old
+    /// handle comes back to life.
+    pub fn vacate(&mut self, id: BoxId) {
+        entry(&mut self.slots, id.index()).generation = id.generation();
+        self.vacant.extend((id.generation() != u32::MAX).then_some(id.index()));
+    }
+
+    pub fn remove(&mut self, index: usize) {
+        for variable in self.slots[index].record.take().iter().flat_map(Record::variables) {
+            self.users[variable.index()].retain(|user| *user != index);
+        }
+        self.vacate(BoxId::from_parts(index, self.slots[index].generation.saturating_add(1)));
+    }
+
+    pub fn find(&self, id: BoxId) -> Result<&Record, Error> {
+        self.get(id.index()).filter(|_| self.id(id.index()) == id).ok_or(Error::UnknownBox(id))
+    }
+
+    pub fn get(&self, index: usize) -> Option<&Record> {
+        self.slots.get(index)?.record.as_ref()
+    }
+
+    /// Every box with its index.
+    pub fn records(&self) -> impl Iterator<Item = (usize, &Record)> {
+        self.slots.iter().enumerate().filter_map(|(index, slot)| Some((index, slot.record.as_ref()?)))
+    }
+
+    pub fn get_mut(&mut self, index: usize) -> Option<&mut Record> {
+        self.slots.get_mut(index)?.record.as_mut()
+    }
+
+    pub fn id(&self, index: usize) -> BoxId {
+        BoxId::from_parts(index, self.slots[index].generation)
+    }
+
+    /// The box's name, or else its handle.
+    pub fn label(&self, id: BoxId) -> String {
+        self.get(id.index()).and_then(|record| record.name.clone()).unwrap_or_else(|| id.to_string())
+    }
+
+    /// One more than the greatest index that has been in use.
+    pub fn slot_count(&self) -> usize {
+        self.slots.len()
+    }
+
+    pub fn age(&self, index: usize) -> u64 {
+        self.slots[index].age
+    }
+
+    /// The handles of those among `indices` that are in use, the oldest first.
+    pub fn by_age(&self, indices: impl IntoIterator<Item = usize>) -> Vec<BoxId> {
+        let live = indices.into_iter().filter(|&index| self.get(index).is_some());
+        let mut ids: Vec<BoxId> = live.map(|index| self.id(index)).collect();
+        ids.sort_unstable_by_key(|id| self.age(id.index()));
+        ids
+    }
+
+    /// The boxes that mention the variable of this index.
+    pub fn users(&self, variable: usize) -> &[usize] {
+        self.users.get(variable).map_or(&[], |users| users)
+    }
+}

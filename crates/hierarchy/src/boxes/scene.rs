@@ -1,0 +1,153 @@
+//! Where each box is, where the latest trial would take it, and what it would hit on the way.
+
+use alloc::vec::Vec;
+
+use super::geometry::{Gaps, Rectangle, Side};
+use super::registry::Record;
+use super::separations::{Choice, Pair, Separations, pair};
+use super::tree::Tree;
+use crate::Solver;
+use crate::engine::Engine;
+use crate::worklist::{Worklist, entry};
+
+/// The straight way of a box. Between solves it starts and ends at the last answer.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Way {
+    pub from: Rectangle,
+    pub to: Rectangle,
+    pub set: u32,
+    /// Whether the box has really been at `from`. If not, that only suggests on which side of others it belongs.
+    pub has_past: bool,
+}
+
+impl Way {
+    /// A box at rest at the last answer, or nowhere if it is newer.
+    pub fn at_answer(record: &Record, engine: &Engine) -> Self {
+        if !record.answered {
+            return Self::default();
+        }
+        let place = record.rectangle(|variable| engine.value(variable).unwrap_or(f64::NAN));
+        Self { from: place, to: place, set: record.set, has_past: true }
+    }
+
+    /// When a box on this way meets one on `other`, and the side to enforce. Boxes that overlap from the start
+    /// meet before time 0, the earlier the deeper.
+    fn meeting(&self, other: &Self) -> Option<(f64, Side)> {
+        let end = Gaps::between(&self.to, &other.to);
+        if !(self.has_past || other.has_past || end.overlap()) {
+            return None;
+        }
+        let start = Gaps::between(&self.from, &other.from);
+        if start.overlap() {
+            end.overlap().then(|| (start.on(start.widest()), start.widest()))
+        } else {
+            start.collision(&end)
+        }
+    }
+}
+
+#[derive(Clone, Debug, Default)]
+pub(super) struct Scene {
+    ways: Vec<Way>,
+    /// Bounds each whole way.
+    tree: Tree,
+    /// The boxes whose ways may hit others.
+    unchecked: Worklist,
+    /// Scratch: the boxes that a push is expected to reach.
+    pushed: Worklist,
+}
+
+impl Scene {
+    pub fn way(&self, index: usize) -> Way {
+        self.ways.get(index).copied().unwrap_or_default()
+    }
+
+    /// Sets a way that is known to be clear.
+    pub fn put(&mut self, index: usize, way: Way) {
+        *entry(&mut self.ways, index) = way;
+        self.tree.set(index, way.from.union(&way.to));
+    }
+
+    /// Has the next search for collisions look at this box.
+    pub fn suspect(&mut self, index: usize) {
+        self.unchecked.insert(index);
+    }
+
+    /// A box of the pair that is on the move, if there is one. The other may be a wall that thousands touch.
+    pub fn mover_of(&self, [first, second]: Pair) -> usize {
+        if self.ways[first].from == self.ways[first].to { second } else { first }
+    }
+
+    pub fn gaps_at_start(&self, [first, second]: Pair) -> Gaps {
+        Gaps::between(&self.ways[first].from, &self.ways[second].from)
+    }
+
+    /// Calls `visit` with each box of `set` whose way comes into `region`, in no fixed order.
+    pub fn search(&mut self, set: u32, region: &Rectangle, mut visit: impl FnMut(usize, &Way)) {
+        let ways = &self.ways;
+        self.tree.search(region, |other| {
+            if ways[other].set == set {
+                visit(other, &ways[other]);
+            }
+        });
+    }
+
+    /// Separations for pairs that collide and have none; empty only if all ways are clear.
+    ///
+    /// What a box hits first mostly shields the rest, so only its first few collisions count. A box that is hit is
+    /// expected to be pushed into others in turn. Both look further with each `round` that has not sufficed, so
+    /// that a long row takes few rounds, and a box that stops at a wall costs little.
+    pub fn collisions(&mut self, separations: &Separations, round: usize) -> Vec<Choice> {
+        let mut movers: Vec<_> =
+            self.unchecked.take().into_iter().map(|index| (index, self.ways[index])).collect();
+        let (mut wanted, mut hits) = (Vec::new(), Vec::new());
+        for depth in 0..1_usize << round.min(30) {
+            for (index, way) in core::mem::take(&mut movers) {
+                self.hits(index, &way, separations, &mut hits);
+                hits.truncate(if depth == 0 { 4 + round } else { 2 });
+                for &(_, other, side) in &hits {
+                    let side_of_first = if index < other { side } else { side.opposite() };
+                    wanted.push(Choice { pair: pair(index, other), side: side_of_first });
+                    self.unchecked.insert(index);
+                    let target = self.ways[other];
+                    if target.has_past && target.from == target.to && self.pushed.insert(other) {
+                        let gap = Gaps::between(&way.to, &target.to).on(side);
+                        let to = target.to.shifted(side.axis(), if side.is_before() { -gap } else { gap });
+                        movers.push((other, Way { to, ..target }));
+                    }
+                }
+            }
+            if movers.is_empty() {
+                break;
+            }
+        }
+        self.pushed.clear();
+        wanted.sort_by_key(|choice| choice.pair);
+        wanted.dedup_by_key(|choice| choice.pair);
+        wanted
+    }
+
+    /// Lists when a box on `way` meets which others, and on which side of them it then is; the earliest first.
+    fn hits(
+        &mut self,
+        index: usize,
+        way: &Way,
+        separations: &Separations,
+        hits: &mut Vec<(f64, usize, Side)>,
+    ) {
+        hits.clear();
+        self.search(way.set, &way.from.union(&way.to), |other, other_way| {
+            if other == index || separations.of_pair(pair(index, other)).is_some() {
+                return;
+            }
+            // Ties between sides must fall alike from both ends of a pair.
+            let meeting = if index < other {
+                way.meeting(other_way)
+            } else {
+                other_way.meeting(way).map(|(time, side)| (time, side.opposite()))
+            };
+            hits.extend(meeting.map(|(time, side)| (time, other, side)));
+        });
+        hits.sort_unstable_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
+    }
+}

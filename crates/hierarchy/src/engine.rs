@@ -1,0 +1,51 @@
+//! The linear solver beneath a [`Hierarchy`](crate::Hierarchy), which knows nothing of boxes or grids.
+
+use hierarchy_cassowary::Cassowary;
+use hierarchy_core::engine::{Backend, Method, System};
+#[cfg(feature = "least-squares")]
+use hierarchy_qoca::Qoca;
+
+use crate::{Comparator, Solver};
+
+#[derive(Clone)]
+#[allow(clippy::large_enum_variant, reason = "a box would cost every call, and solvers are few")]
+#[repr(u8)]
+pub(crate) enum Engine {
+    Cassowary(Cassowary),
+    #[cfg(feature = "least-squares")]
+    Qoca(Qoca),
+}
+
+impl Engine {
+    #[inline]
+    pub fn new(comparator: Comparator) -> Self {
+        match comparator {
+            Comparator::LocallyError => Self::Cassowary(Cassowary::locally_error()),
+            Comparator::WeightedSum => Self::Cassowary(Cassowary::weighted_sum()),
+            #[cfg(feature = "least-squares")]
+            Comparator::LeastSquares => Self::Qoca(Qoca::new()),
+        }
+    }
+}
+
+impl Backend for Engine {
+    #[inline]
+    fn parts(&self) -> (&System, &dyn Method) {
+        match self {
+            Self::Cassowary(solver) => solver.parts(),
+            #[cfg(feature = "least-squares")]
+            Self::Qoca(solver) => solver.parts(),
+        }
+    }
+
+    #[inline]
+    fn parts_mut(&mut self) -> (&mut System, &mut dyn Method) {
+        match self {
+            Self::Cassowary(solver) => solver.parts_mut(),
+            #[cfg(feature = "least-squares")]
+            Self::Qoca(solver) => solver.parts_mut(),
+        }
+    }
+}
+
+impl Solver for Engine {}

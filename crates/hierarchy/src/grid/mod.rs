@@ -1,0 +1,254 @@
+//! The answer on a grid, as a layer on a linear solver.
+//!
+//! A value that is on the grid stays there, and every other goes to the grid point below it or the one above: one
+//! bit for each. A constraint is a demand on a sum of those bits. After a solve, only the [region](region) that is
+//! tied to a changed value is rounded again, with the result that rounding everything would have.
+
+mod calls;
+mod chains;
+mod kinds;
+mod neighbours;
+mod point;
+mod problem;
+mod region;
+mod relaxation;
+mod rule;
+mod rulebook;
+mod search;
+mod turns;
+
+use alloc::collections::{BTreeMap, BTreeSet};
+use alloc::vec::Vec;
+
+pub use calls::Misfit;
+
+use crate::boxes::Boxes;
+use crate::engine::Engine;
+use crate::worklist::{Worklist, entry};
+use crate::{ConstraintId, Solver, Variable};
+use chains::Leanings;
+use kinds::Kind;
+use neighbours::Neighbours;
+use point::{Class, Point, Step};
+use region::{Region, Ties};
+use rule::Rule;
+use rulebook::Rulebook;
+use turns::{Standing, Tier};
+
+/// What the caller is given for a variable.
+#[derive(Clone, Copy, Debug)]
+struct Rounded {
+    variable: Variable,
+    value: f64,
+    is_up: bool,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Grid {
+    step: Step,
+    /// Whether the constraints or boxes have changed since what follows from them was worked out.
+    is_stale: bool,
+    book: Rulebook,
+    tiers: Vec<Tier>,
+    leaders: Vec<usize>,
+    leanings: Leanings,
+    neighbours: Neighbours,
+
+    /// By variable: the last answer, and its rounding.
+    points: Vec<Point>,
+    rounded: Vec<Option<Rounded>>,
+    /// The variables that are between grid points, with equal ones together.
+    classes: BTreeSet<(Class, usize)>,
+    changes: Vec<(Variable, f64)>,
+    /// The required rules that are broken, with their errors.
+    broken: BTreeMap<usize, f64>,
+
+    /// The rules whose constant or variables have changed.
+    touched: Worklist,
+    region: Region,
+}
+
+impl Grid {
+    /// A grid that has rounded nothing yet.
+    fn new(step: f64) -> Self {
+        Self {
+            step: Step::new(step),
+            is_stale: true,
+            book: Rulebook::default(),
+            tiers: Vec::new(),
+            leaders: Vec::new(),
+            leanings: Leanings::default(),
+            neighbours: Neighbours::default(),
+            points: Vec::new(),
+            rounded: Vec::new(),
+            classes: BTreeSet::new(),
+            changes: Vec::new(),
+            broken: BTreeMap::new(),
+            touched: Worklist::default(),
+            region: Region::default(),
+        }
+    }
+
+    /// Notes that variables, constraints, stays or boxes have come, gone or changed.
+    pub fn restructured(&mut self) {
+        self.is_stale = true;
+    }
+
+    /// Notes a new constant, which a program may set in every frame.
+    pub fn constant_changed(&mut self, id: ConstraintId, constant: f64) {
+        let Some(place) = self.book.place_of(id).filter(|_| !self.is_stale) else { return };
+        let was_zero = core::mem::replace(&mut self.book.rules[place].constant, constant) == 0.0;
+        self.touched.insert(place);
+        self.is_stale = self.book.rules[place].is_distance() && was_zero != (constant == 0.0)
+            || self.leanings.rest_on(place);
+    }
+
+    /// Notes a new variable. Until the next solve it is at the nearest grid point.
+    pub fn welcome(&mut self, variable: Variable, value: f64) {
+        let point = self.step.locate(value);
+        self.show(variable, self.step.round(point, point.is_nearer_above()));
+        self.is_stale = true;
+    }
+
+    /// Sets the value from which a variable's next change counts.
+    fn show(&mut self, variable: Variable, value: f64) {
+        *entry(&mut self.rounded, variable.index()) = Some(Rounded { variable, value, is_up: false });
+    }
+
+    /// Rounds the last answer.
+    pub fn round(&mut self, engine: &Engine, boxes: &mut Boxes) {
+        self.changes.clear();
+        self.region.clear();
+        if core::mem::take(&mut self.is_stale) {
+            self.study(engine, boxes);
+            self.take_in(
+                engine.all_variables().into_iter().filter_map(|v| Some((v, engine.value(v).ok()?))),
+                boxes,
+            );
+        } else {
+            self.take_in(engine.changes(), boxes);
+        }
+        let Self { step, points, book, tiers, leaders, classes, neighbours, region, .. } = self;
+        region.grow(&mut Ties { step: *step, points, book, tiers, leaders, classes, neighbours, boxes });
+        self.choose();
+        self.find_misfits(boxes);
+    }
+
+    /// Works out all that does not depend on the answer, and forgets the answer.
+    fn study(&mut self, engine: &Engine, boxes: &Boxes) {
+        let count = self.rounded.len();
+        self.book = Rulebook::new(engine, |id| boxes.separated_by(id).is_some());
+        let kinds = [Kind::Position, Kind::Position, Kind::Size, Kind::Size];
+        let of_boxes = boxes.registry.records().flat_map(|(_, record)| record.expressions.iter().zip(kinds));
+        let known = of_boxes.filter_map(|(expression, kind)| match expression.terms() {
+            [(variable, _)] => Some((variable.index(), kind)),
+            _ => None,
+        });
+        self.tiers = turns::tiers(&self.book, count, known);
+        self.leaders = self.book.leaders(&self.tiers);
+        self.leanings = Leanings::new(&self.book, &self.tiers, self.step);
+        self.neighbours = Neighbours::new(boxes, self.step);
+        self.points.clear();
+        self.points.resize(count, Point::default());
+        self.classes.clear();
+        self.broken.clear();
+        self.touched.clear();
+        self.touched.extend(0..self.book.rules.len());
+    }
+
+    /// Takes in new values, and seeds the region with all that they are or were tied to.
+    fn take_in(&mut self, changes: impl Iterator<Item = (Variable, f64)>, boxes: &mut Boxes) {
+        let mut deserted = Vec::new();
+        for (variable, value) in changes {
+            let (index, point) = (variable.index(), self.step.locate(value));
+            if let Some(class) = core::mem::replace(&mut self.points[index], point).class() {
+                self.classes.remove(&(class, index));
+                deserted.extend((deserted.last() != Some(&class)).then_some(class));
+            }
+            if let Some(class) = point.class() {
+                self.classes.insert((class, index));
+                self.region.variables.insert(index);
+            } else {
+                self.publish(index, false);
+            }
+            self.touched.extend(self.book.uses(index));
+            self.region.boxes.extend(boxes.registry.users(index).iter().copied());
+        }
+        for class in deserted {
+            self.region.seed(&self.points, region::members(&self.classes, class).take(1));
+        }
+        for &place in self.touched.members() {
+            let rule = &mut self.book.rules[place];
+            let bound = rule.binds;
+            rule.assess(self.step, &self.points);
+            if bound || rule.binds {
+                self.region.seed(&self.points, rule.variables());
+            }
+        }
+        for place in 0..self.region.boxes.members().len() {
+            let index = self.region.boxes.members()[place];
+            self.neighbours.leave(boxes, index, |other| _ = self.region.boxes.insert(other));
+        }
+        for place in 0..self.region.boxes.members().len() {
+            let record = boxes.registry.get(self.region.boxes.members()[place]);
+            self.region
+                .seed(&self.points, record.iter().flat_map(|record| record.variables()).map(Variable::index));
+        }
+    }
+
+    /// Rounds the region.
+    fn choose(&mut self) {
+        let Region { variables, problem, .. } = &mut self.region;
+        let prefers_up = |index: usize| {
+            let point = self.points[index];
+            self.leanings.prefers_up(index, point, self.step).unwrap_or(point.is_nearer_above())
+        };
+        problem.bits.extend(variables.members().iter().map(|&index| prefers_up(index)));
+        problem.solve(|bits| {
+            let standing = |bit: usize| {
+                let index = variables.members()[bit];
+                Standing {
+                    tier: self.tiers[index],
+                    index,
+                    class: self.points[index].class(),
+                    prefers_up: prefers_up(index),
+                }
+            };
+            turns::arrange(bits, standing);
+        });
+        for bit in 0..self.region.problem.bits.len() {
+            self.publish(self.region.variables.members()[bit], self.region.problem.bits[bit]);
+        }
+    }
+
+    fn publish(&mut self, index: usize, is_up: bool) {
+        let Some(rounded) = &mut self.rounded[index] else { return };
+        let value = self.step.round(self.points[index], is_up);
+        rounded.is_up = is_up;
+        if core::mem::replace(&mut rounded.value, value) != value {
+            self.changes.push((rounded.variable, value));
+        }
+    }
+
+    fn find_misfits(&mut self, boxes: &Boxes) {
+        let value = |index: usize| self.rounded[index].map_or(0.0, |rounded| rounded.value);
+        let is_up = |index: usize| self.rounded[index].is_some_and(|rounded| rounded.is_up);
+        // A rule that cannot hold binds nothing, but its error follows the choice.
+        let in_region = |rule: &Rule| rule.variables().any(|index| self.region.variables.contains(index));
+        self.touched.extend(self.broken.keys().copied().filter(|&place| in_region(&self.book.rules[place])));
+        self.touched.extend(self.region.rules.members().iter().copied());
+        for &place in self.touched.members() {
+            let rule = &self.book.rules[place];
+            if rule.level.is_none() && !rule.holds(is_up) {
+                self.broken.insert(place, rule.error(value));
+            } else {
+                self.broken.remove(&place);
+            }
+        }
+        self.touched.clear();
+        self.neighbours
+            .overlaps
+            .retain(|pair, _| !pair.iter().any(|id| self.region.boxes.contains(id.index())));
+        self.region.pairs.iter().for_each(|&pair| self.neighbours.check(boxes, pair, self.step, value));
+    }
+}
