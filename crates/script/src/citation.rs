@@ -38,6 +38,12 @@ impl<'a> Citations<'a> {
             None => id.to_string(),
         }
     }
+
+    /// The line that made `id`, counted from 1.
+    #[must_use]
+    pub fn line(&self, id: ConstraintId) -> Option<usize> {
+        self.lines.get(&id).map(|lines| lines.0 as usize + 1)
+    }
 }
 
 impl Script {
@@ -89,6 +95,12 @@ impl Player<'_> {
         let batched = conflict.earlier_in_batch.iter().map(|&place| self.script.quote(line_of(place)));
         let others: String = present.chain(batched).map(|citation| format!("\n    {citation}")).collect();
         let heading = if others.is_empty() { "" } else { "\n  it conflicts with" };
-        self.script.diagnose(line_of(conflict.refused), format!("{conflict}{heading}{others}"))
+        let mut diagnostic =
+            self.script.diagnose(line_of(conflict.refused), format!("{conflict}{heading}{others}"));
+        diagnostic.cited_lines.extend(conflict.constraints.iter().filter_map(|&id| citations.line(id)));
+        diagnostic
+            .cited_lines
+            .extend(conflict.earlier_in_batch.iter().map(|&place| line_of(place) as usize + 1));
+        diagnostic
     }
 }

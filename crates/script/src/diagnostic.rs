@@ -17,6 +17,7 @@ pub struct Diagnostic {
     cause: String,
     before: String,
     after: String,
+    pub(crate) cited_lines: Vec<usize>,
 }
 
 impl Diagnostic {
@@ -28,7 +29,14 @@ impl Diagnostic {
             None => printable(before),
         };
         let column = source.char_indices().take_while(|&(start, _)| start < offset).count() + 1;
-        Self { line: line as usize + 1, column, cause, before, after: excerpt(after) }
+        Self {
+            line: line as usize + 1,
+            column,
+            cause,
+            before,
+            after: excerpt(after),
+            cited_lines: Vec::new(),
+        }
     }
 
     /// The line, counted from 1.
@@ -42,11 +50,23 @@ impl Diagnostic {
     pub fn column(&self) -> usize {
         self.column
     }
+
+    /// The cause in one line, without the place, the quotation and the details.
+    #[must_use]
+    pub fn cause(&self) -> &str {
+        self.cause.lines().next().unwrap_or_default()
+    }
+
+    /// The other lines that take part, such as the rest of a conflict, in order and counted from 1.
+    #[must_use]
+    pub fn cited_lines(&self) -> &[usize] {
+        &self.cited_lines
+    }
 }
 
 impl fmt::Display for Diagnostic {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Self { line, column, cause, before, after } = self;
+        let Self { line, column, cause, before, after, .. } = self;
         let (headline, details) = cause.split_once('\n').unwrap_or((cause, ""));
         write!(f, "line {line}, column {column}: {headline}")?;
         if !before.is_empty() || !after.is_empty() {

@@ -100,6 +100,22 @@ impl<'a> Player<'a> {
         &self.solver
     }
 
+    /// The solver, for calls beside the script's. A statement that needs what they removed fails.
+    pub fn solver_mut(&mut self) -> &mut Hierarchy {
+        &mut self.solver
+    }
+
+    /// The constraints of this solver that have a label, the oldest first.
+    pub fn labels(&self) -> impl Iterator<Item = (&'a str, ConstraintId)> {
+        let script = self.script;
+        self.constraints.iter().filter(|(id, _)| self.solver.role(*id).is_ok()).filter_map(
+            move |&(id, form)| {
+                let place = script.labels.binary_search_by_key(&form, |label| label.0).ok()?;
+                Some((script.slice(&script.labels[place].1), id))
+            },
+        )
+    }
+
     /// The variables that this solver has had so far, with their names, in the order of their first use.
     pub fn variables(&self) -> impl DoubleEndedIterator<Item = (&'a str, Variable)> + ExactSizeIterator {
         let script = self.script;

@@ -17,6 +17,8 @@ pub struct Script {
     pub(crate) terms: Vec<(u32, f64)>,
     /// Where each variable, of every solver in turn, is first named.
     pub(crate) names: Vec<Range<u32>>,
+    /// Each form that is added with a label, and where that is, in order.
+    pub(crate) labels: Vec<(u32, Range<u32>)>,
     pub(crate) warnings: Vec<Diagnostic>,
 }
 

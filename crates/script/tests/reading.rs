@@ -205,7 +205,10 @@ fn a_script_without_a_statement_gets_a_warning() {
 
 #[test]
 fn a_conflict_cites_batches_and_changes() {
-    let message = failure("a: x <= 9\nset a = 4\nbatch\n  y <= x\n  y >= 6\nend").to_string();
+    let failure = failure("a: x <= 9\nset a = 4\nbatch\n  y <= x\n  y >= 6\nend");
+    assert_eq!(failure.cause(), "a required constraint cannot hold: it is off by 2, given 2 others");
+    assert_eq!(failure.cited_lines(), [1, 4]);
+    let message = failure.to_string();
     assert!(
         message.starts_with("line 5, column 3: a required constraint cannot hold: it is off by 2"),
         "{message}"
@@ -214,6 +217,20 @@ fn a_conflict_cites_batches_and_changes() {
         message.ends_with("line 1: a: x <= 9 (changed on line 2: set a = 4)\n    line 4: y <= x"),
         "{message}"
     );
+}
+
+#[test]
+fn labels_follow_their_constraints() {
+    let text = "old: x == 0\nreset\na: x >= 1\nx >= 2\nb: x >= 3\nreject c: x <= 0\nremove a\n\
+                batch\na: x >= 4\nend\nset b: x >= 5";
+    let script = Script::parse(text).unwrap();
+    let mut player = Player::new(&script, Comparator::WeightedSum);
+    while player.advance().unwrap().is_some() {}
+    let labelled: Vec<_> = player.labels().collect();
+    let lines: Vec<_> = labelled.iter().map(|&(label, id)| (label, player.citations().line(id))).collect();
+    assert_eq!(lines, [("b", Some(5)), ("a", Some(9))]);
+    player.solver_mut().remove(labelled[0].1).unwrap();
+    assert!(player.labels().eq([labelled[1]]));
 }
 
 #[test]

@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 use std::collections::HashMap;
+use std::ops::Range;
 
 use unicode_normalization::UnicodeNormalization;
 
@@ -86,11 +87,16 @@ impl<'a> Parser<'a> {
 
     fn number_variable(&mut self, name: Name<'a>, is_declared: bool) -> u32 {
         self.observed.is_variable.push(is_declared);
-        let start = self.line_start + name.offset as u32;
-        self.script.names.push(start..start + name.spelling.len() as u32);
+        self.script.names.push(self.place(&name));
         self.names.variables.insert(name.key, self.names.variable_count);
         self.names.variable_count += 1;
         self.names.variable_count - 1
+    }
+
+    /// Where the name is in the text.
+    fn place(&self, name: &Name<'a>) -> Range<u32> {
+        let start = self.line_start + name.offset as u32;
+        start..start + name.spelling.len() as u32
     }
 
     pub(super) fn forget_variable(&mut self, lexer: &mut Lexer<'a>) -> Result<u32, Fault> {
@@ -105,6 +111,7 @@ impl<'a> Parser<'a> {
             return Err(name.fault("the label", &format!(" is in use since line {}", line + 1)));
         }
         if is_kept {
+            self.script.labels.push((self.script.forms.len() as u32, self.place(&name)));
             self.names.labels.insert(name.key, (self.names.constraint_count, self.line));
         }
         Ok(())
