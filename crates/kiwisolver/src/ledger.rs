@@ -1,0 +1,202 @@
+//! The native solver, and the handles that it has for the caller's variables and constraints.
+
+use std::collections::hash_map::Entry;
+use std::sync::{Arc, Weak};
+
+use hierarchy::{ConstraintId, Error, Hierarchy, Relation, Solver as _, Variable};
+use rustc_hash::FxHashMap;
+
+use crate::cell::Cell;
+use crate::constraint::Constraint;
+use crate::expression::Term;
+use crate::strength;
+
+/// The most unused variables that wait for an update to be freed.
+const IDLE_LIMIT: usize = 256;
+
+/// Why a call changed nothing.
+pub enum Refusal {
+    Duplicate,
+    Unknown,
+    Native(Error),
+}
+
+impl From<Error> for Refusal {
+    fn from(error: Error) -> Self {
+        Self::Native(error)
+    }
+}
+
+struct Account {
+    cell: Arc<Cell>,
+    /// The number of constraints and edits that mention the variable.
+    uses: usize,
+    /// The value in the last answer.
+    value: f64,
+}
+
+/// It holds no Python object, so none of its calls runs Python code.
+#[derive(Default)]
+pub struct Ledger {
+    solver: Hierarchy,
+    /// By serial number.
+    handles: FxHashMap<u64, Variable>,
+    /// By the index of the handle.
+    accounts: Vec<Option<Account>>,
+    /// By serial number. A bound at infinity has no handle.
+    constraints: FxHashMap<u64, Option<ConstraintId>>,
+    /// Variables that may be in no constraint any more.
+    idle: Vec<Variable>,
+    /// Variables that were freed since the last update, which takes them to 0.
+    departed: Vec<Weak<Cell>>,
+    /// Scratch, for the terms of a constraint.
+    terms: Vec<(Variable, f64)>,
+}
+
+impl Ledger {
+    pub fn solver(&self) -> &Hierarchy {
+        &self.solver
+    }
+
+    pub fn name(&self, handle: Variable) -> String {
+        self.accounts[handle.index()].as_ref().map_or_else(String::new, |account| account.cell.name().clone())
+    }
+
+    pub fn has(&self, constraint: &Constraint) -> bool {
+        self.constraints.contains_key(&constraint.serial)
+    }
+
+    pub fn add(&mut self, constraint: &Constraint) -> Result<(), Refusal> {
+        if self.has(constraint) {
+            return Err(Refusal::Duplicate);
+        }
+        let expression = constraint.expression.get();
+        let id = match (constraint.relation, -expression.constant) {
+            (Relation::AtMost, f64::INFINITY) | (Relation::AtLeast, f64::NEG_INFINITY) => None,
+            (relation, constant) => Some(self.using(&expression.terms, |solver, terms| {
+                let native = hierarchy::Constraint::from_terms(terms.iter().copied(), relation, constant);
+                solver.add(native.with(strength::native(constraint.strength)))
+            })?),
+        };
+        self.constraints.insert(constraint.serial, id);
+        Ok(())
+    }
+
+    pub fn remove(&mut self, constraint: &Constraint) -> Result<(), Refusal> {
+        let Entry::Occupied(entry) = self.constraints.entry(constraint.serial) else {
+            return Err(Refusal::Unknown);
+        };
+        let id = *entry.get();
+        id.map(|id| self.solver.remove(id)).transpose()?;
+        entry.remove();
+        if id.is_some() {
+            constraint.expression.get().terms.iter().for_each(|term| self.leave(term.cell()));
+        }
+        Ok(())
+    }
+
+    pub fn is_edited(&self, cell: &Cell) -> bool {
+        self.handles.get(&cell.serial).is_some_and(|&handle| self.solver.edit_of(handle).is_ok())
+    }
+
+    /// Until a value is suggested, the edit prefers 0.
+    pub fn edit(&mut self, term: Term, strength: f64) -> Result<(), Refusal> {
+        if self.is_edited(term.cell()) {
+            return Err(Refusal::Duplicate);
+        }
+        Ok(self.using(&[term], |solver, terms| {
+            solver.edit(terms[0].0, strength::native(strength))?;
+            solver.suggest(terms[0].0, 0.0)
+        })?)
+    }
+
+    pub fn unedit(&mut self, cell: &Cell) -> Result<(), Refusal> {
+        self.solver.unedit(*self.handles.get(&cell.serial).ok_or(Refusal::Unknown)?)?;
+        self.leave(cell);
+        Ok(())
+    }
+
+    pub fn suggest(&mut self, cell: &Cell, value: f64) -> Result<(), Refusal> {
+        Ok(self.solver.suggest(*self.handles.get(&cell.serial).ok_or(Refusal::Unknown)?, value)?)
+    }
+
+    /// Solves, and gives every variable its value: another solver may have set one that did not change here.
+    pub fn update(&mut self) -> Result<(), Error> {
+        self.free_idle();
+        for (handle, value) in self.solver.solve()? {
+            if let Some(account) = &mut self.accounts[handle.index()] {
+                account.value = value;
+            }
+        }
+        self.departed.drain(..).filter_map(|cell| cell.upgrade()).for_each(|cell| cell.set_value(0.0));
+        self.accounts.iter().flatten().for_each(|account| account.cell.set_value(account.value));
+        Ok(())
+    }
+
+    /// Calls `add` with the handles of the terms' variables, each of which gains a use if it succeeds.
+    #[inline]
+    fn using<T>(
+        &mut self,
+        terms: &[Term],
+        add: impl FnOnce(&mut Hierarchy, &[(Variable, f64)]) -> Result<T, Error>,
+    ) -> Result<T, Error> {
+        self.terms.clear();
+        let entered = terms.iter().try_for_each(|term| {
+            self.enter(term.cell()).map(|handle| self.terms.push((handle, term.coefficient)))
+        });
+        entered.and_then(|()| add(&mut self.solver, &self.terms)).inspect_err(|_| {
+            terms[..self.terms.len()].iter().for_each(|term| self.leave(term.cell()));
+        })
+    }
+
+    /// Gives the variable one more use, and a handle if it has none.
+    #[inline]
+    fn enter(&mut self, cell: &Arc<Cell>) -> Result<Variable, Error> {
+        let handle = match self.handles.entry(cell.serial) {
+            Entry::Occupied(known) => *known.get(),
+            Entry::Vacant(new) => *new.insert(self.solver.variable(0.0)?),
+        };
+        if self.accounts.len() <= handle.index() {
+            self.accounts.resize_with(handle.index() + 1, || None);
+        }
+        let open = || Account { cell: Arc::clone(cell), uses: 0, value: 0.0 };
+        self.accounts[handle.index()].get_or_insert_with(open).uses += 1;
+        Ok(handle)
+    }
+
+    /// Takes a use from the variable. Freeing it waits a while, as it often returns with the next constraint.
+    fn leave(&mut self, cell: &Cell) {
+        let Some(&handle) = self.handles.get(&cell.serial) else { return };
+        let Some(account) = &mut self.accounts[handle.index()] else { return };
+        account.uses -= 1;
+        if account.uses == 0 {
+            self.idle.push(handle);
+            if self.idle.len() > IDLE_LIMIT {
+                self.free_idle();
+            }
+        }
+    }
+
+    /// Frees the variables that are in no constraint, as callers have no way to.
+    #[inline]
+    fn free_idle(&mut self) {
+        while let Some(handle) = self.idle.pop() {
+            let is_freed = |account: &mut Account| account.uses == 0 && self.solver.release(handle).is_ok();
+            if let Some(Account { cell, .. }) = self.accounts[handle.index()].take_if(is_freed) {
+                self.handles.remove(&cell.serial);
+                self.note_departure(&cell);
+            }
+        }
+    }
+
+    /// The list sheds repeats and dead variables whenever it is full, so it is bounded even without updates.
+    fn note_departure(&mut self, cell: &Arc<Cell>) {
+        if self.departed.len() == self.departed.capacity() {
+            self.departed.retain(|cell| cell.strong_count() > 0);
+            self.departed.sort_unstable_by_key(Weak::as_ptr);
+            self.departed.dedup_by(|a, b| a.ptr_eq(b));
+            self.departed.reserve(self.departed.len());
+        }
+        self.departed.push(Arc::downgrade(cell));
+    }
+}
