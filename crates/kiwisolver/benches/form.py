@@ -37,7 +37,9 @@ def main() -> None:
     environments = [real.environment(), dict(os.environ)]
     rounds = [[float(subprocess.check_output(command, env=each)) for each in environments] for _ in range(3)]
     theirs, ours = map(min, zip(*rounds, strict=True))
-    print(f"kiwisolver {theirs * 1e3:.1f} ms, stand-in {ours * 1e3:.1f} ms: {theirs / ours:.1f} times as fast")
+    print(
+        f"kiwisolver {theirs * 1e3:.1f} ms, stand-in {ours * 1e3:.1f} ms: {theirs / ours:.1f} times as fast"
+    )
 
 
 if __name__ == "__main__":

@@ -19,6 +19,7 @@ pub fn dump(ledger: &Ledger) -> String {
         }
         constraints.extend(solver.constraint(id).map(|constraint| line(ledger, &constraint)));
     }
+    constraints.extend(ledger.waiting().map(|constraint| line(ledger, constraint)));
     let sections = [
         ("Objective", "\n"),
         ("Tableau", ""),

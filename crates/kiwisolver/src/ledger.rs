@@ -3,7 +3,7 @@
 use std::collections::hash_map::Entry;
 use std::sync::{Arc, Weak};
 
-use hierarchy::{ConstraintId, Error, Hierarchy, Relation, Solver as _, Variable};
+use hierarchy::{Constraint as Native, ConstraintId, Error, Hierarchy, Relation, Solver as _, Variable};
 use rustc_hash::FxHashMap;
 
 use crate::cell::Cell;
@@ -43,8 +43,10 @@ pub struct Ledger {
     handles: FxHashMap<u64, Variable>,
     /// By the index of the handle.
     accounts: Vec<Option<Account>>,
-    /// By serial number. A bound at infinity has no handle.
+    /// By serial number. A bound at infinity has no handle, nor has a preference while it waits.
     constraints: FxHashMap<u64, Option<ConstraintId>>,
+    /// The preferences since the last update or removal, with their serial numbers. None can be refused.
+    waiting: Vec<(u64, Native)>,
     /// Variables that may be in no constraint any more.
     idle: Vec<Variable>,
     /// Variables that were freed since the last update, which takes them to 0.
@@ -56,6 +58,11 @@ pub struct Ledger {
 impl Ledger {
     pub fn solver(&self) -> &Hierarchy {
         &self.solver
+    }
+
+    /// The preferences that the solver has yet to be given.
+    pub fn waiting(&self) -> impl Iterator<Item = &Native> {
+        self.waiting.iter().map(|(_, native)| native)
     }
 
     pub fn name(&self, handle: Variable) -> String {
@@ -71,27 +78,48 @@ impl Ledger {
             return Err(Refusal::Duplicate);
         }
         let expression = constraint.expression.get();
-        let id = match (constraint.relation, -expression.constant) {
-            (Relation::AtMost, f64::INFINITY) | (Relation::AtLeast, f64::NEG_INFINITY) => None,
-            (relation, constant) => Some(self.using(&expression.terms, |solver, terms| {
-                let native = hierarchy::Constraint::from_terms(terms.iter().copied(), relation, constant);
-                solver.add(native.with(strength::native(constraint.strength)))
-            })?),
-        };
+        let (relation, constant) = (constraint.relation, -expression.constant);
+        if let (Relation::AtMost, f64::INFINITY) | (Relation::AtLeast, f64::NEG_INFINITY) =
+            (relation, constant)
+        {
+            self.constraints.insert(constraint.serial, None);
+            return Ok(());
+        }
+        let strength = strength::native(constraint.strength);
+        let id = self.using(&expression.terms, |this| {
+            let native = Native::from_terms(this.terms.iter().copied(), relation, constant).with(strength);
+            let is_finite = constant.is_finite() && this.terms.iter().all(|term| term.1.is_finite());
+            if strength.is_required() || !is_finite {
+                return this.solver.add(native).map(Some);
+            }
+            this.waiting.push((constraint.serial, native));
+            Ok(None)
+        })?;
         self.constraints.insert(constraint.serial, id);
         Ok(())
     }
 
+    /// Gives the solver the waiting preferences, the newest first. Where answers tie, kiwisolver tends to let the
+    /// older preference give way, and the native solver the one that it was given later.
+    #[inline]
+    fn admit_waiting(&mut self) -> Result<(), Error> {
+        while let Some((serial, native)) = self.waiting.last() {
+            self.constraints.insert(*serial, Some(self.solver.add(native.clone())?));
+            self.waiting.pop();
+        }
+        Ok(())
+    }
+
     pub fn remove(&mut self, constraint: &Constraint) -> Result<(), Refusal> {
-        let Entry::Occupied(entry) = self.constraints.entry(constraint.serial) else {
+        if !self.has(constraint) {
             return Err(Refusal::Unknown);
-        };
-        let id = *entry.get();
-        id.map(|id| self.solver.remove(id)).transpose()?;
-        entry.remove();
-        if id.is_some() {
+        }
+        self.admit_waiting()?;
+        if let Some(&Some(id)) = self.constraints.get(&constraint.serial) {
+            self.solver.remove(id)?;
             constraint.expression.get().terms.iter().for_each(|term| self.leave(term.cell()));
         }
+        self.constraints.remove(&constraint.serial);
         Ok(())
     }
 
@@ -104,7 +132,7 @@ impl Ledger {
         if self.is_edited(term.cell()) {
             return Err(Refusal::Duplicate);
         }
-        Ok(self.using(&[term], |solver, terms| {
+        Ok(self.using(&[term], |Self { solver, terms, .. }| {
             solver.edit(terms[0].0, strength::native(strength))?;
             solver.suggest(terms[0].0, 0.0)
         })?)
@@ -122,6 +150,7 @@ impl Ledger {
 
     /// Solves, and gives every variable its value: another solver may have set one that did not change here.
     pub fn update(&mut self) -> Result<(), Error> {
+        self.admit_waiting()?;
         self.free_idle();
         for (handle, value) in self.solver.solve()? {
             if let Some(account) = &mut self.accounts[handle.index()] {
@@ -133,18 +162,18 @@ impl Ledger {
         Ok(())
     }
 
-    /// Calls `add` with the handles of the terms' variables, each of which gains a use if it succeeds.
+    /// Calls `add` with the native terms in `self.terms`. Each variable gains a use if it succeeds.
     #[inline]
     fn using<T>(
         &mut self,
         terms: &[Term],
-        add: impl FnOnce(&mut Hierarchy, &[(Variable, f64)]) -> Result<T, Error>,
+        add: impl FnOnce(&mut Self) -> Result<T, Error>,
     ) -> Result<T, Error> {
         self.terms.clear();
         let entered = terms.iter().try_for_each(|term| {
             self.enter(term.cell()).map(|handle| self.terms.push((handle, term.coefficient)))
         });
-        entered.and_then(|()| add(&mut self.solver, &self.terms)).inspect_err(|_| {
+        entered.and_then(|()| add(self)).inspect_err(|_| {
             terms[..self.terms.len()].iter().for_each(|term| self.leave(term.cell()));
         })
     }

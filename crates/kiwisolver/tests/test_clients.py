@@ -8,14 +8,14 @@ import sys
 from pathlib import Path
 
 import pytest
-
 import real
 
 HELPERS = Path(__file__).parent / "clients"
 PYTEST = [sys.executable, "-m", "pytest", "-q", "-p", "no:cacheprovider"]
 
-# Which tied answer comes is no promise, and depends on fonts too. So this is below the count in docs/migrating.md.
-IDENTICAL_EXAMPLES_FLOOR = 14
+# Which tied answer comes is no promise, and depends on fonts too, so this is below docs/migrating.md's count.
+# It is above the 15 that match when the stand-in leaves the order of preferences alone.
+IDENTICAL_EXAMPLES_FLOOR = 18
 
 
 def source(name):
@@ -64,7 +64,9 @@ def test_enamls_layout_examples():
     )
     assert len(ours) == 21
     for name in ours:
-        assert ours[name]["costs"] and ours[name]["costs"] == pytest.approx(theirs[name]["costs"], rel=1e-9), name
+        assert ours[name]["costs"] and ours[name]["costs"] == pytest.approx(
+            theirs[name]["costs"], rel=1e-9
+        ), name
     tied = [name for name in ours if ours[name]["frames"] != theirs[name]["frames"]]
     print("These differ from kiwisolver's at the same cost:", *tied)
     assert len(ours) - len(tied) >= IDENTICAL_EXAMPLES_FLOOR

@@ -13,7 +13,6 @@ import weakref
 import kiwisolver
 import numpy
 import pytest
-
 import real
 
 REAL = real.load()
@@ -27,7 +26,9 @@ def derive(base): return type("Derived", (base,), {"__module__": "__main__"})
 
 def shown(kiwi, value):
     """The string form. kiwisolver orders a constraint's terms by address, so they are sorted."""
-    text = re.sub("0x[0-9a-f]+", "", repr(value)).replace("-nan", "nan")  # NaN's sign is the compiler's choice.
+    text = re.sub("0x[0-9a-f]+", "", repr(value)).replace(
+        "-nan", "nan"
+    )  # NaN's sign is the compiler's choice.
     return sorted(text.split(" + ")) if isinstance(value, kiwi.Constraint) else text
 
 
@@ -47,13 +48,18 @@ def outcome(kiwi, source):
     return "gives", type(value).__name__, shown(kiwi, value)
 
 
-OPERANDS = "x y t -y e (5*z+7*x+2) (x-x) 4 -2.5 0 0.0 -0.0 True 10**400 nan inf None 'a' [] c Fraction(1,2)".split()
-OPERANDS += ["numpy.float64(2)", "numpy.float32(2)", "numpy.int64(2)", "derive(Variable)('d')"]
-OPERANDS += ["derive(Term)(y,3)", "derive(Expression)([t],1)"]
+OPERATORS = "+ - * / // ** % == <= >= != < > |".split()
+OPERANDS = """
+x y t -y e (5*z+7*x+2) (x-x) c derive(Variable)('d') derive(Term)(y,3) derive(Expression)([t],1)
+4 -2.5 0 0.0 -0.0 True 10**400 nan inf None 'a' [] Fraction(1,2)
+numpy.float64(2) numpy.float32(2) numpy.int64(2)
+""".split()
 
 
 @pytest.mark.filterwarnings("ignore::RuntimeWarning")
-@pytest.mark.parametrize("operator", "+ - * / // ** % == <= >= != < > |".split())
+@pytest.mark.parametrize(
+    "operator", ["+", "-", "*", "/", "//", "**", "%", "==", "<=", ">=", "!=", "<", ">", "|"]
+)
 def test_operators(operator):
     for left, right in itertools.product(OPERANDS, repeat=2):
         if left == right == "10**400" or operator == "**" and "10**400" in (left, right):
@@ -79,7 +85,7 @@ Constraint(e + e, "<=") | c.op() | c.strength() | c.expression() | c.expression(
 strength.weak, strength.medium, strength.strong, strength.required | setattr(strength, "weak", 1)
 strength.create(1, 2, 3) | strength.create(1, 2, 3, 4) | strength.create(2000, -1, 3, 0.5)
 strength.create("a", 1, 1) | strength.create(nan, 1, 1) | strength.create(1, 1, 1, None)
-s | Solver(1) | Solver(a=1) | Solver(**{}) | s.dumps() | s.addConstraint(1) | s.hasConstraint(x) | s.removeConstraint(c)
+s | Solver(1) | Solver(a=1) | s.dumps() | s.addConstraint(1) | s.hasConstraint(x) | s.removeConstraint(c)
 s.addConstraint(c); s.addConstraint(c) | s.addConstraint(c); s.addConstraint(x >= 5)
 s.addConstraint(z - z == 1) | s.addConstraint(z - z == 0) | s.addConstraint(c); s.hasConstraint(c.__or__(1))
 s.addEditVariable(1, 1) | s.addEditVariable(x, "required") | s.addEditVariable(x, 1e30)
@@ -89,9 +95,9 @@ s.addConstraint(c); s.suggestValue(x, 1) | s.addConstraint(c); s.removeEditVaria
 s.removeEditVariable(x) | s.hasEditVariable(t) | s.addEditVariable(x, 1); s.suggestValue(x, numpy.int64(1))
 s.addConstraint(x == 3); x.value() | s.addConstraint(x == 3); s.updateVariables(); s.reset(); e.value()
 k = x == 3; s.addConstraint(k); s.updateVariables(); s.removeConstraint(k); s.updateVariables(); x.value()
-s.addConstraint(x == 3); s.updateVariables(); s.reset(); s.addConstraint(x == 1); s.updateVariables(); x.value()
+s.addConstraint(x == 3); s.reset(); s.addConstraint(x == 1); s.updateVariables(); x.value()
 copy.copy(x) | pickle.dumps(e) | pickle.dumps(s) | weakref.ref(x) | weakref.ref(s) | setattr(x, "a", 1)
-derive(Solver)() | derive(Constraint)(e, "==") | derive(type(strength)) | __kiwi_version__
+Solver(**{}) | derive(Solver)() | derive(Constraint)(e, "==") | derive(type(strength)) | __kiwi_version__
 Variable, Term, Expression, Constraint, Solver, UnknownConstraint | UnknownConstraint(constraint=1).constraint
 """
 
@@ -106,9 +112,10 @@ def test_calls(source):
 
 
 MISCOUNTED = """
-Variable("a", 1, 2) | Variable(foo=1) | x.setName(name="a") | x.value(1) | Term() | Expression() | Constraint(e)
-strength.create(1, 2) | strength.create(1, 2, 3, 4, 5) | strength.create(a=1, b=1, c=1) | s.addEditVariable(x)
+Variable("a", 1, 2) | Variable(foo=1) | x.setName(name="a") | x.value(1) | Term() | Expression()
+strength.create(1, 2) | strength.create(1, 2, 3, 4, 5) | strength.create(a=1, b=1, c=1)
 s.addConstraint() | s.addConstraint(constraint=c) | s.updateVariables(1) | UnknownConstraint()
+Constraint(e) | s.addEditVariable(x)
 """
 
 
@@ -127,7 +134,9 @@ def test_public_names():
 def test_numbers_print_alike():
     rng = random.Random(1)
     numbers = [struct.unpack("d", rng.randbytes(8))[0] for _ in range(2000)]
-    numbers += [round(rng.uniform(-10, 10), rng.randrange(8)) * 10.0 ** rng.randint(-7, 8) for _ in range(5000)]
+    numbers += [
+        round(rng.uniform(-10, 10), rng.randrange(8)) * 10.0 ** rng.randint(-7, 8) for _ in range(5000)
+    ]
     for number in [*numbers, 999999.5, 999999.4, 100000.5, 0.0001, 0.00009999999, 5e-324, -math.inf]:
         assert repr(kiwisolver.Expression([], number)) == repr(REAL.Expression([], number))
 
@@ -154,7 +163,7 @@ def test_two_solvers_share_a_variable():
 
 
 def play(kiwi, seed):
-    """Random calls, misuse included. Yields the fate of each, and the cost of each answer, as answers may tie."""
+    """Random calls, misuse included. Yields each exception, and each answer's cost, as answers may tie."""
     rng, solver = random.Random(seed), kiwi.Solver()
     variables = [kiwi.Variable() for _ in range(6)]
     constraints, edits = [variables[0] >= 0], {}
@@ -165,8 +174,12 @@ def play(kiwi, seed):
         try:
             match rng.randrange(10):
                 case 0 | 1 | 2 | 3:
-                    terms = [rng.choice([-2, -1, 1, 1]) * rng.choice(variables) for _ in range(rng.randint(1, 3))]
-                    constraints.append(kiwi.Constraint(sum(terms, value), rng.choice(["==", "<=", ">="]), strength))
+                    terms = [
+                        rng.choice([-2, -1, 1, 1]) * rng.choice(variables) for _ in range(rng.randint(1, 3))
+                    ]
+                    constraints.append(
+                        kiwi.Constraint(sum(terms, value), rng.choice(["==", "<=", ">="]), strength)
+                    )
                     solver.addConstraint(constraints[-1])
                 case 4:
                     solver.addConstraint(constraint)
@@ -186,8 +199,12 @@ def play(kiwi, seed):
             return  # A refusal may damage the real one.
         except Exception as error:
             yield type(error).__name__
+        if rng.random() < 0.5:
+            continue
         solver.updateVariables()
-        cost = sum(weight * abs(variables[place].value() - target) for place, (weight, target) in edits.items())
+        cost = sum(
+            weight * abs(variables[place].value() - target) for place, (weight, target) in edits.items()
+        )
         for held in filter(solver.hasConstraint, constraints):
             excess = held.expression().value()
             error = {"==": abs(excess), "<=": max(excess, 0), ">=": max(-excess, 0)}[held.op()]

@@ -78,7 +78,9 @@ def main(paths):
         for across, down in SCALES:
             window.set_size((round(width * across), round(height * down)))
             settle()
-            widgets = [child for child in window.traverse() if isinstance(child, Widget) and child is not window]
+            widgets = [
+                child for child in window.traverse() if isinstance(child, Widget) and child is not window
+            ]
             frames.append([[type(w).__name__, *w.proxy.widget.geometry().getRect()] for w in widgets])
         result = {"frames": frames, "costs": costs.copy()}
         window.close()

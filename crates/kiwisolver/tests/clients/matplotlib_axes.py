@@ -1,4 +1,4 @@
-"""A pytest plugin that writes each test's exception, and its axes after each layout, to the file AXES_REPORT."""
+"""A pytest plugin that writes each test's exception, and its axes after each layout, to AXES_REPORT."""
 
 import json
 import os
