@@ -3,10 +3,11 @@
 use std::collections::HashSet;
 use std::io::{self, Write};
 
-use hierarchy::{Comparator, Error, Solver, Variable};
-use hierarchy_script::{Player, Script, Stop};
+use hierarchy::{Comparator, ConstraintId, Error, Role, Solver, Variable};
+use hierarchy_script::{Citations, Player, Script, Stop};
 
 use crate::failure::Failure;
+use crate::misfits::cite_boxes;
 use crate::table;
 use crate::terminal::Terminal;
 
@@ -53,15 +54,25 @@ fn write_violations(player: &Player<'_>, output: &mut impl Write) -> io::Result<
         writeln!(output, "  {}\n    is off by {}", citations.cite(id), table::number(error))?;
         match (place < EXPLAINED_LIMIT).then(|| player.solver().obstacles(id)) {
             Some(Ok(obstacles)) => {
-                obstacles
-                    .into_iter()
-                    .try_for_each(|id| writeln!(output, "    held back by {}", citations.cite(id)))?;
+                obstacles.into_iter().try_for_each(|id| {
+                    writeln!(output, "    held back by {}", cite_obstacle(player, &citations, id))
+                })?;
             }
             Some(Err(error)) => writeln!(output, "    what holds it back is unknown: {error}")?,
             None => {}
         }
     }
     Ok(())
+}
+
+/// An obstacle is a line of the script, or what the solver added to keep two boxes apart.
+fn cite_obstacle(player: &Player<'_>, citations: &Citations<'_>, id: ConstraintId) -> String {
+    match (player.solver().role(id), player.solver().describe(id)) {
+        (Ok(Role::Separation(first, second)), Ok(side)) => {
+            format!("{}: {side}", cite_boxes(citations, [first, second]))
+        }
+        _ => citations.cite(id),
+    }
 }
 
 fn write_undetermined(

@@ -6,6 +6,7 @@ use hierarchy_script::Diagnostic;
 
 pub enum Failure {
     Input(io::Error),
+    Step(hierarchy::Error),
     Syntax(Diagnostic),
     Statement(Diagnostic),
     Output(io::Error),
@@ -17,7 +18,7 @@ impl Failure {
             // The reader has all that it wants, as in `hierarchy solve FILE | head`.
             Self::Output(error) if error.kind() == io::ErrorKind::BrokenPipe => 0,
             Self::Statement(_) | Self::Output(_) => 1,
-            Self::Input(_) | Self::Syntax(_) => 2,
+            Self::Input(_) | Self::Step(_) | Self::Syntax(_) => 2,
         }
     }
 }
@@ -38,6 +39,7 @@ impl fmt::Display for Failure {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Input(error) => write!(f, "cannot be read: {error}"),
+            Self::Step(error) => write!(f, "cannot be rounded: {error}"),
             Self::Syntax(diagnostic) | Self::Statement(diagnostic) => diagnostic.fmt(f),
             Self::Output(error) => write!(f, "cannot write the answers: {error}"),
         }

@@ -3,6 +3,7 @@
 mod compare;
 mod explain;
 mod failure;
+mod misfits;
 mod solve;
 mod table;
 mod terminal;
@@ -32,6 +33,7 @@ A script has one statement a line:
   var left = 30                   a starting value
   gap: left + 10 <= right         a required constraint, with a label
   right - left == 50 @ medium*2   a preference, with a level and a weight
+  box a: left, top, 40, 20        a box that no other overlaps
   stay left, edit right, suggest right 90, solve, remove gap
 
 Exit status: 0 done, 1 a statement failed, 2 the file or the arguments cannot be read.";
@@ -47,6 +49,9 @@ enum Command {
         /// How answers are printed
         #[arg(long, value_enum, default_value_t)]
         format: solve::Format,
+        /// Print the answers on a grid of this step, such as 1, 0.5 or 1/3
+        #[arg(long, value_name = "STEP", value_parser = parse_step, allow_negative_numbers = true)]
+        round: Option<f64>,
         /// End standard error with the library's times and iterations, as JSON
         #[arg(long)]
         stats: bool,
@@ -95,6 +100,14 @@ fn comparator_parser() -> impl TypedValueParser<Value = Comparator> {
     })
 }
 
+fn parse_step(text: &str) -> Result<f64, &'static str> {
+    let (above, below) = text.split_once('/').unwrap_or((text, "1"));
+    match [above, below].map(|part| part.trim().parse::<f64>()) {
+        [Ok(above), Ok(below)] => Ok(above / below),
+        _ => Err("write a number such as 0.5, or a fraction such as 1/3"),
+    }
+}
+
 fn main() -> ExitCode {
     let command = Arguments::parse().command;
     let (Command::Solve { input, .. } | Command::Explain { input, .. } | Command::Compare { input, .. }) =
@@ -141,8 +154,9 @@ fn run(command: &Command, script: &Script, file: &str) -> Result<(), Failure> {
     let stats = Terminal::with(file, script.line_count(), |terminal| {
         script.warnings().iter().try_for_each(|warning| terminal.warn(warning))?;
         match command {
-            Command::Solve { choice, format, stats, .. } => {
-                solve::run(script, choice.comparator, *format, terminal).map(|totals| stats.then_some(totals))
+            Command::Solve { choice, format, round, stats, .. } => {
+                solve::run(script, choice.comparator, *format, *round, terminal)
+                    .map(|totals| stats.then_some(totals))
             }
             Command::Explain { choice, scope, .. } => {
                 explain::run(script, choice.comparator, scope.every, terminal).map(|()| None)

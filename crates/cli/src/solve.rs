@@ -10,8 +10,8 @@ use hierarchy::{Comparator, Solver, Variable};
 use hierarchy_script::{Player, Script, Stop};
 
 use crate::failure::Failure;
-use crate::table;
 use crate::terminal::Terminal;
+use crate::{misfits, table};
 
 /// After a solver's first answer, a table of more variables than this has only those that changed.
 const FULL_TABLE_LIMIT: usize = 24;
@@ -54,11 +54,13 @@ pub fn run(
     script: &Script,
     comparator: Comparator,
     format: Format,
+    step: Option<f64>,
     terminal: &mut Terminal<'_>,
 ) -> Result<Stats, Failure> {
-    let (mut stats, mut printer, mut changes) = (Stats::default(), Printer::default(), Vec::new());
+    let (mut stats, mut printer) = (Stats::default(), Printer::default());
     let (mut start, mut is_built) = (Instant::now(), false);
     let mut player = Player::new(script, comparator);
+    player.set_grid(step).map_err(Failure::Step)?;
     while let Some(stop) = player.advance()? {
         terminal.reach(player.line());
         match stop {
@@ -70,10 +72,10 @@ pub fn run(
                 is_built = true;
             }
             Stop::Solve => {
-                changes.extend(player.solve()?);
+                player.solve()?;
                 stats.lap(&mut start, is_built);
-                printer.print(&player, &changes, format, terminal)?;
-                changes.clear();
+                printer.print(&player, format, terminal)?;
+                misfits::warn(&player, terminal)?;
                 (start, is_built) = (Instant::now(), true);
             }
             Stop::Reset => {
@@ -97,21 +99,18 @@ struct Printer<'a> {
 }
 
 impl<'a> Printer<'a> {
-    fn print(
-        &mut self,
-        player: &Player<'a>,
-        changes: &[(Variable, f64)],
-        format: Format,
-        terminal: &mut Terminal<'_>,
-    ) -> io::Result<()> {
-        let known = self.numbers.len();
-        let new = player.variables().enumerate().rev().take_while(|&(number, _)| number >= known);
-        self.numbers.extend(new.map(|(number, (name, variable))| (variable, (number, name))));
-        let mut changed: Vec<_> = changes
-            .iter()
-            .filter_map(|(variable, value)| Some((*self.numbers.get(variable)?, *value)))
+    fn print(&mut self, player: &Player<'a>, format: Format, terminal: &mut Terminal<'_>) -> io::Result<()> {
+        let (solver, known) = (player.solver(), self.numbers.len());
+        let new = || player.variables().enumerate().rev().take_while(|&(number, _)| number >= known);
+        self.numbers.extend(new().map(|(number, (name, variable))| (variable, (number, name))));
+        // A starting value need not be on the grid, so there a new variable is news even if it has not moved.
+        let unknown = new().take_while(|_| solver.grid().is_some()).map(|(_, (_, variable))| variable);
+        let mut changed: Vec<_> = (solver.rounded_changes().iter().copied())
+            .chain(unknown.filter_map(|variable| Some((variable, solver.rounded(variable).ok()?))))
+            .filter_map(|(variable, value)| Some((*self.numbers.get(&variable)?, value)))
             .collect();
         changed.sort_unstable_by_key(|&((number, _), _)| number);
+        changed.dedup_by_key(|&mut ((number, _), _)| number);
         self.answers += 1;
         if format == Format::Jsonl {
             return write_json(terminal, changed.into_iter().map(|((_, name), value)| (name, value)));
@@ -124,7 +123,7 @@ impl<'a> Printer<'a> {
         if known == 0 || self.numbers.len() <= FULL_TABLE_LIMIT {
             let live = player
                 .variables()
-                .filter_map(|(name, variable)| Some(row(name, player.solver().value(variable).ok()?)));
+                .filter_map(|(name, variable)| Some(row(name, solver.rounded(variable).ok()?)));
             return table::write(terminal, &live.collect::<Vec<_>>());
         }
         table::write(

@@ -11,7 +11,8 @@ fn start(arguments: &str, script: &str) -> Child {
     let mut command = Command::new(env!("CARGO_BIN_EXE_hierarchy"));
     command.args(arguments.split(' ')).stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
     let mut child = command.spawn().unwrap();
-    child.stdin.take().unwrap().write_all(script.as_bytes()).unwrap();
+    // It may end before it reads, if its arguments are wrong.
+    let _ = child.stdin.take().unwrap().write_all(script.as_bytes());
     child
 }
 
@@ -135,4 +136,44 @@ answer 1 (line 9)
     let (_, output, _) = run("compare - --every", MIDPOINT);
     assert!(output.starts_with(expected), "{output}");
     assert!(run("compare -", MIDPOINT).1.starts_with("answer 2 (line 10)"));
+}
+
+#[test]
+fn round_prints_what_changed_on_the_grid() {
+    let drag = "var still = 0\nedit x\nsuggest x 1.2\nsolve\nsuggest x 1.3\nsolve\nvar late = 7.2\nsuggest x 1.9\nsolve\n\
+                reset\nvar x\nsolve";
+    let expected = "{\"still\":0.0,\"x\":1.0}\n{}\n{\"x\":2.0,\"late\":7.0}\n{\"x\":0.0}\n";
+    assert_eq!(run("solve - --round 1 --format jsonl", drag), (0, expected.into(), String::new()));
+    assert_eq!(run("solve - --round 1/4", "x == 0.3").1, "answer 1 (line 1)\n  x  0.25\n");
+
+    let (_, output, _) =
+        run("solve - --round 1 --format jsonl", "a + b + c == 100\na == b @ weak\nb == c @ weak");
+    let cells: std::collections::HashMap<String, f64> = serde_json::from_str(&output).unwrap();
+    assert!(
+        cells.values().sum::<f64>() == 100.0 && cells.values().all(|cell| [33.0, 34.0].contains(cell)),
+        "{output}"
+    );
+
+    for step in ["0", "-1", "nan", "1/0", "1px"] {
+        let (status, _, errors) = run(&format!("solve - --round {step}"), "x == 1");
+        assert!(status == 2 && errors.to_lowercase().contains("step"), "{step}: {errors}");
+    }
+}
+
+#[test]
+fn round_warns_of_what_it_breaks() {
+    let (status, _, errors) = run("solve - --round 1", "l == 0\nr == 5\n2*mid == l + r");
+    let expected = "warning: standard input: line 3: the answer does not fit the grid\n  \
+                    line 3: 2*mid == l + r is off by 1\n";
+    assert_eq!((status, errors.as_str()), (0, expected));
+}
+
+#[test]
+fn explain_names_the_box_in_the_way() {
+    let script = "box a: x, 0, 40, 20\nbox wall: 100, 0, 10, 20\nedit x\nsolve\nsuggest x 90\nsolve";
+    let (_, output, _) = run("explain -", script);
+    assert!(
+        output.contains("is off by 30\n    held back by lines 1 and 2: box a is left of box wall\n"),
+        "{output}"
+    );
 }

@@ -2,18 +2,19 @@
 
 use std::collections::HashMap;
 
-use hierarchy::{Conflict, ConstraintId, Error, Variable};
+use hierarchy::{BoxId, Conflict, ConstraintId, Error, Overlap, Variable};
 
-use crate::diagnostic::excerpt;
+use crate::diagnostic::{excerpt, printable};
 use crate::script::{Action, Statement};
 use crate::{Diagnostic, Player, Script};
 
-/// The source lines of a solver's constraints, stays and edits, from [`Player::citations`].
+/// The source lines of a solver's constraints, stays, edits and boxes, from [`Player::citations`].
 #[derive(Clone, Debug)]
 pub struct Citations<'a> {
     script: &'a Script,
     /// The line that made each, and the last that changed it.
     lines: HashMap<ConstraintId, (u32, Option<u32>)>,
+    boxes: HashMap<BoxId, u32>,
 }
 
 impl<'a> Citations<'a> {
@@ -23,7 +24,9 @@ impl<'a> Citations<'a> {
         for &(id, line) in &player.history {
             lines.entry(id).and_modify(|lines| lines.1 = Some(line)).or_insert((line, None));
         }
-        Self { script: player.script, lines }
+        let boxes =
+            player.boxes.iter().map(|&(id, form)| (id, player.script.boxes[form as usize].line)).collect();
+        Self { script: player.script, lines, boxes }
     }
 
     /// The number and text of the line that made `id`, and of the last that changed it: `line 3: gap: a <= b`.
@@ -43,6 +46,16 @@ impl<'a> Citations<'a> {
     #[must_use]
     pub fn line(&self, id: ConstraintId) -> Option<usize> {
         self.lines.get(&id).map(|lines| lines.0 as usize + 1)
+    }
+
+    /// The line that made a box, counted from 1.
+    #[must_use]
+    pub fn box_line(&self, id: BoxId) -> Option<usize> {
+        self.boxes.get(&id).map(|&line| line as usize + 1)
+    }
+
+    fn cite_box(&self, id: BoxId) -> String {
+        self.boxes.get(&id).map_or_else(|| id.to_string(), |&line| self.script.quote(line))
     }
 }
 
@@ -64,12 +77,14 @@ impl Script {
 }
 
 impl Player<'_> {
-    pub(crate) fn explain(&self, statement: &Statement, error: &Error) -> Diagnostic {
+    pub(crate) fn explain(&self, statement: Option<&Statement>, error: &Error) -> Diagnostic {
+        let line = statement.map_or(0, |statement| statement.line);
         let name = |wanted: Variable| {
             self.variables().find(|named| named.1 == wanted).map(|named| excerpt(named.0)).unwrap_or_default()
         };
         let cause = match *error {
-            Error::Unsatisfiable(ref conflict) => return self.explain_conflict(statement, conflict),
+            Error::Unsatisfiable(ref conflict) => return self.explain_conflict(statement, line, conflict),
+            Error::Overlap(ref overlap) => return self.explain_overlap(line, overlap),
             Error::NoEdit(variable) => {
                 format!("`{0}` is not being edited: say `edit {0}` first", name(variable))
             }
@@ -79,28 +94,34 @@ impl Player<'_> {
             Error::VariableInUse(variable, id) => {
                 format!("`{}` is still used on {}", name(variable), self.citations().cite(id))
             }
+            Error::VariableInBox(variable, id) => {
+                format!("`{}` is still used on {}", name(variable), self.citations().cite_box(id))
+            }
             Error::RequiredEditOrStay => format!("{error}, with `set LABEL = NUMBER`"),
             _ => error.to_string(),
         };
-        self.script.diagnose(statement.line, cause)
+        self.script.diagnose(line, cause)
     }
 
-    fn explain_conflict(&self, statement: &Statement, conflict: &Conflict) -> Diagnostic {
-        let line_of = |place: usize| match statement.action {
-            Action::Batch { first, .. } => self.script.forms[first as usize + place].line,
-            _ => statement.line,
+    fn explain_conflict(&self, statement: Option<&Statement>, line: u32, conflict: &Conflict) -> Diagnostic {
+        let line_of = |place: usize| match statement.map(|statement| statement.action) {
+            Some(Action::Batch { first, .. }) => self.script.forms[first as usize + place].line,
+            _ => line,
         };
         let citations = self.citations();
-        let present = conflict.constraints.iter().map(|&id| citations.cite(id));
-        let batched = conflict.earlier_in_batch.iter().map(|&place| self.script.quote(line_of(place)));
-        let others: String = present.chain(batched).map(|citation| format!("\n    {citation}")).collect();
-        let heading = if others.is_empty() { "" } else { "\n  it conflicts with" };
-        let mut diagnostic =
-            self.script.diagnose(line_of(conflict.refused), format!("{conflict}{heading}{others}"));
-        diagnostic.cited_lines.extend(conflict.constraints.iter().filter_map(|&id| citations.line(id)));
-        diagnostic
-            .cited_lines
-            .extend(conflict.earlier_in_batch.iter().map(|&place| line_of(place) as usize + 1));
-        diagnostic
+        let present = conflict.constraints.iter().map(|&id| (citations.line(id), citations.cite(id)));
+        let batched = conflict.earlier_in_batch.iter().map(|&place| line_of(place));
+        let batched = batched.map(|line| (Some(line as usize + 1), self.script.quote(line)));
+        self.script
+            .diagnose(line_of(conflict.refused), conflict.to_string())
+            .citing("it conflicts with", present.chain(batched))
+    }
+
+    fn explain_overlap(&self, line: u32, overlap: &Overlap) -> Diagnostic {
+        let citations = self.citations();
+        let boxes = overlap.boxes.iter().map(|&id| (citations.box_line(id), citations.cite_box(id)));
+        let constraints = overlap.constraints.iter().map(|&id| (citations.line(id), citations.cite(id)));
+        let diagnostic = self.script.diagnose(line, printable(&overlap.to_string()));
+        diagnostic.citing("the boxes are", boxes).citing("they are held by", constraints)
     }
 }

@@ -17,7 +17,7 @@ pub struct Diagnostic {
     cause: String,
     before: String,
     after: String,
-    pub(crate) cited_lines: Vec<usize>,
+    cited_lines: Vec<usize>,
 }
 
 impl Diagnostic {
@@ -37,6 +37,24 @@ impl Diagnostic {
             after: excerpt(after),
             cited_lines: Vec::new(),
         }
+    }
+
+    /// Adds quotations under a heading, if there are any. Each has its line, unless it is not from the script.
+    pub(crate) fn citing(
+        mut self,
+        heading: &str,
+        citations: impl Iterator<Item = (Option<usize>, String)>,
+    ) -> Self {
+        for (place, (line, quotation)) in citations.enumerate() {
+            if place == 0 {
+                self.cause.extend(["\n  ", heading]);
+            }
+            self.cause.extend(["\n    ", &quotation]);
+            self.cited_lines.extend(line);
+        }
+        self.cited_lines.sort_unstable();
+        self.cited_lines.dedup();
+        self
     }
 
     /// The line, counted from 1.

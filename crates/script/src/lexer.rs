@@ -17,6 +17,7 @@ pub enum Token<'a> {
     Open,
     Close,
     Colon,
+    Comma,
     At,
     End,
 }
@@ -36,6 +37,8 @@ pub struct Lexer<'a> {
     /// Where the token starts and ends.
     pub start: usize,
     end: usize,
+    /// Whether commas part a list. Elsewhere they are mistakes.
+    is_in_list: bool,
 }
 
 fn is_blank(character: char) -> bool {
@@ -57,7 +60,7 @@ pub fn continues_name(character: char) -> bool {
 
 impl<'a> Lexer<'a> {
     pub fn new(line: &'a str) -> Result<Self, Fault> {
-        let mut lexer = Self { line, token: Token::End, start: 0, end: 0 };
+        let mut lexer = Self { line, token: Token::End, start: 0, end: 0, is_in_list: false };
         lexer.advance()?;
         Ok(lexer)
     }
@@ -66,9 +69,15 @@ impl<'a> Lexer<'a> {
     pub fn advance(&mut self) -> Result<Token<'a>, Fault> {
         let rest = self.line[self.end..].trim_start_matches(is_blank);
         self.start = self.line.len() - rest.len();
-        let (token, length) = scan(rest).map_err(|cause| self.fault(cause))?;
+        let (token, length) = scan(rest, self.is_in_list).map_err(|cause| self.fault(cause))?;
         self.end = self.start + length;
         Ok(std::mem::replace(&mut self.token, token))
+    }
+
+    /// Moves on, to a list that takes the rest of the line.
+    pub fn start_list(&mut self) -> Result<(), Fault> {
+        self.is_in_list = true;
+        self.advance().map(drop)
     }
 
     /// The token after the next.
@@ -100,11 +109,11 @@ impl<'a> Lexer<'a> {
 }
 
 /// The token at the start of `text`, and its length.
-fn scan(text: &str) -> Result<(Token<'_>, usize), String> {
+fn scan(text: &str, is_in_list: bool) -> Result<(Token<'_>, usize), String> {
     let mut characters = text.chars();
     let Some(first) = characters.next().filter(|&first| first != '#') else { return Ok((Token::End, 0)) };
     let token = match (first, characters.next()) {
-        ('0'..='9', _) | ('.', Some('0'..='9')) => return scan_number(text),
+        ('0'..='9', _) | ('.', Some('0'..='9')) => return scan_number(text, is_in_list),
         _ if starts_name(first) => {
             let length = text.find(|character| !continues_name(character)).unwrap_or(text.len());
             return Ok((Token::Name(&text[..length]), length));
@@ -131,6 +140,8 @@ fn scan(text: &str) -> Result<(Token<'_>, usize), String> {
         (')' | '）', _) => Token::Close,
         (':' | '：', _) => Token::Colon,
         ('@' | '＠', _) => Token::At,
+        (',' | '，' | '、', _) if is_in_list => Token::Comma,
+        (';', _) if is_in_list => return Err("unexpected `;`: write commas between a box's parts".into()),
         (',' | ';', _) => return Err(format!("unexpected `{first}`: write one statement on each line")),
         ('[' | '［', _) => {
             return Err(
@@ -160,7 +171,7 @@ fn scan(text: &str) -> Result<(Token<'_>, usize), String> {
     Ok((token, first.len_utf8()))
 }
 
-fn scan_number(text: &str) -> Result<(Token<'_>, usize), String> {
+fn scan_number(text: &str, is_in_list: bool) -> Result<(Token<'_>, usize), String> {
     let skip_digits = |text| str::trim_start_matches(text, |character: char| character.is_ascii_digit());
     let starts_with_digit = |text: &str| text.starts_with(|character: char| character.is_ascii_digit());
     let mut rest = skip_digits(text);
@@ -170,7 +181,7 @@ fn scan_number(text: &str) -> Result<(Token<'_>, usize), String> {
         rest = if starts_with_digit(digits) { skip_digits(digits) } else { rest };
     }
     let spelling = &text[..text.len() - rest.len()];
-    if rest.strip_prefix(',').is_some_and(starts_with_digit) {
+    if !is_in_list && rest.strip_prefix(',').is_some_and(starts_with_digit) {
         return Err(
             "a comma in a number is ambiguous: write a decimal point, and no thousands separator".into()
         );

@@ -1,5 +1,6 @@
 //! Statements.
 
+mod boxes;
 mod names;
 mod parts;
 
@@ -27,12 +28,14 @@ enum Keyword {
     Reject,
     Batch,
     End,
+    Box,
+    Unbox,
     Budget,
     Solve,
     Reset,
 }
 
-const KEYWORDS: [(&str, Keyword); 15] = [
+const KEYWORDS: [(&str, Keyword); 17] = [
     ("suggest", Keyword::Suggest),
     ("solve", Keyword::Solve),
     ("var", Keyword::Var),
@@ -46,6 +49,8 @@ const KEYWORDS: [(&str, Keyword); 15] = [
     ("reject", Keyword::Reject),
     ("batch", Keyword::Batch),
     ("end", Keyword::End),
+    ("box", Keyword::Box),
+    ("unbox", Keyword::Unbox),
     ("budget", Keyword::Budget),
     ("reset", Keyword::Reset),
 ];
@@ -54,8 +59,9 @@ fn keyword_named(word: &str) -> Option<Keyword> {
     KEYWORDS.iter().find(|(spelling, _)| spelling.eq_ignore_ascii_case(word)).map(|&(_, keyword)| keyword)
 }
 
-pub fn is_keyword(word: &str) -> bool {
-    keyword_named(word).is_some()
+/// Whether `write` changes a name because it is a keyword. Names that it has ever kept, it must go on keeping.
+pub fn is_avoided(word: &str) -> bool {
+    keyword_named(word).is_some_and(|keyword| !matches!(keyword, Keyword::Box | Keyword::Unbox))
 }
 
 /// A `batch` that has not met its `end`.
@@ -165,6 +171,8 @@ impl<'a> Parser<'a> {
             }
             Keyword::Set => self.set(lexer)?,
             Keyword::Remove => Action::Remove { constraint: self.forget_label(lexer)? },
+            Keyword::Box => self.add_box(lexer)?,
+            Keyword::Unbox => Action::Unbox { number: self.forget_box(lexer)? },
             Keyword::Budget => Action::Budget(parts::whole_number(lexer, "a whole number of iterations")?),
             Keyword::Reset => {
                 self.names = Names::default();

@@ -1,10 +1,13 @@
 //! Playing a script on a solver.
 
+use std::ops::Range;
+
 use hierarchy::{
-    Changes, Comparator, Constraint, ConstraintId, Error, Hierarchy, Solver, Strength, Variable,
+    BoxId, Changes, Comparator, Constraint, ConstraintId, Error, Expression, Hierarchy, Solver, Strength,
+    Variable,
 };
 
-use crate::script::{Action, Follower, Script, Statement};
+use crate::script::{Action, BoxForm, Follower, Script, Statement};
 use crate::{Citations, Diagnostic};
 
 /// The most statements that are played without a [`Stop`].
@@ -38,6 +41,8 @@ pub struct Player<'a> {
     variables: Vec<Variable>,
     /// Each constraint, with the form from which it was made.
     pub(crate) constraints: Vec<(ConstraintId, u32)>,
+    /// Each box, with its form.
+    pub(crate) boxes: Vec<(BoxId, u32)>,
     /// Each stay and edit with the line that made it, and each handle with the lines that changed it.
     pub(crate) history: Vec<(ConstraintId, u32)>,
     refusal: Option<Error>,
@@ -55,6 +60,7 @@ impl<'a> Player<'a> {
             first_name: 0,
             variables: Vec::new(),
             constraints: Vec::new(),
+            boxes: Vec::new(),
             history: Vec::new(),
             refusal: None,
         }
@@ -87,11 +93,15 @@ impl<'a> Player<'a> {
 
     /// Solves, and returns the variables that changed.
     pub fn solve(&mut self) -> Result<Changes<'_>, Diagnostic> {
-        let (script, next) = (self.script, self.next);
-        self.solver.solve().map_err(|error| {
-            let line = script.statements.get(next.wrapping_sub(1)).map_or(0, |statement| statement.line);
-            script.diagnose(line, error.to_string())
-        })
+        match self.solver.solve().err() {
+            None => Ok(self.solver.changes()),
+            Some(error) => Err(self.explain(self.last_statement(), &error)),
+        }
+    }
+
+    /// Sets the [grid](Hierarchy::set_grid) of this solver, and of those after each `reset`.
+    pub fn set_grid(&mut self, step: Option<f64>) -> Result<(), Error> {
+        self.solver.set_grid(step)
     }
 
     /// The solver.
@@ -141,7 +151,7 @@ impl<'a> Player<'a> {
     #[must_use]
     pub fn rejection(&self) -> Option<Diagnostic> {
         let statement = self.last_statement().filter(|statement| statement.must_fail)?;
-        Some(self.explain(statement, self.refusal.as_ref()?))
+        Some(self.explain(Some(statement), self.refusal.as_ref()?))
     }
 
     /// Where in the script this solver's constraints come from.
@@ -156,10 +166,16 @@ impl<'a> Player<'a> {
 
     fn reset(&mut self) {
         self.is_spent = false;
+        let grid = self.solver.grid();
         self.solver = Hierarchy::new(self.solver.comparator());
+        if grid.is_some() {
+            // It cannot fail, since the old solver took this step.
+            let _ = self.solver.set_grid(grid);
+        }
         self.first_name += self.variables.len();
         self.variables.clear();
         self.constraints.clear();
+        self.boxes.clear();
         self.history.clear();
     }
 
@@ -170,7 +186,7 @@ impl<'a> Player<'a> {
                 self.refusal = Some(error);
                 return Ok(Stop::Rejected);
             }
-            Err(error) => self.explain(statement, &error),
+            Err(error) => self.explain(Some(statement), &error),
             Ok(()) => {
                 self.script.diagnose(statement.line, "`reject` expected a refusal, but this can hold".into())
             }
@@ -213,6 +229,8 @@ impl<'a> Player<'a> {
                 self.history.push((id, statement.line));
             }
             Action::Suggest { variable, value } => self.solver.suggest(self.variable(variable), value)?,
+            Action::Box { form } => self.add_box(form)?,
+            Action::Unbox { number } => self.solver.remove_box(self.boxes[number as usize].0)?,
             Action::Budget(iterations) => self.solver.set_budget(Some(iterations)),
             // These are stops, at which the caller acts.
             Action::Solve | Action::Reset => {}
@@ -220,10 +238,19 @@ impl<'a> Player<'a> {
         Ok(())
     }
 
-    fn add_batch(&mut self, forms: std::ops::Range<u32>) -> Result<(), Error> {
+    fn add_batch(&mut self, forms: Range<u32>) -> Result<(), Error> {
         let batch: Vec<Constraint> = forms.clone().map(|form| self.constraint(form)).collect();
         self.constraints.extend(self.solver.add_all(&batch)?.into_iter().zip(forms));
         Ok(())
+    }
+
+    fn add_box(&mut self, form: u32) -> Result<(), Error> {
+        let BoxForm { name, set, parts, .. } = &self.script.boxes[form as usize];
+        let [left, top, width, height] =
+            parts.each_ref().map(|sum| self.terms(&sum.terms).collect::<Expression>() + sum.constant);
+        let id = self.solver.add_box_to(*set, left, top, width, height)?;
+        self.boxes.push((id, form));
+        self.solver.name_box(id, self.script.slice(name))
     }
 
     fn variable(&self, number: u32) -> Variable {
@@ -247,8 +274,11 @@ impl<'a> Player<'a> {
 
     fn constraint(&self, form: u32) -> Constraint {
         let form = &self.script.forms[form as usize];
-        let terms = self.script.terms[form.terms.start as usize..form.terms.end as usize].iter();
-        let terms = terms.map(|&(number, coefficient)| (self.variable(number), coefficient));
-        Constraint::from_terms(terms, form.relation, form.constant).with(form.strength)
+        Constraint::from_terms(self.terms(&form.terms), form.relation, form.constant).with(form.strength)
+    }
+
+    fn terms(&self, range: &Range<u32>) -> impl Iterator<Item = (Variable, f64)> {
+        let terms = self.script.terms[range.start as usize..range.end as usize].iter();
+        terms.map(|&(number, coefficient)| (self.variable(number), coefficient))
     }
 }

@@ -14,6 +14,7 @@ pub struct Script {
     pub(crate) lines: Vec<Range<u32>>,
     pub(crate) statements: Vec<Statement>,
     pub(crate) forms: Vec<Form>,
+    pub(crate) boxes: Vec<BoxForm>,
     pub(crate) terms: Vec<(u32, f64)>,
     /// Where each variable, of every solver in turn, is first named.
     pub(crate) names: Vec<Range<u32>>,
@@ -31,7 +32,7 @@ pub(crate) struct Statement {
     pub action: Action,
 }
 
-/// Variables are numbered as they are made, and constraints as they are added, anew after each `reset`.
+/// Variables are numbered as they are made, and constraints and boxes as they are added, anew after each `reset`.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Action {
     Variable(f64),
@@ -46,6 +47,8 @@ pub(crate) enum Action {
     Unfollow { kind: Follower, variable: u32 },
     SetFollowerStrength { kind: Follower, variable: u32, form: u32 },
     Suggest { variable: u32, value: f64 },
+    Box { form: u32 },
+    Unbox { number: u32 },
     Budget(u64),
     Solve,
     Reset,
@@ -66,6 +69,23 @@ pub(crate) struct Form {
     pub relation: Relation,
     pub constant: f64,
     pub strength: Strength,
+}
+
+/// Some of the script's terms, and a constant.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Sum {
+    pub terms: Range<u32>,
+    pub constant: f64,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct BoxForm {
+    pub line: u32,
+    /// Where its name is in the text.
+    pub name: Range<u32>,
+    pub set: u32,
+    /// Left, top, width and height.
+    pub parts: [Sum; 4],
 }
 
 impl Script {

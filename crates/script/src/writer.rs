@@ -3,16 +3,16 @@
 use std::collections::{HashMap, HashSet};
 use std::fmt::{self, Write};
 
-use hierarchy::{Hierarchy, Role, Solver, Variable};
+use hierarchy::{Expression, Hierarchy, Role, Solver, Variable};
 use unicode_normalization::UnicodeNormalization;
 
 use crate::lexer::{continues_name, starts_name};
-use crate::parser::is_keyword;
+use crate::parser::is_avoided;
 
 /// A script that rebuilds `solver` and solves it, for a bug report or a test.
 ///
-/// It has the same variables at their last answer, and the same constraints, stays, edits and suggestions in the
-/// same order. A name that a script cannot hold, or that is taken, is changed into one that it can. Where answers
+/// It has the same variables at their last answer, and the same constraints, stays, edits, suggestions and boxes
+/// in the same order. A name that a script cannot hold, or that is taken, is changed into one that it can. Where answers
 /// tie, the script may find another.
 #[must_use]
 pub fn write(solver: &Hierarchy) -> String {
@@ -22,8 +22,11 @@ pub fn write(solver: &Hierarchy) -> String {
     script
 }
 
-fn write_to(script: &mut String, solver: &Hierarchy) -> Result<(), Box<dyn std::error::Error>> {
-    writeln!(script, "# hierarchy solve FILE --comparator {}", solver.comparator())?;
+type Outcome = Result<(), Box<dyn std::error::Error>>;
+
+fn write_to(script: &mut String, solver: &Hierarchy) -> Outcome {
+    let round = solver.grid().map(|step| format!(" --round {}", Exact(step))).unwrap_or_default();
+    writeln!(script, "# hierarchy solve FILE --comparator {}{round}", solver.comparator())?;
     let (mut spellings, mut names) = (Spellings::default(), HashMap::<Variable, String>::new());
     let (named, unnamed): (Vec<_>, Vec<_>) =
         solver.all_variables().into_iter().partition(|&id| solver.variable_name(id).is_some());
@@ -57,10 +60,35 @@ fn write_to(script: &mut String, solver: &Hierarchy) -> Result<(), Box<dyn std::
             }
         }
     }
+    write_boxes(script, solver, &names)?;
     if let Some(budget) = solver.budget() {
         writeln!(script, "budget {budget}")?;
     }
     Ok(writeln!(script, "solve")?)
+}
+
+fn write_boxes(script: &mut String, solver: &Hierarchy, names: &HashMap<Variable, String>) -> Outcome {
+    let mut spellings = Spellings::default();
+    for id in solver.all_boxes() {
+        write!(script, "box {}", spellings.claim(solver.box_name(id).unwrap_or(&id.to_string())))?;
+        if let set @ 1.. = solver.box_set(id)? {
+            write!(script, " in {set}")?;
+        }
+        let [left, top, width, height] = solver.box_expressions(id)?.each_ref().map(|part| sum(part, names));
+        writeln!(script, ": {left}, {top}, {width}, {height}")?;
+    }
+    Ok(())
+}
+
+fn sum(part: &Expression, names: &HashMap<Variable, String>) -> String {
+    let terms = part.terms().iter().map(|&(variable, coefficient)| match coefficient {
+        1.0 => names[&variable].clone(),
+        -1.0 => format!("-{}", names[&variable]),
+        _ => format!("{}*{}", Exact(coefficient), names[&variable]),
+    });
+    let constant =
+        (part.constant() != 0.0 || part.terms().is_empty()).then(|| Exact(part.constant()).to_string());
+    terms.chain(constant).collect::<Vec<_>>().join(" + ").replace("+ -", "- ")
 }
 
 /// Displays a number briefly, such that it reads back exactly.
@@ -84,7 +112,7 @@ impl Spellings {
     fn claim(&mut self, wish: &str) -> String {
         let mut stem: String =
             wish.nfc().map(|character| if continues_name(character) { character } else { '_' }).collect();
-        if !stem.starts_with(starts_name) || is_keyword(&stem) {
+        if !stem.starts_with(starts_name) || is_avoided(&stem) {
             stem.insert(0, '_');
         }
         let count = self.wishes.entry(stem.clone()).or_default();

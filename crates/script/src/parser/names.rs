@@ -1,4 +1,4 @@
-//! The variables and labels of the present solver.
+//! The variables, labels and boxes of the present solver.
 
 use std::borrow::Cow;
 use std::collections::HashMap;
@@ -17,7 +17,10 @@ pub struct Names<'a> {
     variables: HashMap<Cow<'a, str>, u32>,
     /// The number of the constraint, and the line that labelled it.
     labels: HashMap<Cow<'a, str>, (u32, u32)>,
+    /// The number of the box, and its line.
+    boxes: HashMap<Cow<'a, str>, (u32, u32)>,
     variable_count: u32,
+    box_count: u32,
     pub constraint_count: u32,
 }
 
@@ -125,6 +128,27 @@ impl<'a> Parser<'a> {
     pub(super) fn forget_label(&mut self, lexer: &mut Lexer<'a>) -> Result<u32, Fault> {
         let name = Name::take(lexer, "a label")?;
         self.names.labels.remove(&name.key).map(|label| label.0).ok_or_else(|| unknown_label(&name))
+    }
+
+    /// Takes the name of the next box, and returns where it is.
+    pub(super) fn bind_box(&mut self, lexer: &mut Lexer<'a>) -> Result<Range<u32>, Fault> {
+        let name = Name::take(lexer, "the name of a box")?;
+        if let Some((_, line)) = self.names.boxes.get(&name.key) {
+            return Err(name.fault("the box", &format!(" is there since line {}", line + 1)));
+        }
+        let place = self.place(&name);
+        self.names.boxes.insert(name.key, (self.names.box_count, self.line));
+        self.names.box_count += 1;
+        Ok(place)
+    }
+
+    pub(super) fn forget_box(&mut self, lexer: &mut Lexer<'a>) -> Result<u32, Fault> {
+        let name = Name::take(lexer, "the name of a box")?;
+        self.names
+            .boxes
+            .remove(&name.key)
+            .map(|known| known.0)
+            .ok_or_else(|| name.fault("there is no box", ""))
     }
 }
 

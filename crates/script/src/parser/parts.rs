@@ -3,8 +3,9 @@
 use hierarchy::{Relation, Strength};
 
 use super::Parser;
+use crate::expression::Linear;
 use crate::lexer::{Fault, Lexer, Token};
-use crate::script::Form;
+use crate::script::{Form, Sum};
 
 const LEVELS: [(&str, Strength); 4] = [
     ("required", Strength::REQUIRED),
@@ -23,15 +24,18 @@ impl<'a> Parser<'a> {
         let right = self.sum(lexer, 0)?;
         let constant = right.constant - left.constant;
         self.scale(right, -1.0, 1.0);
-        if !constant.is_finite() || self.script.terms[left.start..].iter().any(|term| !term.1.is_finite()) {
-            return Err(Fault {
-                offset,
-                cause: "a number in this constraint is too large to be finite".into(),
-            });
-        }
+        let Sum { terms, constant } = self.finite_sum(Linear { constant, ..left }, offset, "constraint")?;
         let strength = strength(lexer, Some(Strength::REQUIRED))?;
-        let terms = left.start as u32..self.script.terms.len() as u32;
         Ok(self.push_form(Form { line: self.line, terms, relation, constant, strength }))
+    }
+
+    /// Closes the sum that starts at `offset`, in a constraint or box.
+    pub(super) fn finite_sum(&self, sum: Linear, offset: usize, what: &str) -> Result<Sum, Fault> {
+        if sum.constant.is_finite() && self.script.terms[sum.start..].iter().all(|term| term.1.is_finite()) {
+            Ok(Sum { terms: sum.start as u32..self.script.terms.len() as u32, constant: sum.constant })
+        } else {
+            Err(Fault { offset, cause: format!("a number in this {what} is too large to be finite") })
+        }
     }
 
     /// Reads `@ STRENGTH`, which may be left out if there is a `usual` one.
