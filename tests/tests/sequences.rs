@@ -27,8 +27,8 @@ fn verdicts_and_errors_match_the_oracle() {
 fn the_tableau_alone_matches_the_oracle() {
     check(1500, session(CLOSE_WEIGHTS), |(values, calls)| {
         run(&values, &calls, |solver| {
-            let (system, method) = solver.parts_mut();
-            system.outgrow(method);
+            let (system, engine) = solver.parts_mut();
+            engine.sparse(&system.store);
         });
     });
 }
@@ -46,8 +46,8 @@ fn weights_twelve_orders_apart_match_the_oracle() {
 fn the_rules_that_provably_end_match_the_oracle() {
     check(1000, session(CLOSE_WEIGHTS), |(values, calls)| {
         run(&values, &calls, |solver| {
-            let (system, method) = solver.parts_mut();
-            system.forgo_heuristics(method)
+            let (system, engine) = solver.parts_mut();
+            engine.sparse(&system.store).forgo_heuristics()
         })
     });
 }

@@ -14,12 +14,12 @@ use rand::prelude::*;
 const COMPARATORS: [Comparator; 2] = [Comparator::LocallyError, Comparator::WeightedSum];
 
 fn is_small(solver: &Hierarchy) -> bool {
-    solver.parts().0.is_small()
+    solver.parts().1.as_sparse().is_none()
 }
 
 fn outgrow(solver: &mut Hierarchy) {
-    let (system, method) = solver.parts_mut();
-    system.outgrow(method);
+    let (system, engine) = solver.parts_mut();
+    engine.sparse(&system.store);
 }
 
 /// A refusal, or the removal of a required equality, would end the small form, so copies make those.
@@ -152,13 +152,13 @@ fn each_limit_hands_over_without_loss() {
         |solver, x| (0..70).for_each(|_| _ = extra(solver, x, |extra| constraint!(extra >= 0))),
         |solver, x| (0..130).for_each(|_| _ = extra(solver, x, |extra| constraint!(extra == x))),
         |solver, x| (0..520).for_each(|limit| _ = solver.add(constraint!(x >= -limit)).unwrap()),
-        |solver, x| _ = solver.add(Constraint::from_terms([(x, 1.0); 300], Relation::AtLeast, 0.0)).unwrap(),
+        |solver, x| _ = extra(solver, x, |extra| constraint!(extra == 1e12)),
         |solver, x| _ = extra(solver, x, |extra| constraint!(extra == 0.1234 * x)),
         |solver, x| _ = extra(solver, x, |extra| constraint!(extra == 1e5 * x)),
         |solver, x| _ = (0..4).fold(x, |last, _| extra(solver, x, |extra| constraint!(4001 * extra == last))),
         |solver, x| _ = solver.add(constraint!(x <= 1e300)).unwrap(),
         |solver, x| _ = solver.add(constraint!(1e-200 * x >= 0).with(Strength::WEAK)).unwrap(),
-        |solver, x| _ = solver.add(constraint!(x >= 200)).unwrap_err(),
+        |solver, x| (0..5).for_each(|_| _ = solver.add(constraint!(x >= 200)).unwrap_err()),
     ];
     for (number, step) in steps.into_iter().enumerate() {
         for (comparator, has_answered) in

@@ -4,7 +4,7 @@ use core::cmp::Ordering;
 
 use hierarchy_core::engine::tolerance;
 
-use crate::ranking::Ranking;
+use crate::ranking::{Ranking, nearly_equal};
 
 /// How many ranks a cost keeps. Three cover strong, medium and weak.
 const KEPT: usize = 3;
@@ -215,11 +215,6 @@ impl<R: Ranking> Cost<R> {
         let differing = pairs.find(|(_, ours, theirs)| !nearly_equal(ours.value, theirs.value));
         differing.map_or(Ordering::Equal, |(_, ours, theirs)| ours.value.total_cmp(&theirs.value))
     }
-}
-
-#[inline]
-pub fn nearly_equal(a: f64, b: f64) -> bool {
-    (a - b).abs() <= tolerance::TIE * a.abs()
 }
 
 /// The terms of two costs at each rank that either has, the highest first.

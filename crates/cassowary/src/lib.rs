@@ -1,7 +1,8 @@
 //! Cassowary, the simplex solver of the [`hierarchy`](https://docs.rs/hierarchy) crate, which most programs
 //! should use instead.
 //!
-//! It follows sections 2.5 and 3 of Borning, Marriott, Stuckey and Xiao (UIST 1997).
+//! It follows sections 2.5 and 3 of Borning, Marriott, Stuckey and Xiao (UIST 1997). Start at
+//! `simplex.rs`; `dual/` and `primal/` have the two loops.
 
 #![no_std]
 
@@ -9,16 +10,20 @@ extern crate alloc;
 
 mod cost;
 mod dual;
+mod forms;
+mod objective;
 mod primal;
 mod ranking;
 mod simplex;
 mod small;
 
-use hierarchy_core::Solver;
-use hierarchy_core::engine::{Backend, Method, System};
+use alloc::boxed::Box;
 
+use hierarchy_core::Solver;
+use hierarchy_core::engine::{Backend, Engine, System};
+
+use forms::Forms;
 use ranking::{ByConstraint, ByLevel};
-use simplex::Simplex;
 
 /// A [`Solver`] for the locally-error and weighted-sum comparators.
 ///
@@ -37,52 +42,32 @@ use simplex::Simplex;
 #[repr(C)] // The system comes first in every solver, so the facade finds it without a branch.
 pub struct Cassowary {
     system: System,
-    simplex: Comparator,
-}
-
-#[derive(Clone, Debug)]
-enum Comparator {
-    LocallyError(Simplex<ByConstraint>),
-    WeightedSum(Simplex<ByLevel>),
+    engine: Box<dyn Engine>,
 }
 
 impl Cassowary {
     /// A solver that, within a level, minimises each error in turn: the heavier first, then the older.
     #[must_use]
-    #[inline]
     pub fn locally_error() -> Self {
-        Self {
-            system: System::starting_small(small::by_constraint),
-            simplex: Comparator::LocallyError(Simplex::new()),
-        }
+        Self { system: System::default(), engine: Box::new(Forms::<ByConstraint>::new()) }
     }
 
     /// A solver that, within a level, minimises the sum of weight × error.
     #[must_use]
-    #[inline]
     pub fn weighted_sum() -> Self {
-        Self {
-            system: System::starting_small(small::by_level),
-            simplex: Comparator::WeightedSum(Simplex::new()),
-        }
+        Self { system: System::default(), engine: Box::new(Forms::<ByLevel>::new()) }
     }
 }
 
 impl Backend for Cassowary {
     #[inline]
-    fn parts(&self) -> (&System, &dyn Method) {
-        match &self.simplex {
-            Comparator::LocallyError(simplex) => (&self.system, simplex),
-            Comparator::WeightedSum(simplex) => (&self.system, simplex),
-        }
+    fn parts(&self) -> (&System, &dyn Engine) {
+        (&self.system, &*self.engine)
     }
 
     #[inline]
-    fn parts_mut(&mut self) -> (&mut System, &mut dyn Method) {
-        match &mut self.simplex {
-            Comparator::LocallyError(simplex) => (&mut self.system, simplex),
-            Comparator::WeightedSum(simplex) => (&mut self.system, simplex),
-        }
+    fn parts_mut(&mut self) -> (&mut System, &mut dyn Engine) {
+        (&mut self.system, &mut *self.engine)
     }
 }
 

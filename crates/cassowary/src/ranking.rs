@@ -1,9 +1,10 @@
 //! The two comparators. Both minimise a sum of errors for each **rank**, the higher ranks first.
 
+use core::cmp::Ordering;
 use core::fmt::Debug;
 use core::panic::{RefUnwindSafe, UnwindSafe};
 
-use hierarchy_core::engine::{Priority, Row};
+use hierarchy_core::engine::{Priority, Row, tolerance};
 
 pub trait Ranking:
     Clone + Copy + Debug + Default + Ord + Send + Sync + UnwindSafe + RefUnwindSafe + 'static
@@ -19,7 +20,7 @@ pub trait Ranking:
 
     #[inline]
     fn of(row: &Row) -> Self {
-        Self::new(row.priority(), row.age())
+        Self::new(row.priority(), row.age)
     }
 
     #[inline]
@@ -64,4 +65,19 @@ impl Ranking for ByConstraint {
     fn unit_cost(_: Priority) -> f64 {
         1.0
     }
+}
+
+/// Orders the leading terms of two costs that are not negative, and takes nearly equal ones as equal.
+#[inline(always)]
+pub fn compare_leads<R: Ranking>(a: (R, f64), b: (R, f64)) -> Ordering {
+    a.0.cmp(&b.0).then_with(|| match (nearly_equal(a.1, b.1), a.1 < b.1) {
+        (true, _) => Ordering::Equal,
+        (_, true) => Ordering::Less,
+        (_, false) => Ordering::Greater,
+    })
+}
+
+#[inline]
+pub fn nearly_equal(a: f64, b: f64) -> bool {
+    (a - b).abs() <= tolerance::TIE * a.abs()
 }

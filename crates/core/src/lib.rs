@@ -5,45 +5,34 @@
 
 extern crate alloc;
 
-mod buckets;
-mod constraint;
-mod error;
-mod expression;
-mod handle;
-mod method;
-mod operators;
-mod small;
-mod solver;
-mod strength;
-mod sum;
-mod system;
-mod table;
-mod tableau;
-mod tolerance;
+// The layers. Each imports only those before it, as docs/architecture.md draws them.
+mod model;
 
-pub use constraint::{Constraint, Relation, Role};
-pub use error::{Conflict, Error, Overlap};
-pub use expression::Expression;
-pub use handle::{BoxId, ConstraintId, Variable};
-pub use solver::Solver;
-pub use strength::Strength;
-pub use system::{Changes, Statistics};
+mod algebra;
+
+mod basis;
+
+mod tableau;
+
+mod feasibility;
+
+mod system;
+
+pub use model::*;
+pub use system::{Changes, Solver};
+pub use tableau::Statistics;
 
 /// The interface between this crate and its sibling solvers. It is not public and may change in any release.
 #[doc(hidden)]
 pub mod engine {
-    pub use crate::buckets::Buckets;
-    pub use crate::method::{Backend, Freedom, Method};
-    pub use crate::small::{Arrival, Outgrown, SmallForm, Work, index_of};
-    pub use crate::sum::Sum;
+    pub use crate::algebra::*;
+    pub use crate::basis::{Chains, Rate};
+    pub use crate::feasibility::*;
     #[cfg(feature = "serde")]
     pub use crate::system::Snapshot;
-    pub use crate::system::{Purpose, System, Values};
-    pub use crate::table::{ID_MARK, Id, Table};
-    pub use crate::tableau::{Halt, Pivot, Preferences, Priority, Rate, Row, RowId, Side, Tableau};
-
-    /// Every tolerance of the solvers.
-    pub mod tolerance {
-        pub use crate::tolerance::*;
-    }
+    pub use crate::system::{
+        Backend, Change, Engine, Freedom, Item, Line, Method, Purpose, Slot, SparseEngine, Store, System,
+        Variables,
+    };
+    pub use crate::tableau::{Halt, Meter, Pivot, Priority, Row, Side, Tableau};
 }

@@ -1,14 +1,13 @@
 //! The linear solver beneath a [`Hierarchy`](crate::Hierarchy), which knows nothing of boxes or grids.
 
 use hierarchy_cassowary::Cassowary;
-use hierarchy_core::engine::{Backend, Method, System};
+use hierarchy_core::engine::{self, Backend, System};
 #[cfg(feature = "least-squares")]
 use hierarchy_qoca::Qoca;
 
 use crate::{Comparator, Solver};
 
 #[derive(Clone)]
-#[allow(clippy::large_enum_variant, reason = "a box would cost every call, and solvers are few")]
 #[repr(u8)]
 pub(crate) enum Engine {
     Cassowary(Cassowary),
@@ -30,7 +29,7 @@ impl Engine {
 
 impl Backend for Engine {
     #[inline]
-    fn parts(&self) -> (&System, &dyn Method) {
+    fn parts(&self) -> (&System, &dyn engine::Engine) {
         match self {
             Self::Cassowary(solver) => solver.parts(),
             #[cfg(feature = "least-squares")]
@@ -39,7 +38,7 @@ impl Backend for Engine {
     }
 
     #[inline]
-    fn parts_mut(&mut self) -> (&mut System, &mut dyn Method) {
+    fn parts_mut(&mut self) -> (&mut System, &mut dyn engine::Engine) {
         match self {
             Self::Cassowary(solver) => solver.parts_mut(),
             #[cfg(feature = "least-squares")]

@@ -5,7 +5,7 @@ use alloc::string::String;
 use alloc::vec::Vec;
 use core::fmt;
 
-use hierarchy_core::engine::{Backend, Method, System};
+use hierarchy_core::engine::{self, Backend, System};
 
 use crate::boxes::Boxes;
 use crate::engine::Engine;
@@ -133,12 +133,12 @@ impl fmt::Debug for Hierarchy {
 #[doc(hidden)]
 impl Backend for Hierarchy {
     #[inline]
-    fn parts(&self) -> (&System, &dyn Method) {
+    fn parts(&self) -> (&System, &dyn engine::Engine) {
         self.engine.parts()
     }
 
     #[inline]
-    fn parts_mut(&mut self) -> (&mut System, &mut dyn Method) {
+    fn parts_mut(&mut self) -> (&mut System, &mut dyn engine::Engine) {
         self.engine.parts_mut()
     }
 }

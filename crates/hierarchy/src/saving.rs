@@ -12,7 +12,7 @@ use serde::de::{Error as _, MapAccess, SeqAccess, Visitor};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use crate::boxes::Record;
-use crate::{BoxId, Comparator, Expression, Hierarchy, Variable};
+use crate::{BoxId, Comparator, Expression, Hierarchy, Solver, Variable};
 
 const LATEST: u32 = 2;
 
@@ -76,7 +76,8 @@ struct SavedBox {
 
 impl Additions {
     fn of(solver: &Hierarchy) -> Self {
-        let mut additions = Self { grid: solver.grid(), ..Self::default() };
+        let tolerance = Some(solver.tolerance()).filter(|&tolerance| tolerance != 0.0);
+        let mut additions = Self { tolerance, grid: solver.grid(), ..Self::default() };
         if let Some(registry) = solver.boxes().map(|boxes| &boxes.registry) {
             let save = |id| {
                 let Record { set, expressions, name, answered } = registry.find(id).ok()?;
@@ -105,6 +106,7 @@ impl Additions {
             solver.insert_box(Some(id), record).map_err(|error| format!("box {id}: {error}"))?;
         }
         self.vacant_boxes.into_iter().for_each(|id| solver.layers_mut().1.boxes.registry.vacate(id));
+        solver.set_tolerance(self.tolerance.unwrap_or(0.0)).map_err(|error| error.to_string())?;
         solver.set_grid(self.grid).map_err(|error| error.to_string())
     }
 }
@@ -126,8 +128,8 @@ impl Saved {
             return Err(format!("its fields are not those of format version {}", self.version.0));
         }
         let mut solver = Hierarchy::new(self.comparator);
-        let (system, method) = solver.parts_mut();
-        *system = System::restore(self.system, method)?;
+        let (system, engine) = solver.parts_mut();
+        *system = System::restore(self.system, engine)?;
         self.additions.unwrap_or_default().restore(&mut solver)?;
         Ok(solver)
     }

@@ -9,94 +9,173 @@
 //! apart: from the strongest down, each minimises `Σ weight·s² + Σ weight·r²` over its own coordinates. That
 //! problem is positive definite however semidefinite the whole is, and dependent constraints are simply loose.
 
-use alloc::boxed::Box;
+use core::cmp::Reverse;
 
-use hierarchy_core::engine::{Freedom, Halt, Method, Pivot, Rate, RowId, Side, Tableau};
+use hierarchy_core::engine::{
+    Halt, Id, Objective, Perturbation, Pivot, Rate, Row, RowId, Side, Tableau, change_side, scatter,
+    tolerance,
+};
 
-use crate::newton::Newton;
 use crate::parts::Parts;
-use crate::placement::Placement;
-use crate::release::Multipliers;
-use crate::search::Search;
 
+/// What is kept of the active set, beside the tableau.
 #[derive(Clone, Debug, Default)]
 pub struct ActiveSet {
     pub parts: Parts,
-    pub search: Search,
-    pub placement: Placement,
-    pub newton: Newton,
-    pub multipliers: Multipliers,
+    signature: u64,
 }
 
-/// The entry of the pivot row that is cheapest to give up: at the weakest level, the one that moves the
-/// residual furthest for its weight.
-pub fn weakest_entry(tableau: &Tableau, usable: impl Fn(Rate) -> bool) -> Option<Rate> {
-    let merit = |rate: &Rate| {
+/// The entry of the pivot row that is cheapest to give up: at the weakest level, the one that moves the residual
+/// furthest for its weight.
+pub fn weakest_entry(
+    tableau: &Tableau,
+    size: impl Fn(Rate) -> f64,
+    usable: impl Fn(Rate) -> bool,
+) -> Option<Rate> {
+    let merit = |&rate: &Rate| {
         let row = &tableau[rate.row];
-        let size = tableau.merit(*rate);
-        let weight = if row.is_preference() { row.weight() } else { 1.0 };
-        (core::cmp::Reverse(row.level()), (size * size / weight).to_bits(), rate.row)
+        let weight = if row.is_preference() { row.weight } else { 1.0 };
+        (Reverse(row.level), (size(rate) * size(rate) / weight).to_bits(), rate.row)
     };
     tableau.pivot_row().iter().copied().filter(|&rate| usable(rate)).max_by_key(merit)
 }
 
-impl Method for ActiveSet {
-    fn optimise(&mut self, tableau: &mut Tableau) -> Result<(), Halt> {
+impl ActiveSet {
+    /// A number that recurs when the active set does.
+    pub fn signature(&self) -> u64 {
+        self.signature
+    }
+
+    /// Makes the pivot `row` tight at `offset`, in the place of a row that is not required. If that is a preference, it
+    /// stays engaged. Returns what [`Tableau::pivot`] does.
+    pub fn tighten(
+        &mut self,
+        tableau: &mut Tableau,
+        row: RowId,
+        released: Rate,
+        offset: f64,
+    ) -> Result<bool, Halt> {
+        let side = if tableau[released.row].is_preference() { Side::Tracked } else { Side::Free };
+        self.pivot(tableau, Pivot { tightened: row, released, side, offset })
+    }
+
+    /// Puts an inequality that is violated or on its boundary into the active set.
+    pub fn add(&mut self, tableau: &mut Tableau, row: RowId) -> Result<(), Halt> {
+        tableau.meter.spend()?;
+        if tableau[row].is_preference() {
+            change_side(tableau, self, row, Side::Tracked);
+            return Ok(());
+        }
+        tableau.solve_row(row);
+        while let Some(released) =
+            weakest_entry(tableau, |rate| rate.value, |rate| !tableau[rate.row].is_required())
+        {
+            if self.tighten(tableau, row, released, 0.0)? {
+                return Ok(());
+            }
+        }
+        Err(Halt::Numerical)
+    }
+
+    /// Takes an inequality out of the active set, without moving. Returns whether that was possible.
+    pub fn remove(&mut self, tableau: &mut Tableau, row: RowId) -> Result<bool, Halt> {
+        if !tableau.is_tight(row) && tableau[row].side != Side::Tracked {
+            return Ok(false);
+        }
+        tableau.meter.spend()?;
+        if !tableau.is_tight(row) {
+            change_side(tableau, self, row, Side::Above);
+            tableau.suspect(row);
+            return Ok(true);
+        }
+        let Some((tightened, released)) = self.successor(tableau, row) else { return Ok(false) };
+        let offset = tableau.residual(tightened).snapped(tolerance::ROUNDING);
+        self.pivot(tableau, Pivot { tightened, released, side: Side::Above, offset })
+    }
+
+    /// A dependent that the tight `row` moves, to take its place, and the row's entry in its pivot row.
+    fn successor(&self, tableau: &mut Tableau, row: RowId) -> Option<(RowId, Rate)> {
+        let with_entry = |tableau: &mut Tableau, dependent: RowId| {
+            if tableau.is_tight(dependent) || tableau[dependent].side != Side::Tracked {
+                return None;
+            }
+            tableau.solve_row(dependent);
+            Some((dependent, tableau.pivot_row_entry(row)?))
+        };
+        // Short rows make the best coordinates: with stays, the systems are as sparse as the constraints.
+        // The witness saves a column, which may be as long as the whole layout.
+        let by_witness = self.parts.members[row].witness.and_then(|witness| with_entry(tableau, witness));
+        let is_short = |witness| tableau.terms(witness).len() == 1 || tableau.pivot_row().len() == 1;
+        by_witness
+            .filter(|&(witness, entry)| entry.value.abs() >= tolerance::PIVOT && is_short(witness))
+            .or_else(|| {
+                tableau.solve_column(row);
+                let merit = |rate: &&Rate| {
+                    let (dependent, terms) = (&tableau[rate.row], tableau.terms(rate.row).len() as f64);
+                    let stiffness = rate.value * rate.value * dependent.weight;
+                    (
+                        dependent.level,
+                        (stiffness / (terms * terms * terms * terms)).to_bits(),
+                        Reverse(rate.row),
+                    )
+                };
+                let dependents =
+                    tableau.pivot_column().iter().filter(|rate| tableau[rate.row].side == Side::Tracked);
+                let strongest = dependents.max_by_key(merit)?.row;
+                with_entry(tableau, strongest)
+            })
+    }
+
+    fn pivot(&mut self, tableau: &mut Tableau, pivot: Pivot) -> Result<bool, Halt> {
+        let is_done = tableau.pivot(pivot)?;
+        if is_done {
+            self.note_pivot(tableau, pivot.tightened, pivot.released.row);
+        }
+        Ok(is_done)
+    }
+
+    fn note_pivot(&mut self, tableau: &mut Tableau, tightened: RowId, released: RowId) {
         self.parts.cover(tableau);
-        self.find_optimum(tableau)
+        // The tightened row's new column has the nonzeros that the released row's had.
+        self.parts.invalidate(tableau, released, tightened);
+        self.parts.invalidate(tableau, tightened, tightened);
+        if tableau[tightened].is_required() {
+            self.signature ^= scatter(tightened.index());
+        }
+        if tableau[released].side != Side::Tracked {
+            self.signature ^= scatter(released.index());
+        }
+    }
+}
+
+impl Objective for ActiveSet {
+    fn cheapest_release(&mut self, tableau: &Tableau, direction: f64, ties: &Perturbation) -> Option<Rate> {
+        weakest_entry(
+            tableau,
+            |rate| ties.merit(rate),
+            |rate| tableau[rate.row].can_move(direction * rate.value),
+        )
     }
 
-    fn choose_release(&mut self, tableau: &mut Tableau, _: RowId, direction: f64) -> Option<Rate> {
-        weakest_entry(tableau, |rate| tableau[rate.row].can_move(direction * rate.value))
-    }
-
-    fn is_idle(&self, _: RowId) -> bool {
+    /// No dependent that is in a part depends on a weightless anchor.
+    fn is_free(&self, _: RowId) -> bool {
         true
     }
 
-    /// Parts are built on the tight rows, whatever they cost.
-    fn overlooks(&self, _: RowId) -> bool {
-        false
+    fn pivoted(&mut self, tableau: &mut Tableau, Pivot { tightened, released, side, .. }: Pivot) {
+        if tableau[released.row].is_preference() && side != Side::Free {
+            tableau.set_side(released.row, Side::Tracked);
+        }
+        self.note_pivot(tableau, tightened, released.row);
     }
 
-    fn side_of_preference(&self, _: f64) -> Side {
-        Side::Tracked
-    }
-
-    fn pivoted(&mut self, tableau: &mut Tableau, Pivot { tightened, released, .. }: Pivot) {
-        self.parts.cover(tableau);
-        // The tightened row's new column has the nonzeros that the released row's had.
-        self.parts.invalidate(tableau, released.row, tightened);
-        self.parts.invalidate(tableau, tightened, tightened);
-        self.search.note_pivot(tableau, tightened, released.row);
-    }
-
-    fn turning(&mut self, tableau: &mut Tableau, row: RowId, _: Side) {
-        self.parts.cover(tableau);
-        self.parts.invalidate(tableau, row, row);
-        self.search.note(row);
-    }
-
-    fn prioritised(&mut self, tableau: &mut Tableau, id: RowId, _: bool) {
+    fn changed(&mut self, tableau: &mut Tableau, id: RowId, _: &Row) {
         let row = &tableau[id];
-        if row.is_preference() && (row.is_equality() || row.is_tight()) {
+        if row.is_preference() && (row.side == Side::Zero || tableau.is_tight(id)) {
             tableau.set_side(id, Side::Tracked);
         }
         self.parts.cover(tableau);
         self.parts.invalidate(tableau, id, id);
-    }
-
-    fn restart(&mut self) {
-        *self = Self { search: Search::in_place(), ..Self::default() };
-    }
-
-    /// The errors of an optimum are unique, so the optima are the points with those errors.
-    fn freedom(&mut self, tableau: &mut Tableau, row: RowId, residual: f64) -> Freedom {
-        let is_inequality = !tableau[row].is_equality();
-        Freedom { fall: is_inequality && residual > 0.0, rise: is_inequality && residual >= 0.0 }
-    }
-
-    fn duplicate(&self) -> Box<dyn Method> {
-        Box::new(self.clone())
+        self.signature ^= scatter(id.index());
     }
 }

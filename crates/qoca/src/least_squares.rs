@@ -9,11 +9,8 @@
 
 use alloc::vec::Vec;
 
-use hierarchy_core::engine::Halt;
+use hierarchy_core::engine::{Halt, Ldl, Sparse, add_multiple, dot};
 use nalgebra::{Cholesky, DMatrix, DVectorViewMut, Dyn};
-
-use crate::ldl::Ldl;
-use crate::sparse::{Sparse, add_multiple, dot};
 
 /// The largest matrix that is factorised densely.
 const DENSE_LIMIT: usize = 24;

@@ -2,26 +2,27 @@
 //! should use instead.
 //!
 //! It follows section 4 of Borning, Marriott, Stuckey and Xiao (UIST 1997), but ranks levels exactly.
+//! Start at `search.rs`, which has the main loops.
 
 #![no_std]
 
 extern crate alloc;
 
 mod active_set;
-mod ldl;
 mod least_squares;
+mod line_search;
+mod multipliers;
 mod newton;
-mod ordering;
 mod parts;
 mod placement;
-mod release;
 mod search;
-mod sparse;
+
+use alloc::boxed::Box;
 
 use hierarchy_core::Solver;
-use hierarchy_core::engine::{Backend, Method, System};
+use hierarchy_core::engine::{Backend, Engine, Meter, SparseEngine, System};
 
-use active_set::ActiveSet;
+use search::Search;
 
 /// A [`Solver`] that, within a level, minimises the sum of weight × error².
 ///
@@ -36,30 +37,39 @@ use active_set::ActiveSet;
 /// assert_eq!(solver.solve()?.next(), Some((x, 15.0)));
 /// # Ok::<(), hierarchy_core::Error>(())
 /// ```
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug)]
 #[repr(C)] // The system comes first in every solver, so the facade finds it without a branch.
 pub struct Qoca {
     system: System,
-    active_set: ActiveSet,
+    engine: Box<dyn Engine>,
 }
 
 impl Qoca {
     /// An empty solver.
     #[must_use]
     pub fn new() -> Self {
-        Self::default()
+        Self {
+            system: System::default(),
+            engine: Box::new(SparseEngine::new(Box::new(Search::default()), Meter::default())),
+        }
+    }
+}
+
+impl Default for Qoca {
+    fn default() -> Self {
+        Self::new()
     }
 }
 
 impl Backend for Qoca {
     #[inline]
-    fn parts(&self) -> (&System, &dyn Method) {
-        (&self.system, &self.active_set)
+    fn parts(&self) -> (&System, &dyn Engine) {
+        (&self.system, &*self.engine)
     }
 
     #[inline]
-    fn parts_mut(&mut self) -> (&mut System, &mut dyn Method) {
-        (&mut self.system, &mut self.active_set)
+    fn parts_mut(&mut self) -> (&mut System, &mut dyn Engine) {
+        (&mut self.system, &mut *self.engine)
     }
 }
 

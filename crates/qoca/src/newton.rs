@@ -5,8 +5,7 @@ use alloc::vec::Vec;
 
 use hierarchy_core::engine::{Halt, RowId, Side, Sum, Tableau, tolerance};
 
-use crate::active_set::ActiveSet;
-use crate::parts::{Stage, StageId};
+use crate::parts::{Parts, Stage, StageId};
 
 /// A stage is solved again if its coordinates shrink by this factor, as the rounding errors of the old ones
 /// would be large beside the new.
@@ -27,27 +26,26 @@ pub struct Newton {
     offsets: Vec<f64>,
 }
 
-impl ActiveSet {
-    /// Moves to the optimum of the active set, whatever that violates, and leaves the values fresh.
-    pub fn step_to_optimum(&mut self, tableau: &mut Tableau) -> Result<(), Halt> {
-        tableau.refresh()?;
-        self.place(tableau)?;
-        self.newton.moves.clear();
-        while let Some(row) = self.newton.disturbed.pop() {
-            self.note_disturbed(tableau, row);
+impl Newton {
+    /// Moves to the optimum of the active set, whatever that violates, and leaves the values fresh. Every
+    /// dependent must be in a part.
+    pub fn step(&mut self, tableau: &mut Tableau, parts: &mut Parts) -> Result<(), Halt> {
+        self.moves.clear();
+        while let Some(row) = self.disturbed.pop() {
+            self.note_disturbed(tableau, parts, row);
         }
         let mut settled_from = u16::MAX;
         loop {
-            self.gather_disturbed(tableau, settled_from)?;
-            let Some(&(level, _)) = self.newton.unsettled.peek() else { return Ok(()) };
+            self.gather_disturbed(tableau, parts, settled_from)?;
+            let Some(&(level, _)) = self.unsettled.peek() else { return Ok(()) };
             let mut again = false;
-            while let Some(&(next, id)) = self.newton.unsettled.peek().filter(|next| next.0 == level) {
-                self.newton.unsettled.pop();
-                let stage = &mut self.parts.stages[id];
+            while let Some(&(next, id)) = self.unsettled.peek().filter(|next| next.0 == level) {
+                self.unsettled.pop();
+                let stage = &mut parts.stages[id];
                 if next == stage.level && core::mem::take(&mut stage.is_unsettled) {
-                    again |= self.newton.solve_stage(tableau, stage)?;
-                    if let Some(part) = self.parts.members[self.parts.stages[id].dependents[0].row].part {
-                        self.parts.uncheck(part);
+                    again |= self.solve_stage(tableau, stage)?;
+                    if let Some(part) = parts.members[parts.stages[id].dependents[0].row].part {
+                        parts.uncheck(part);
                     }
                 }
             }
@@ -56,39 +54,38 @@ impl ActiveSet {
     }
 
     /// Refreshes the values, and notes the preferences below `level` that changed.
-    fn gather_disturbed(&mut self, tableau: &mut Tableau, level: u16) -> Result<(), Halt> {
+    fn gather_disturbed(&mut self, tableau: &mut Tableau, parts: &mut Parts, level: u16) -> Result<(), Halt> {
         loop {
-            while let Some(row) = tableau.next_disturbed_preference() {
-                match tableau[row].side() {
-                    Side::Tracked if tableau[row].level() < level => self.note_disturbed(tableau, row),
-                    Side::Above => self.newton.suspects.push(row),
+            while let Some(row) = tableau.suspects().preferred.pop() {
+                match tableau[row].side {
+                    Side::Tracked if tableau[row].level < level => self.note_disturbed(tableau, parts, row),
+                    Side::Above => self.suspects.push(row),
                     _ => {}
                 }
             }
-            if tableau.refresh()? == 0 {
+            if tableau.is_fresh() {
                 return Ok(());
             }
+            tableau.refresh()?;
         }
     }
 
     #[inline]
-    fn note_disturbed(&mut self, tableau: &mut Tableau, row: RowId) {
-        if let Some(id) = self.parts.members[row].stage {
-            let stage = &mut self.parts.stages[id];
+    fn note_disturbed(&mut self, tableau: &mut Tableau, parts: &mut Parts, row: RowId) {
+        if let Some(id) = parts.members[row].stage {
+            let stage = &mut parts.stages[id];
             if !core::mem::replace(&mut stage.is_unsettled, true) {
-                self.newton.unsettled.push((stage.level, id));
+                self.unsettled.push((stage.level, id));
             }
-        } else if tableau[row].is_tight() {
-            self.newton.move_coordinate(tableau, row, 0.0);
+        } else if tableau.is_tight(row) {
+            self.move_coordinate(tableau, row, 0.0);
         }
     }
-}
 
-impl Newton {
     #[inline]
     fn move_coordinate(&mut self, tableau: &mut Tableau, row: RowId, offset: f64) {
-        if tableau[row].offset() != offset {
-            self.moves.push((row, tableau[row].offset()));
+        if tableau[row].offset != offset {
+            self.moves.push((row, tableau[row].offset));
             tableau.set_offset(row, offset);
         }
     }
@@ -96,7 +93,7 @@ impl Newton {
     /// Moves the coordinates of a stage to their optimum. Returns whether it should be solved again.
     fn solve_stage(&mut self, tableau: &mut Tableau, stage: &mut Stage) -> Result<bool, Halt> {
         self.offsets.clear();
-        self.offsets.extend(stage.coordinates.iter().map(|&row| tableau[row].offset()));
+        self.offsets.extend(stage.coordinates.iter().map(|&row| tableau[row].offset));
         let old_size = largest(&self.offsets);
         self.residuals.clear();
         for (place, dependent) in stage.dependents.iter_mut().enumerate() {
@@ -105,6 +102,10 @@ impl Newton {
             self.residuals.push(base.value);
         }
         stage.system.solve(&self.residuals, &mut self.offsets);
+        // So that an answer that is whole comes out exact.
+        for offset in self.offsets.iter_mut().filter(|offset| offset.abs() > 0.5) {
+            *offset = Sum::of(*offset).snapped(tolerance::EVALUATION);
+        }
         let mut finite = true;
         for (place, dependent) in stage.dependents.iter_mut().enumerate() {
             let mut residual = Sum { value: self.residuals[place], peak: dependent.scale };
@@ -119,7 +120,8 @@ impl Newton {
         }
         let targets = || stage.coordinates.iter().copied().zip(self.offsets.iter().copied());
         let is_move = |(row, offset): (RowId, f64)| {
-            (offset - tableau[row].offset()).abs() > tolerance::ROUNDING * tableau.residual(row).peak
+            (offset - tableau[row].offset).abs()
+                > tolerance::ROUNDING * tableau.residual(row).scale().max(offset.abs())
         };
         if !targets().any(is_move) {
             return Ok(false);
@@ -139,8 +141,12 @@ fn base_residual(tableau: &mut Tableau, row: RowId, rates: &[(u32, f64)], offset
         rates.iter().for_each(|&(coordinate, rate)| sum.add(-rate * offsets[coordinate as usize]));
         Sum { value: sum.beyond(tolerance::BOUNDARY), ..sum }
     };
-    let base = at_origin(tableau.residual(row));
-    if base.value == 0.0 || !tableau.is_doubtful(row, base) {
+    let seen = tableau.residual(row);
+    let base = at_origin(Sum { peak: seen.scale(), ..seen });
+    // Large values have lost digits, and a tiny residual may be the rounding error of larger values upstream.
+    let upstream = tolerance::BOUNDARY * tableau.largest_value().max(1.0) * tableau.matrix().largest_in(row);
+    let is_tiny = base.value != 0.0 && base.value.abs() < upstream.min(tolerance::DOUBT * base.peak.max(1.0));
+    if !is_tiny && seen.scale() == seen.peak {
         return base;
     }
     tableau.solve_row(row);

@@ -79,7 +79,7 @@ pub struct Parts {
 impl Parts {
     #[inline]
     pub fn cover(&mut self, tableau: &Tableau) {
-        self.members.cover(tableau.row_count(), tableau.row_capacity());
+        self.members.cover(tableau.matrix().row_count(), tableau.matrix().row_capacity());
     }
 
     pub fn new_part(&mut self) -> PartId {

@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 use core::cmp::Reverse;
 use core::ops::Range;
 
-use hierarchy_core::engine::{Halt, Pivot, Rate, Row, RowId, Side, Table, Tableau, tolerance};
+use hierarchy_core::engine::{Chains, Halt, Rate, Row, RowId, Side, Table, Tableau, tolerance};
 
 use crate::active_set::{ActiveSet, weakest_entry};
 use crate::parts::{Dependent, PartId, Parts, StageId};
@@ -24,7 +24,7 @@ struct Draft {
     part: Option<PartId>,
 }
 
-/// Scratch for [`ActiveSet::place`].
+/// Scratch for [`Placement::place`].
 #[derive(Clone, Debug, Default)]
 pub struct Placement {
     drafts: Vec<Draft>,
@@ -34,102 +34,82 @@ pub struct Placement {
     first_draft: Table<RowId, Option<u32>>,
     order: Vec<usize>,
     new_stages: Vec<StageId>,
+    chains: Chains,
 }
 
 /// Whether dependents of `level` that depend on the tight `row` belong to one part.
 fn joins(row: &Row, level: u16) -> bool {
-    !row.is_equality() || row.level() == level
+    !row.is_equality || row.level == level
 }
 
-impl ActiveSet {
-    /// Puts every dependent in a part. The point does not move. The values must be fresh.
-    pub fn place(&mut self, tableau: &mut Tableau) -> Result<(), Halt> {
-        if self.parts.unplaced.is_empty() {
+impl Placement {
+    /// Puts every dependent in a part, and lists the engaged rows that were in none as `disturbed`. The point does not move. The values must be fresh.
+    pub fn place(
+        &mut self,
+        tableau: &mut Tableau,
+        active: &mut ActiveSet,
+        disturbed: &mut Vec<RowId>,
+    ) -> Result<(), Halt> {
+        if active.parts.unplaced.is_empty() {
             return Ok(());
         }
         let mut is_choosy = true;
-        while !self.draft_all(tableau, core::mem::take(&mut is_choosy))? {}
-        self.placement.build_parts(tableau, &mut self.parts)?;
+        while !self.draft_all(tableau, active, core::mem::take(&mut is_choosy))? {}
+        self.build_parts(tableau, &mut active.parts)?;
         // Now, or a small frame would pay for clearing up after a large build.
-        self.placement.clear(tableau);
-        for row in self.parts.unplaced.drain(..) {
-            self.parts.members[row].is_unplaced = false;
-            if tableau[row].side() == Side::Tracked {
-                self.newton.disturbed.push(row);
+        self.clear(tableau);
+        for row in active.parts.unplaced.drain(..) {
+            active.parts.members[row].is_unplaced = false;
+            if tableau[row].side == Side::Tracked {
+                disturbed.push(row);
             }
         }
         Ok(())
     }
 
     /// Drafts each unplaced dependent. Returns `false` if a pivot spoilt an earlier draft.
-    fn draft_all(&mut self, tableau: &mut Tableau, is_choosy: bool) -> Result<bool, Halt> {
-        self.placement.clear(tableau);
+    fn draft_all(
+        &mut self,
+        tableau: &mut Tableau,
+        active: &mut ActiveSet,
+        is_choosy: bool,
+    ) -> Result<bool, Halt> {
+        self.clear(tableau);
         // Taking the strongest first makes few pivots spoil anything.
-        self.parts.unplaced.sort_unstable_by_key(|&row| rank(tableau, row));
+        active.parts.unplaced.sort_unstable_by_key(|&row| rank(tableau, row));
         let (mut next, mut intact) = (0, true);
-        while let Some(&row) = self.parts.unplaced.get(next) {
+        while let Some(&row) = active.parts.unplaced.get(next) {
             next += 1;
-            if tableau[row].is_tight() || tableau[row].side() != Side::Tracked {
+            if tableau.is_tight(row) || tableau[row].side != Side::Tracked {
                 continue;
             }
-            tableau.sketch_row(row);
-            match self.promote(tableau, row, is_choosy)? {
+            tableau.solve_row_along(row, &mut self.chains);
+            match promote(tableau, active, row, is_choosy)? {
                 Some(released) => {
+                    self.chains.clear(tableau.matrix().column_count());
                     // A released preference is a dependent that this pass may have gone by.
-                    intact &=
-                        !tableau[released].is_preference() && self.placement.first_draft[released].is_none();
+                    intact &= !tableau[released].is_preference() && self.first_draft[released].is_none();
                 }
-                None if intact => self.placement.draft(tableau, &mut self.parts, row),
+                None if intact => self.draft(tableau, &mut active.parts, row),
                 None => {}
             }
         }
         Ok(intact)
     }
 
-    /// Makes the dependent `row` a coordinate if it depends on a weaker or much lighter one, which it returns.
-    /// If it `is_choosy`, it also takes the place of one that is only a little worse.
-    fn promote(&mut self, tableau: &mut Tableau, row: RowId, is_choosy: bool) -> Result<Option<RowId>, Halt> {
-        let (level, weight) = (tableau[row].level(), tableau[row].weight());
-        loop {
-            let gives_way = |rate: Rate| {
-                let other = &tableau[rate.row];
-                let stiffness = rate.value * rate.value * (weight / other.weight());
-                // Rows of many terms make poor coordinates, as they fill the systems.
-                let is_longer = || tableau.columns_of(row).len() > tableau.columns_of(rate.row).len();
-                let is_stiff = || {
-                    stiffness > BETTER && (stiffness > tolerance::STIFFNESS || (is_choosy && !is_longer()))
-                };
-                other.level() < level || (other.level() == level && is_stiff())
-            };
-            let Some(released) = weakest_entry(tableau, gives_way) else { return Ok(None) };
-            tableau.spend_iteration()?;
-            let side = tableau.side_after_release(self, released.row, 1.0);
-            let offset = tableau.residual(row).beyond(tolerance::ROUNDING);
-            if tableau.pivot(self, Pivot { tightened: row, released, side, offset })? {
-                return Ok(Some(released.row));
-            }
-        }
-    }
-}
-
-fn rank(tableau: &Tableau, id: RowId) -> impl Ord + use<> {
-    (Reverse((tableau[id].level(), tableau[id].weight().to_bits())), id)
-}
-
-impl Placement {
-    fn clear(&mut self, tableau: &mut Tableau) {
+    fn clear(&mut self, tableau: &Tableau) {
         self.drafts.clear();
         self.entries.clear();
         for row in self.linked.drain(..) {
             self.first_draft[row] = None;
         }
-        self.first_draft.cover(tableau.row_count(), tableau.row_capacity());
-        tableau.begin_sketches();
+        self.first_draft.cover(tableau.matrix().row_count(), tableau.matrix().row_capacity());
+        self.chains.clear(tableau.matrix().column_count());
     }
 
     /// Records the pivot row as that of the dependent `row`.
     fn draft(&mut self, tableau: &Tableau, parts: &mut Parts, row: RowId) {
-        let (number, start, level) = (self.drafts.len(), self.entries.len(), tableau[row].level());
+        let (number, start, level) = (self.drafts.len(), self.entries.len(), tableau[row].level);
         self.drafts.push(Draft { row, entries: start..start, parent: number, part: None });
         for &rate in tableau.pivot_row() {
             let tight = &tableau[rate.row];
@@ -137,7 +117,7 @@ impl Placement {
                 parts.members[rate.row].is_shared = true;
                 continue;
             }
-            if tight.level() == level {
+            if tight.level == level {
                 self.entries.push(rate);
             }
             match self.first_draft[rate.row] {
@@ -183,7 +163,7 @@ impl Placement {
         self.order = order;
         for place in 0..self.linked.len() {
             let row = self.linked[place];
-            if let Some(draft) = self.first_draft[row].filter(|_| !tableau[row].is_equality()) {
+            if let Some(draft) = self.first_draft[row].filter(|_| !tableau[row].is_equality) {
                 let part = self.part_of(parts, draft as usize);
                 parts.parts[part].inequalities.push(row);
                 let member = &mut parts.members[row];
@@ -192,7 +172,7 @@ impl Placement {
         }
         for &id in &self.new_stages {
             let stage = &mut parts.stages[id];
-            let weight = |row: RowId| tableau[row].weight();
+            let weight = |row: RowId| tableau[row].weight;
             let dependents = stage.dependents.iter().map(|dependent| weight(dependent.row));
             stage.system.factorise(dependents, stage.coordinates.iter().copied().map(weight))?;
         }
@@ -202,7 +182,7 @@ impl Placement {
     /// Adds a draft to the stage of its level, which is the part's last or a new one.
     fn enter(&mut self, tableau: &Tableau, parts: &mut Parts, draft: usize, part: PartId) {
         let Draft { row, ref entries, .. } = self.drafts[draft];
-        let level = tableau[row].level();
+        let level = tableau[row].level;
         let last =
             parts.parts[part].stages.last().copied().filter(|&stage| parts.stages[stage].level == level);
         let id = last.unwrap_or_else(|| {
@@ -225,4 +205,36 @@ impl Placement {
             (member.place, rate.value)
         }));
     }
+}
+
+/// Makes the dependent `row` a coordinate if it depends on a weaker or much lighter one, which it returns.
+/// If it `is_choosy`, it also takes the place of one that is only a little worse.
+fn promote(
+    tableau: &mut Tableau,
+    active: &mut ActiveSet,
+    row: RowId,
+    is_choosy: bool,
+) -> Result<Option<RowId>, Halt> {
+    let (level, weight) = (tableau[row].level, tableau[row].weight);
+    loop {
+        let gives_way = |rate: Rate| {
+            let other = &tableau[rate.row];
+            let stiffness = rate.value * rate.value * (weight / other.weight);
+            // Rows of many terms make poor coordinates, as they fill the systems.
+            let is_longer = || tableau.terms(row).len() > tableau.terms(rate.row).len();
+            let is_stiff =
+                || stiffness > BETTER && (stiffness > tolerance::STIFFNESS || (is_choosy && !is_longer()));
+            other.level < level || (other.level == level && is_stiff())
+        };
+        let Some(released) = weakest_entry(tableau, |rate| rate.value, gives_way) else { return Ok(None) };
+        tableau.meter.spend()?;
+        let offset = tableau.residual(row).snapped(tolerance::ROUNDING);
+        if active.tighten(tableau, row, released, offset)? {
+            return Ok(Some(released.row));
+        }
+    }
+}
+
+fn rank(tableau: &Tableau, id: RowId) -> impl Ord + use<> {
+    (Reverse((tableau[id].level, tableau[id].weight.to_bits())), id)
 }

@@ -1,9 +1,9 @@
-//! A constraint as the grid sees it.
+//! A constraint as the tableau sees it.
 
-use hierarchy_core::engine::{Arrival, Outgrown, Priority, Side};
+use super::numbers::Outgrown;
+use hierarchy_core::engine::{Item, Priority, Side};
 use hierarchy_core::{Relation, declare_id};
 
-use super::intake::Distance;
 use super::numbers::{LARGEST, larger, smaller};
 use super::sets::{FormId, Slot};
 use crate::ranking::Ranking;
@@ -13,11 +13,18 @@ declare_id! {
     pub BoundId
 }
 
+/// A constraint's left side less its right side, as `scale · (form - target)`.
+pub struct Distance {
+    pub form: FormId,
+    pub scale: f64,
+    pub target: f64,
+}
+
 /// What has become of a constraint.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Kind {
     Bound,
-    /// A required equality, which is part of the grid for good.
+    /// A required equality, which is part of the tableau for good.
     Rigid,
     /// It is weightless, or its variables were all fixed.
     Inert,
@@ -54,8 +61,8 @@ pub struct Bound<R> {
 impl<R: Ranking> Bound<R> {
     /// The bound for a constraint. It has no side yet.
     #[inline(always)]
-    pub fn new(arrival: &Arrival<'_>, Distance { form, scale, target }: Distance) -> Result<Self, Outgrown> {
-        let (strength, relation) = (arrival.constraint.strength(), arrival.constraint.relation());
+    pub fn new(item: &Item<'_>, Distance { form, scale, target }: Distance) -> Result<Self, Outgrown> {
+        let (strength, relation) = (item.strength, item.relation);
         let priority = Priority::from(strength);
         let cost = if strength.is_required() { f64::INFINITY } else { R::unit_cost(priority) * scale.abs() };
         if !strength.is_required() && !(1.0 / LARGEST..LARGEST).contains(&cost) {
@@ -66,8 +73,7 @@ impl<R: Ranking> Bound<R> {
             _ if (relation == Relation::AtLeast) == (scale > 0.0) => (cost, 0.0),
             _ => (0.0, cost),
         };
-        let (rank, urgency) =
-            (R::new(priority, arrival.age), priority.order() | u64::from(!(arrival.age as u32)));
+        let (rank, urgency) = (R::new(priority, item.age), priority.order() | u64::from(!(item.age as u32)));
         Ok(Self { target, below, above, rank, urgency, form, ..Self::blank(Kind::Bound) })
     }
 

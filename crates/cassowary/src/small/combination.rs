@@ -1,4 +1,4 @@
-//! One row of the grid, in exact arithmetic. `None` says that a number has become too large.
+//! One row of the tableau, in exact arithmetic. `None` says that a number has become too large.
 
 use hierarchy_core::engine::Sum;
 

@@ -1,15 +1,16 @@
-//! The dual simplex (section 3.1) on the grid. As on the tableau, ties go to the older preference.
+//! The dual simplex (section 3.1) on the tableau. As on the tableau, ties go to the older preference.
 
 use core::cmp::Ordering;
 
-use hierarchy_core::engine::{Outgrown, Side};
+use super::numbers::Outgrown;
+use hierarchy_core::engine::Side;
 
 use super::Small;
 use super::bound::{Bound, BoundId};
 use super::price::Release;
 use super::sets::FormId;
-use crate::dual::compare_leads;
 use crate::ranking::Ranking;
+use crate::ranking::compare_leads;
 
 /// A release, and what it costs for each unit by which the violated form moves.
 #[derive(Clone, Copy)]
@@ -24,31 +25,31 @@ struct Offer<R> {
 impl<R: Ranking> Small<R> {
     /// Pivots until every loose bound lies on its side, and leaves the values fresh.
     #[inline(always)]
-    pub(super) fn repair(&mut self) -> Result<(), Outgrown> {
-        self.grid.refresh()?;
-        if self.grid.suspects.is_empty() { Ok(()) } else { self.mend_all(None) }
+    pub(super) fn dual_simplex(&mut self) -> Result<(), Outgrown> {
+        self.tableau.refresh()?;
+        if self.tableau.suspects.is_empty() { Ok(()) } else { self.iterate(None) }
     }
 
     /// Puts a new bound on its satisfied side, and repairs that. Every other must lie on its side.
     #[inline(always)]
     pub(super) fn enforce(&mut self, id: BoundId) -> Result<(), Outgrown> {
-        if self.place(id, Bound::satisfied_side) { Ok(()) } else { self.mend_new(id) }
+        if self.place(id, Bound::satisfied_side) { Ok(()) } else { self.enforce_violated(id) }
     }
 
     /// Repairs a new bound that has put its form out of range.
     #[inline(always)]
-    pub(super) fn mend_new(&mut self, id: BoundId) -> Result<(), Outgrown> {
+    pub(super) fn enforce_violated(&mut self, id: BoundId) -> Result<(), Outgrown> {
         let Bound { form, target, side, .. } = self.bounds[id];
-        let gap = self.grid.forms[form].gap_to(target);
-        self.mend_all(side.excludes(-gap).then_some((id, 1.0_f64.copysign(gap))))
+        let gap = self.tableau.forms[form].gap_to(target);
+        self.iterate(side.excludes(-gap).then_some((id, 1.0_f64.copysign(gap))))
     }
 
-    fn mend_all(&mut self, mut first: Option<(BoundId, f64)>) -> Result<(), Outgrown> {
+    fn iterate(&mut self, mut first: Option<(BoundId, f64)>) -> Result<(), Outgrown> {
         while let Some((id, direction)) = first.take().or_else(|| self.most_urgent()) {
             self.spend_iteration()?;
-            self.mend(id, direction)?;
-            self.grid.refresh()?;
-            if self.grid.suspects.is_empty() {
+            self.tighten_or_cross(id, direction)?;
+            self.tableau.refresh()?;
+            if self.tableau.suspects.is_empty() {
                 break;
             }
         }
@@ -59,8 +60,8 @@ impl<R: Ranking> Small<R> {
     #[inline]
     fn most_urgent(&mut self) -> Option<(BoundId, f64)> {
         let (mut best, mut highest) = (None, 0);
-        for suspect in self.grid.suspects.iter() {
-            let (form, mut is_violated) = (&self.grid.forms[suspect], false);
+        for suspect in self.tableau.suspects.iter() {
+            let (form, mut is_violated) = (&self.tableau.forms[suspect], false);
             let (low, high) = (form.value - form.margin(), form.value + form.margin());
             for (id, bound) in self.bounds_of(suspect) {
                 if high < bound.least || low > bound.most {
@@ -74,7 +75,7 @@ impl<R: Ranking> Small<R> {
                 }
             }
             if !is_violated {
-                self.grid.suspects.toggle(suspect);
+                self.tableau.suspects.toggle(suspect);
             }
         }
         best
@@ -82,7 +83,7 @@ impl<R: Ranking> Small<R> {
 
     /// Makes a violated bound tight if that is worth its cost, and otherwise turns it to where it lies.
     #[inline]
-    fn mend(&mut self, id: BoundId, direction: f64) -> Result<(), Outgrown> {
+    fn tighten_or_cross(&mut self, id: BoundId, direction: f64) -> Result<(), Outgrown> {
         let bound = &self.bounds[id];
         let offer = self.dual_ratio_test(bound.form, direction);
         match offer.filter(|&offer| bound.is_required() || self.pays(offer, bound, direction)) {
@@ -90,8 +91,8 @@ impl<R: Ranking> Small<R> {
             // The tableau finds the conflict.
             None if bound.is_required() => Err(Outgrown),
             None => {
-                self.unpriced |= self.grid.forms[bound.form].row.slots;
-                self.turn(id, Side::towards(-direction));
+                self.unpriced |= self.tableau.forms[bound.form].row.slots;
+                self.change_side(id, Side::towards(-direction));
                 Ok(())
             }
         }
@@ -105,12 +106,12 @@ impl<R: Ranking> Small<R> {
 
     #[inline(always)]
     fn dual_ratio_test(&self, form: FormId, direction: f64) -> Option<Offer<R>> {
-        let row = &self.grid.forms[form].row;
+        let row = &self.tableau.forms[form].row;
         let release =
             |slot| Release { slot, direction: if row.numerators[slot] > 0 { direction } else { -direction } };
         // No release is cheaper than that of an idle anchor. The newest variable has the least to move with it.
         let idle = (row.slots & self.anchored).iter().filter(|&slot| self.is_idle(slot));
-        if let Some(slot) = idle.max_by_key(|&slot| self.grid.forms[self.grid.held[slot]].index) {
+        if let Some(slot) = idle.max_by_key(|&slot| self.tableau.forms[self.tableau.held[slot]].index) {
             return Some(Offer { release: release(slot), speed: 1.0, lead: (R::default(), 0.0) });
         }
         let offer = |slot, lead| Offer { release: release(slot), speed: row.rate(slot).abs(), lead };
@@ -174,7 +175,7 @@ impl<R: Ranking> Small<R> {
         }
     }
 
-    /// Whether, of the preferences whose errors change as `violated` is mended, the oldest is one that gains.
+    /// Whether, of the preferences whose errors change as `violated` is made tight, the oldest is one that gains.
     fn oldest_gains(&self, release: Release, violated: &Bound<R>) -> bool {
         let (mut oldest, mut gains) = (violated.age(), true);
         self.visit_shares(release, |bound, rate| {

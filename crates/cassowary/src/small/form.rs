@@ -1,14 +1,15 @@
-//! A row of the grid, with its value.
+//! A row of the tableau, with its value.
 
-use hierarchy_core::engine::{Outgrown, Sum, tolerance};
+use super::numbers::Outgrown;
+use hierarchy_core::engine::{Sum, tolerance};
 
 use super::bound::BoundId;
 use super::combination::Combination;
 use super::numbers::whole;
 use super::sets::{BySlot, Slot, Slots};
 
-/// Sums of whole numbers below this are not rounded, with room for 64 terms.
-const EXACT_LIMIT: f64 = (1_u64 << 46) as f64;
+/// The largest term of a value. Beyond it, the margins that are left for rounding would hide real differences.
+const EXACT_LIMIT: f64 = (1_u64 << 32) as f64;
 
 /// A linear function of the variables: one of them, or the terms of a constraint.
 #[derive(Clone, Copy, Debug)]
@@ -70,7 +71,10 @@ impl Form {
     #[inline(always)]
     pub fn evaluate(&mut self, point: &Point) -> Result<(), Outgrown> {
         let total = self.row.total(&point.values);
-        let is_exact = point.is_whole(self.row.slots) && total.peak < EXACT_LIMIT;
+        if total.peak >= EXACT_LIMIT {
+            return Err(Outgrown);
+        }
+        let is_exact = point.is_whole(self.row.slots);
         if is_exact && self.row.denominator == 1 {
             (self.value, self.slack) = (total.value, 0.0);
             return Ok(());
@@ -82,7 +86,8 @@ impl Form {
     #[inline]
     fn round(&mut self, total: Sum) -> Result<(), Outgrown> {
         let denominator = f64::from(self.row.denominator);
-        self.value = total.beyond(tolerance::EVALUATION) / denominator;
+        let is_lone = total.value.abs() == total.peak;
+        self.value = if is_lone { total.value } else { total.snapped(tolerance::EVALUATION) } / denominator;
         self.slack = tolerance::EVALUATION * total.peak / denominator;
         let floor = tolerance::CANCELLATION * total.peak;
         if floor <= total.value.abs() || floor <= denominator { Ok(()) } else { Err(Outgrown) }
@@ -112,4 +117,10 @@ impl Form {
         let gap = target - self.value;
         if gap.abs() <= self.margin() { 0.0 } else { gap }
     }
+}
+
+/// A value that a form may have.
+#[inline]
+pub fn ordinary(value: f64) -> Result<f64, Outgrown> {
+    if value.abs() < EXACT_LIMIT { Ok(value) } else { Err(Outgrown) }
 }

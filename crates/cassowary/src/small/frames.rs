@@ -1,13 +1,13 @@
 //! One `solve`: from the suggestions to the changes.
 //!
-//! While the basis stands, each form is linear in the target `t` of a tight edit: `intercept + speed * t`. A
-//! **glide** keeps those lines, and the range of `t` in which no form leaves its own. A frame within the range
-//! does not touch the grid.
+//! As on the sparse tableau, a tight edit gets a range of targets in which the basis stands, and the lines that the
+//! variables follow there. A frame within the range does not touch the tableau.
 
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use hierarchy_core::engine::{Outgrown, Sum, Values, tolerance};
+use super::numbers::Outgrown;
+use hierarchy_core::engine::{ColumnId, Id, Line, Variables, tolerance};
 
 use super::bound::BoundId;
 use super::numbers::{in_range, larger, smaller};
@@ -15,21 +15,14 @@ use super::sets::{Slot, Slots};
 use super::{Small, Tracked};
 use crate::ranking::Ranking;
 
-/// The most edits that glide at once.
-const GLIDE_LIMIT: usize = 4;
-
-#[derive(Clone, Copy, Debug)]
-struct Line {
-    variable: usize,
-    intercept: f64,
-    speed: f64,
-}
+/// The most edits that have ranges at once.
+const RANGE_LIMIT: usize = 4;
 
 #[derive(Clone, Debug)]
-struct Glide {
+struct TargetRange {
     /// The edited variable.
     variable: usize,
-    /// The last suggestion, and the last that was answered. The grid has neither.
+    /// The last suggestion, and the last that was answered. The tableau has neither.
     target: f64,
     answered: f64,
     least: f64,
@@ -37,45 +30,46 @@ struct Glide {
     lines: Range<usize>,
 }
 
-/// The glides of the present basis. No two share a form.
+/// The ranges of the present basis. No two share a form.
 #[derive(Clone, Debug, Default)]
-pub struct Glides {
-    glides: Vec<Glide>,
+pub struct Ranging {
+    ranges: Vec<TargetRange>,
     lines: Vec<Line>,
 }
 
 impl<R: Ranking> Small<R> {
     #[inline]
-    pub(super) fn answer(&mut self, values: &mut Values) -> Result<(), Outgrown> {
-        let Glides { glides, lines } = &mut self.glides;
-        if glides.is_empty() {
-            return self.answer_by_search(None, values);
+    pub(super) fn answer(&mut self, values: &mut Variables) -> Result<(), Outgrown> {
+        let Ranging { ranges, lines } = &mut self.ranges;
+        if ranges.is_empty() {
+            return self.answer_by_search(values);
         }
-        while let Some((variable, target)) = values.next_suggestion() {
-            match glides.iter_mut().find(|glide| glide.variable == variable) {
-                Some(glide) if glide.least <= target && target <= glide.most => glide.target = target,
-                _ => return self.answer_by_search(Some((variable, target)), values),
+        for &(column, _) in values.former_targets() {
+            let target = values.target(column);
+            match ranges.iter_mut().find(|range| range.variable == column.index()) {
+                Some(range) if range.least <= target && target <= range.most => range.target = target,
+                _ => return self.answer_by_search(values),
             }
         }
-        for glide in glides.iter_mut().filter(|glide| glide.answered != glide.target) {
-            let target = glide.target;
-            glide.answered = target;
-            for line in &lines[glide.lines.clone()] {
-                values.report(line.variable, line.intercept + line.speed * target);
+        for range in ranges.iter_mut().filter(|range| range.answered != range.target) {
+            let target = range.target;
+            range.answered = target;
+            for line in &lines[range.lines.clone()] {
+                values.report(line.column, line.at(target));
             }
         }
         Ok(())
     }
 
-    /// Tells the grid how far the edits have glided, and returns their slots.
+    /// Tells the tableau how far the edits have moved within their ranges, and returns their slots.
     #[inline]
-    pub(super) fn end_glides(&mut self) -> Slots {
+    pub(super) fn end_ranges(&mut self) -> Slots {
         let mut slots = Slots::NONE;
-        while let Some(Glide { variable, target, .. }) = self.glides.glides.pop() {
+        while let Some(TargetRange { variable, target, .. }) = self.ranges.ranges.pop() {
             slots |= self.suggest(variable, target);
         }
-        // Even if an edit is back where the grid has it, the last answer was elsewhere.
-        slots.iter().for_each(|slot| self.grid.moved |= self.grid.columns[slot]);
+        // Even if an edit is back where the tableau has it, the last answer was elsewhere.
+        slots.iter().for_each(|slot| self.tableau.moved |= self.tableau.columns[slot]);
         slots
     }
 
@@ -91,93 +85,88 @@ impl<R: Ranking> Small<R> {
     }
 
     #[inline]
-    fn retarget(&mut self, id: BoundId, target: f64) -> Option<Slot> {
+    pub(super) fn retarget(&mut self, id: BoundId, target: f64) -> Option<Slot> {
         let bound = &mut self.bounds[id];
         let (side, slot) = (bound.side, bound.slot);
         if core::mem::replace(&mut bound.target, target) != target {
             match slot {
-                Some(slot) => self.grid.hold(slot, target),
-                None => self.turn(id, side),
+                Some(slot) => self.tableau.hold(slot, target),
+                None => self.change_side(id, side),
             }
         }
         slot
     }
 
-    /// Answers a frame that cannot glide. Its `first` suggestion may have been taken already.
+    /// Answers a frame that is in no range.
     #[inline(never)]
-    fn answer_by_search(
-        &mut self,
-        mut first: Option<(usize, f64)>,
-        values: &mut Values,
-    ) -> Result<(), Outgrown> {
-        let (before, mut dragged) = (self.work.iterations, self.end_glides());
-        while let Some((variable, target)) = first.take().or_else(|| values.next_suggestion()) {
-            dragged |= self.suggest(variable, in_range(target)?);
+    fn answer_by_search(&mut self, values: &mut Variables) -> Result<(), Outgrown> {
+        let (before, mut dragged) = (self.meter.iterations, self.end_ranges());
+        for &(column, _) in values.former_targets() {
+            dragged |= self.suggest(column.index(), in_range(values.target(column))?);
         }
         if self.has_edits {
             // Now, so that a later frame does not allocate.
-            self.glides.lines.clear();
-            self.glides.lines.reserve(self.variables.len());
-            self.glides.glides.reserve(GLIDE_LIMIT);
+            self.ranges.lines.clear();
+            self.ranges.lines.reserve(self.variables.len());
+            self.ranges.ranges.reserve(RANGE_LIMIT);
         }
         self.optimise()?;
-        let moved = core::mem::take(&mut self.grid.moved);
-        for form in (moved & self.grid.variables).iter().map(|id| &self.grid.forms[id]) {
-            values.report(form.index.into(), form.value);
+        let moved = core::mem::take(&mut self.tableau.moved);
+        for form in (moved & self.tableau.variables).iter().map(|id| &self.tableau.forms[id]) {
+            values.report(ColumnId::new(form.index.into()), form.value);
         }
         for id in (moved & self.followed).iter() {
-            let form = &self.grid.forms[id];
+            let form = &self.tableau.forms[id];
             if let Some(stay) = self.variables[usize::from(form.index)].stay {
                 self.retarget(stay, form.value);
             }
         }
-        if self.work.iterations == before {
-            self.plan_glides(dragged);
+        if self.meter.iterations == before {
+            self.find_ranges(dragged);
         }
         Ok(())
     }
 
-    /// Plans glides for those of the `dragged` slots that move no stay, and nothing that another moves.
+    /// Finds ranges for those of the `dragged` slots that move no stay, and nothing that another moves.
     #[inline]
-    fn plan_glides(&mut self, dragged: Slots) {
+    fn find_ranges(&mut self, dragged: Slots) {
         let mut claimed = self.followed;
-        for slot in dragged.iter().take(GLIDE_LIMIT) {
-            if (self.grid.columns[slot] & claimed).is_empty() {
-                claimed |= self.grid.columns[slot];
-                let glide = self.plan(slot);
-                self.glides.glides.extend(glide);
+        for slot in dragged.iter().take(RANGE_LIMIT) {
+            if (self.tableau.columns[slot] & claimed).is_empty() {
+                claimed |= self.tableau.columns[slot];
+                let range = self.find_range(slot);
+                self.ranges.ranges.extend(range);
                 self.is_behind = true;
             }
         }
     }
 
-    fn plan(&mut self, slot: Slot) -> Option<Glide> {
-        let (now, start) = (self.grid.point.get(slot), self.glides.lines.len());
+    fn find_range(&mut self, slot: Slot) -> Option<TargetRange> {
+        let (now, start) = (self.tableau.point.get(slot), self.ranges.lines.len());
         let (mut least, mut most, mut fastest) = (f64::NEG_INFINITY, f64::INFINITY, 0.0);
-        for id in self.grid.columns[slot].iter() {
-            let form = &self.grid.forms[id];
+        for id in self.tableau.columns[slot].iter() {
+            let form = &self.tableau.forms[id];
             let speed = form.row.rate(slot);
-            let intercept =
-                Sum { value: form.value - speed * now, peak: form.value.abs() }.beyond(tolerance::ROUNDING);
+            let line = Line::through(ColumnId::new(form.index.into()), form.value, speed, now);
             if form.slack > tolerance::FEASIBILITY {
                 return None;
             }
             let (low, high) = if speed > 0.0 { (form.least, form.most) } else { (form.most, form.least) };
-            let (low, high) = ((low - intercept) / speed, (high - intercept) / speed);
+            let (low, high) = ((low - line.intercept) / speed, (high - line.intercept) / speed);
             (least, most, fastest) = (larger(least, low), smaller(most, high), larger(fastest, speed.abs()));
-            if self.grid.variables.contains(id) {
-                self.glides.lines.push(Line { variable: form.index.into(), intercept, speed });
+            if self.tableau.variables.contains(id) {
+                self.ranges.lines.push(line);
             }
         }
         // Beyond this, the two terms of a line could cancel to less than their rounding errors allow.
         let reach = 1.0 / (tolerance::CANCELLATION * fastest);
-        (now.abs() <= reach).then(|| Glide {
-            variable: self.grid.forms[self.grid.held[slot]].index.into(),
+        (now.abs() <= reach).then(|| TargetRange {
+            variable: self.tableau.forms[self.tableau.held[slot]].index.into(),
             target: now,
             answered: now,
             least: larger(least, -reach),
             most: smaller(most, reach),
-            lines: start..self.glides.lines.len(),
+            lines: start..self.ranges.lines.len(),
         })
     }
 }

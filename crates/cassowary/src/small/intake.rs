@@ -1,82 +1,75 @@
-//! Taking a constraint into the grid (section 2.3).
+//! Taking a constraint into the tableau (section 2.3).
 
+use super::numbers::Outgrown;
 use hierarchy_core::Relation;
-use hierarchy_core::engine::{Arrival, Id, Outgrown, Purpose, Side, Values, tolerance};
+use hierarchy_core::engine::{Id, Item, Purpose, Side, Variables};
 
 use super::Small;
-use super::bound::{Bound, BoundId, Kind};
+use super::bound::{Bound, BoundId, Distance, Kind};
 use super::numbers::{in_range, nearest, whole};
 use super::reading::{Multiple, Reading};
 use super::sets::{FormId, Slot};
 use crate::ranking::Ranking;
 
-/// A constraint's left side less its right side, as `scale · (form - target)`.
-pub struct Distance {
-    pub form: FormId,
-    pub scale: f64,
-    pub target: f64,
-}
-
 impl<R: Ranking> Small<R> {
     #[inline]
-    pub(super) fn take_in(&mut self, arrival: &Arrival<'_>, values: &Values) -> Result<(), Outgrown> {
-        let (id, constraint) = (BoundId::new(arrival.index), arrival.constraint);
-        let Some(distance) = self.measure(arrival, values)? else { return Ok(()) };
+    pub(super) fn take_in(&mut self, item: &Item<'_>, values: &Variables) -> Result<(), Outgrown> {
+        let id = BoundId::new(item.slot.index());
+        let Some(distance) = self.measure(item, values)? else { return Ok(()) };
         in_range(distance.target)?;
-        if is_weightless(arrival) {
+        if is_weightless(item) {
             self.note(id, Kind::Inert);
-        } else if !constraint.strength().is_required() {
-            self.prefer(id, Bound::new(arrival, distance)?, arrival.purpose);
-        } else if constraint.relation() == Relation::Equal {
+        } else if !item.strength.is_required() {
+            self.prefer(id, Bound::new(item, distance)?, item);
+        } else if item.relation == Relation::Equal && !self.is_revisable {
             self.note(id, Kind::Rigid);
             self.fix(distance.form, distance.target)?;
         } else {
-            self.require(id, Bound::new(arrival, distance)?)?;
+            self.require(id, Bound::new(item, distance)?)?;
         }
         Ok(())
     }
 
     /// Finds the form that a constraint bounds. Returns `None` if it has dealt with the constraint instead.
     #[inline(always)]
-    fn measure(&mut self, arrival: &Arrival<'_>, values: &Values) -> Result<Option<Distance>, Outgrown> {
-        let constraint = arrival.constraint;
-        if let [(variable, scale @ (1.0 | -1.0))] = *constraint.terms() {
+    fn measure(&mut self, item: &Item<'_>, values: &Variables) -> Result<Option<Distance>, Outgrown> {
+        if let [(variable, scale @ (1.0 | -1.0))] = *item.terms {
             let form = self.form_of(variable).map_or_else(|| self.enrol(variable, values), Ok)?;
-            return Ok(Some(Distance { form, scale, target: scale * constraint.constant() }));
+            return Ok(Some(Distance { form, scale, target: scale * item.constant }));
         }
-        let (reading, is_required) = (self.read(constraint, values)?, constraint.strength().is_required());
+        let (reading, is_required) = (self.read(item, values)?, item.strength.is_required());
         let constant = reading.constant.value;
         match *self.terms {
-            [] | [(_, 0.0)] => {
-                if is_required && side_of(arrival).excludes(reading.constant.beyond(tolerance::BOUNDARY)) {
+            [] => {
+                if is_required && side_of(item).excludes(reading.constant.significant()) {
                     return Err(Outgrown);
                 }
             }
             [(form, scale)] => return Ok(Some(Distance { form, scale, target: -constant / scale })),
-            _ if is_weightless(arrival) => {}
+            _ if is_weightless(item) => {}
             _ => {
-                if is_required && self.define_newcomer(arrival, &reading)? {
+                if is_required && self.define_newcomer(item, &reading)? {
                     return Ok(None);
                 }
                 let Multiple { form, multiple } = self.form_of_terms()?;
                 return Ok(Some(Distance { form, scale: 1.0 / multiple, target: -constant * multiple }));
             }
         }
-        self.note(BoundId::new(arrival.index), Kind::Inert);
+        self.note(BoundId::new(item.slot.index()), Kind::Inert);
         Ok(None)
     }
 
-    /// Makes a required inequality hold. Most do already.
+    /// Makes a required bound hold. Most do already.
     #[inline(always)]
     fn require(&mut self, id: BoundId, mut bound: Bound<R>) -> Result<(), Outgrown> {
-        let form = &mut self.grid.forms[bound.form];
+        let form = &mut self.tableau.forms[bound.form];
         // An anchor that is just on the bound would offer to cross it for free, so the bound takes its slot.
         if form.value == bound.target
             && let Some(slot) = (form.row.slots & self.anchored).iter().next()
-            && self.grid.held[slot] == bound.form
+            && self.tableau.held[slot] == bound.form
         {
             self.anchored.set(slot, false);
-            self.work.pivots += 1;
+            self.meter.pivots += 1;
             self.holders[slot] = Some(id);
             self.attach(id, Bound { slot: Some(slot), ..bound });
             return Ok(());
@@ -89,21 +82,21 @@ impl<R: Ranking> Small<R> {
             return Ok(());
         }
         self.grant();
-        self.mend_new(id)
+        self.enforce_violated(id)
     }
 
     /// Leaves a preference to wait for `solve`.
     #[inline(always)]
-    fn prefer(&mut self, id: BoundId, bound: Bound<R>, purpose: Purpose) {
+    fn prefer(&mut self, id: BoundId, bound: Bound<R>, item: &Item<'_>) {
         let Bound { form, rank, urgency, .. } = bound;
         self.attach(id, bound);
         self.lowest_rank = self.lowest_rank.min(rank);
         self.waiting.push((urgency, id));
-        match purpose {
+        match item.purpose {
             Purpose::Plain => {}
-            Purpose::Edit(column) => (self.variables[column.index()].edit, self.has_edits) = (Some(id), true),
-            Purpose::Stay(column) => {
-                self.variables[column.index()].stay = Some(id);
+            Purpose::Edit => (self.variables[item.column().index()].edit, self.has_edits) = (Some(id), true),
+            Purpose::Stay => {
+                self.variables[item.column().index()].stay = Some(id);
                 self.followed.insert(form);
             }
         }
@@ -112,33 +105,35 @@ impl<R: Ranking> Small<R> {
     /// Satisfies a required constraint by moving a variable that is in no other, which needs no search. Most
     /// constraints of a layout can. Returns `false` if this one cannot, or if it is an inequality that holds.
     #[inline]
-    fn define_newcomer(&mut self, arrival: &Arrival<'_>, reading: &Reading) -> Result<bool, Outgrown> {
+    fn define_newcomer(&mut self, item: &Item<'_>, reading: &Reading) -> Result<bool, Outgrown> {
         let Some((newcomer, sign @ (1.0 | -1.0))) = reading.newcomer else { return Ok(false) };
-        let (id, target, side) = (BoundId::new(arrival.index), -reading.constant.value, side_of(arrival));
-        let shares = self.terms.iter().map(|&(form, coefficient)| coefficient * self.grid.forms[form].value);
+        let (id, target, side) = (BoundId::new(item.slot.index()), -reading.constant.value, side_of(item));
+        let shares =
+            self.terms.iter().map(|&(form, coefficient)| coefficient * self.tableau.forms[form].value);
+        let is_rigid = side == Side::Zero && !self.is_revisable;
         let fits = if side == Side::Zero {
-            whole(target).is_some()
+            !is_rigid || whole(target).is_some()
         } else {
             side.excludes(shares.sum::<f64>() - target)
         };
         if !fits || self.terms.iter().any(|term| whole(term.1).is_none()) {
             return Ok(false);
         }
-        let slot = self.grid.forms[newcomer].row.slots.iter().next().ok_or(Outgrown)?;
+        let slot = self.tableau.forms[newcomer].row.slots.iter().next().ok_or(Outgrown)?;
         self.anchored.set(slot, false);
-        self.work.pivots += 1;
+        self.meter.pivots += 1;
         // newcomer = sign · (the sum of all the terms - the other terms)
         let others = self.terms.iter().filter(|term| term.0 != newcomer);
         let others = others.map(|&(form, coefficient)| (form, nearest(-sign * coefficient)));
-        if side == Side::Zero {
-            self.grid.free(slot);
-            self.grid.define(newcomer, (Slot::UNIT, nearest(sign * target)), others)?;
+        if is_rigid {
+            self.tableau.free(slot);
+            self.tableau.define(newcomer, (Slot::UNIT, nearest(sign * target)), others)?;
             self.note(id, Kind::Rigid);
         } else {
-            let form = self.grid.open_in(slot, target)?;
-            self.grid.define(newcomer, (slot, nearest(sign)), others)?;
+            let form = self.tableau.open_in(slot, target)?;
+            self.tableau.define(newcomer, (slot, nearest(sign)), others)?;
             self.remember(Multiple { form, multiple: 1.0 });
-            let bound = Bound::new(arrival, Distance { form, scale: 1.0, target })?;
+            let bound = Bound::new(item, Distance { form, scale: 1.0, target })?;
             self.attach(id, Bound { slot: Some(slot), ..bound });
             self.holders[slot] = Some(id);
         }
@@ -148,7 +143,7 @@ impl<R: Ranking> Small<R> {
     /// Requires `form` to equal `target`. That is never undone, so it needs no bound.
     fn fix(&mut self, form: FormId, target: f64) -> Result<(), Outgrown> {
         self.grant();
-        let gap = self.grid.forms[form].gap_to(target);
+        let gap = self.tableau.forms[form].gap_to(target);
         let direction = 1.0_f64.copysign(gap);
         let other_way = || self.cheapest_release(form, -direction).filter(|_| gap == 0.0);
         match self.cheapest_release(form, direction).or_else(other_way) {
@@ -156,30 +151,30 @@ impl<R: Ranking> Small<R> {
                 self.spend_iteration()?;
                 self.vacate(release, form);
                 if let Some(constant) = whole(target) {
-                    self.grid.eliminate(form, release.slot, constant)?;
+                    self.tableau.eliminate(form, release.slot, constant)?;
                 } else {
                     self.rigid.set(release.slot, true);
-                    self.grid.pivot(form, release.slot, target)?;
+                    self.tableau.pivot(form, release.slot, target)?;
                 }
             }
             None if gap == 0.0 => {}
             None => return Err(Outgrown),
         }
         self.close_if_unused(form);
-        self.repair()
+        self.dual_simplex()
     }
 }
 
 #[inline]
-fn is_weightless(arrival: &Arrival<'_>) -> bool {
-    let strength = arrival.constraint.strength();
+fn is_weightless(item: &Item<'_>) -> bool {
+    let strength = item.strength;
     strength.get_weight() == 0.0 && !strength.is_required()
 }
 
 /// Where the left side less the right side should lie.
 #[inline]
-fn side_of(arrival: &Arrival<'_>) -> Side {
-    match arrival.constraint.relation() {
+fn side_of(item: &Item<'_>) -> Side {
+    match item.relation {
         Relation::AtMost => Side::Below,
         Relation::Equal => Side::Zero,
         Relation::AtLeast => Side::Above,

@@ -1,8 +1,10 @@
 //! Arithmetic that the small form needs at every step.
 
-use hierarchy_core::engine::Outgrown;
+/// The small form cannot go on. It is dropped, so it may be left in any state.
+#[derive(Clone, Copy, Debug)]
+pub struct Outgrown;
 
-/// No product of two numbers of this size, and of an entry of the grid, overflows.
+/// No product of two numbers of this size, and of an entry of the tableau, overflows.
 pub const LARGEST: f64 = 1e100;
 
 #[inline]

@@ -25,7 +25,7 @@ impl<R: Ranking> Small<R> {
     /// Whether the slot moves no preference that has a cost.
     #[inline]
     pub(super) fn is_idle(&self, slot: Slot) -> bool {
-        (self.grid.columns[slot] & self.costly).is_empty()
+        (self.tableau.columns[slot] & self.costly).is_empty()
     }
 
     /// The leading term of the cost of an idle slot's release.
@@ -42,8 +42,8 @@ impl<R: Ranking> Small<R> {
         {
             visit(holder, holder.cost_towards(release.direction));
         }
-        for form in (self.grid.columns[release.slot] & self.costly).iter() {
-            let speed = release.direction * self.grid.forms[form].row.rate(release.slot);
+        for form in (self.tableau.columns[release.slot] & self.costly).iter() {
+            let speed = release.direction * self.tableau.forms[form].row.rate(release.slot);
             for (_, bound) in self.bounds_of(form).filter(|(_, bound)| bound.slope != 0.0) {
                 visit(bound, speed * bound.slope);
             }

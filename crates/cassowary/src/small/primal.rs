@@ -1,6 +1,6 @@
-//! The primal simplex (section 2.2) on the grid. It has the last word on whether an answer is optimal.
+//! The primal simplex (section 2.2) on the tableau. It has the last word on whether an answer is optimal.
 
-use hierarchy_core::engine::Outgrown;
+use super::numbers::Outgrown;
 
 use super::Small;
 use super::bound::BoundId;
@@ -10,11 +10,11 @@ use crate::ranking::Ranking;
 
 impl<R: Ranking> Small<R> {
     /// Pivots until no reduced cost is negative. Every loose bound must lie on its side.
-    pub(super) fn descend(&mut self) -> Result<(), Outgrown> {
+    pub(super) fn primal_simplex(&mut self) -> Result<(), Outgrown> {
         while let Some(release) = self.next_improvement() {
             self.spend_iteration()?;
             self.tighten(self.first_in_the_way(release).ok_or(Outgrown)?, release)?;
-            self.repair()?;
+            self.dual_simplex()?;
         }
         Ok(())
     }
@@ -39,8 +39,8 @@ impl<R: Ranking> Small<R> {
 
     /// The ratio test: the loose bound whose target the release reaches first.
     fn first_in_the_way(&self, release: Release) -> Option<BoundId> {
-        let ends = self.grid.columns[release.slot].iter().map(|id| {
-            let form = &self.grid.forms[id];
+        let ends = self.tableau.columns[release.slot].iter().map(|id| {
+            let form = &self.tableau.forms[id];
             let speed = release.direction * form.row.rate(release.slot);
             let end = if speed > 0.0 { form.most } else { form.least };
             (form.gap_to(end) / speed, id, speed, end)

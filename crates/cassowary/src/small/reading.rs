@@ -1,7 +1,8 @@
 //! Reading the terms of a constraint as forms.
 
-use hierarchy_core::engine::{Outgrown, Sum, Values, index_of, tolerance};
-use hierarchy_core::{Constraint, Variable};
+use super::numbers::Outgrown;
+use hierarchy_core::Variable;
+use hierarchy_core::engine::{ColumnId, Id, Item, Sum, Variables, tolerance};
 
 use super::numbers::{gcd, in_range, nearest, whole};
 use super::sets::FormId;
@@ -16,14 +17,11 @@ const DENOMINATOR: i32 = 3600;
 /// rounding errors.
 const LARGEST_COEFFICIENT: f64 = 4096.0;
 
-/// The most terms of a constraint.
-const TERMS: usize = 256;
-
 /// A constraint's left side less its right side, with the variables that are fixed taken as constants. The
 /// other terms are in [`Small::terms`].
 pub struct Reading {
     pub constant: Sum,
-    /// A term whose variable is in no other, and in no other constraint.
+    /// A term whose variable is in no other constraint.
     pub newcomer: Option<(FormId, f64)>,
 }
 
@@ -36,13 +34,10 @@ pub struct Multiple {
 
 impl<R: Ranking> Small<R> {
     #[inline]
-    pub(super) fn read(&mut self, constraint: &Constraint, values: &Values) -> Result<Reading, Outgrown> {
-        let (mut constant, mut newcomer) = (Sum::of(-constraint.constant()), None);
-        if constraint.terms().len() > TERMS {
-            return Err(Outgrown);
-        }
+    pub(super) fn read(&mut self, item: &Item<'_>, values: &Variables) -> Result<Reading, Outgrown> {
+        let (mut constant, mut newcomer) = (Sum::of(-item.constant), None);
         self.terms.clear();
-        for &(variable, coefficient) in constraint.terms() {
+        for &(variable, coefficient) in item.terms {
             if coefficient.abs() > LARGEST_COEFFICIENT {
                 return Err(Outgrown);
             }
@@ -52,29 +47,28 @@ impl<R: Ranking> Small<R> {
                 self.terms.push((form, coefficient));
                 continue;
             };
-            newcomer = newcomer.filter(|&(new, _)| new != form);
             if self.is_fixed(form) {
-                constant.add(coefficient * self.grid.forms[form].value);
+                constant.add(coefficient * self.tableau.forms[form].value);
             } else {
                 self.terms.push((form, coefficient));
             }
         }
         in_range(constant.value)?;
-        constant.value = constant.beyond(tolerance::ROUNDING);
+        constant.value = constant.snapped(tolerance::ROUNDING);
         Ok(Reading { constant, newcomer })
     }
 
     #[inline]
     pub(super) fn form_of(&self, variable: Variable) -> Option<FormId> {
-        self.variables.get(index_of(variable))?.form
+        self.variables.get(variable.index())?.form
     }
 
     /// Makes the form of a variable that is in no constraint yet, anchored at its value.
     #[inline(always)]
-    pub(super) fn enrol(&mut self, variable: Variable, values: &Values) -> Result<FormId, Outgrown> {
-        let index = index_of(variable);
-        let value = in_range(values.answer(index))?;
-        let (form, slot) = self.grid.open_variable(u8::try_from(index).or(Err(Outgrown))?, value)?;
+    pub(super) fn enrol(&mut self, variable: Variable, values: &Variables) -> Result<FormId, Outgrown> {
+        let index = variable.index();
+        let value = values.answer(ColumnId::new(index));
+        let (form, slot) = self.tableau.open_variable(u8::try_from(index).or(Err(Outgrown))?, value)?;
         self.anchored.set(slot, true);
         if self.variables.len() <= index {
             self.variables.resize((index + 1).next_multiple_of(32), Tracked::default());
@@ -86,7 +80,7 @@ impl<R: Ranking> Small<R> {
     /// Whether required equalities give the form its value.
     #[inline]
     pub(super) fn is_fixed(&self, form: FormId) -> bool {
-        (self.grid.forms[form].row.slots - self.rigid).is_empty()
+        (self.tableau.forms[form].row.slots - self.rigid).is_empty()
     }
 
     /// The form of the terms that were read last.
@@ -99,10 +93,10 @@ impl<R: Ranking> Small<R> {
         let multiple = if self.terms.iter().all(|term| whole(term.1).is_some()) {
             1.0
         } else {
-            self.common_denominator()?
+            common_denominator(self.terms.iter().map(|term| term.1))?
         };
         let terms = self.terms.iter().map(|&(form, coefficient)| (form, nearest(coefficient * multiple)));
-        let form = self.grid.open_sum(terms)?;
+        let form = self.tableau.open_sum(terms)?;
         Ok(self.remember(Multiple { form, multiple }))
     }
 
@@ -112,17 +106,17 @@ impl<R: Ranking> Small<R> {
         self.last_sum = Some(sum);
         sum
     }
+}
 
-    /// The least number that makes the coefficients whole.
-    fn common_denominator(&self) -> Result<f64, Outgrown> {
-        let mut common = DENOMINATOR;
-        for &(_, coefficient) in &self.terms {
-            let numerator = nearest(coefficient * f64::from(DENOMINATOR));
-            if f64::from(numerator) / f64::from(DENOMINATOR) != coefficient {
-                return Err(Outgrown);
-            }
-            common = gcd(common, numerator);
+/// The least number that makes the coefficients whole.
+pub fn common_denominator(coefficients: impl Iterator<Item = f64>) -> Result<f64, Outgrown> {
+    let mut common = DENOMINATOR;
+    for coefficient in coefficients {
+        let numerator = nearest(coefficient * f64::from(DENOMINATOR));
+        if f64::from(numerator) / f64::from(DENOMINATOR) != coefficient {
+            return Err(Outgrown);
         }
-        Ok((DENOMINATOR / common).into())
+        common = gcd(common, numerator);
     }
+    Ok((DENOMINATOR / common).into())
 }

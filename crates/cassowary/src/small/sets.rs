@@ -10,7 +10,7 @@ pub const FORMS: usize = 128;
 /// The most slots, [`Slot::UNIT`] included.
 const SLOTS: usize = 64;
 
-/// Names a row of the grid.
+/// Names a row of the tableau.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct FormId(u8);
 
@@ -26,7 +26,7 @@ impl Id for FormId {
     }
 }
 
-/// Names a column of the grid.
+/// Names a column of the tableau.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Slot(u8);
 

@@ -1,6 +1,7 @@
 //! The bounds of each form, and changes of their sides.
 
-use hierarchy_core::engine::{Outgrown, Side, Table};
+use super::numbers::Outgrown;
+use hierarchy_core::engine::{Side, Table};
 
 use super::Small;
 use super::bound::{Bound, BoundId, Kind};
@@ -24,7 +25,7 @@ fn linked<R>(
 impl<R: Ranking> Small<R> {
     #[inline]
     pub(super) fn bounds_of(&self, form: FormId) -> impl Iterator<Item = (BoundId, &Bound<R>)> {
-        linked(&self.bounds, self.grid.forms[form].first)
+        linked(&self.bounds, self.tableau.forms[form].first)
     }
 
     /// The bound that holds `slot`, unless an anchor does.
@@ -36,7 +37,7 @@ impl<R: Ranking> Small<R> {
     /// Puts a bound on its form. It has no effect until it is given a side.
     #[inline(always)]
     pub(super) fn attach(&mut self, id: BoundId, bound: Bound<R>) {
-        let next = self.grid.forms[bound.form].first.replace(id);
+        let next = self.tableau.forms[bound.form].first.replace(id);
         self.bounds.put(id, Bound { next, ..bound });
     }
 
@@ -52,7 +53,7 @@ impl<R: Ranking> Small<R> {
         let previous = self.bounds_of(form).find(|(_, bound)| bound.next == Some(id)).map(|(id, _)| id);
         match previous {
             Some(previous) => self.bounds[previous].next = next,
-            None => self.grid.forms[form].first = next,
+            None => self.tableau.forms[form].first = next,
         }
         self.review(form);
     }
@@ -61,7 +62,7 @@ impl<R: Ranking> Small<R> {
     #[inline(always)]
     pub(super) fn place(&mut self, id: BoundId, side: impl FnOnce(&Bound<R>) -> Side) -> bool {
         let bound = &mut self.bounds[id];
-        let form = &mut self.grid.forms[bound.form];
+        let form = &mut self.tableau.forms[bound.form];
         bound.set_side(side(bound));
         bound.narrow(&mut form.least, &mut form.most);
         if bound.slope != 0.0 {
@@ -72,7 +73,7 @@ impl<R: Ranking> Small<R> {
 
     /// Puts a bound on another side.
     #[inline(always)]
-    pub(super) fn turn(&mut self, id: BoundId, side: Side) {
+    pub(super) fn change_side(&mut self, id: BoundId, side: Side) {
         let bound = &mut self.bounds[id];
         bound.set_side(side);
         let form = bound.form;
@@ -83,14 +84,14 @@ impl<R: Ranking> Small<R> {
     #[inline(always)]
     fn review(&mut self, id: FormId) {
         let (mut least, mut most, mut is_costly) = (f64::NEG_INFINITY, f64::INFINITY, false);
-        let form = &mut self.grid.forms[id];
+        let form = &mut self.tableau.forms[id];
         for (_, bound) in linked(&self.bounds, form.first) {
             bound.narrow(&mut least, &mut most);
             is_costly |= bound.slope != 0.0;
         }
         (form.least, form.most) = (least, most);
         if !form.is_in_range() {
-            self.grid.suspects.insert(id);
+            self.tableau.suspects.insert(id);
         }
         self.costly.set(id, is_costly);
     }
@@ -103,8 +104,8 @@ impl<R: Ranking> Small<R> {
             self.place(holder, |_| Side::towards(direction));
         }
         self.anchored.set(slot, false);
-        self.unpriced |= self.grid.forms[form].row.slots;
-        self.work.pivots += 1;
+        self.unpriced |= self.tableau.forms[form].row.slots;
+        self.meter.pivots += 1;
     }
 
     /// The pivot: makes a loose bound tight, by a release that moves its form.
@@ -114,7 +115,7 @@ impl<R: Ranking> Small<R> {
         self.vacate(release, form);
         self.holders[release.slot] = Some(id);
         self.bounds[id].slot = Some(release.slot);
-        self.turn(id, Side::Free);
-        self.grid.pivot(form, release.slot, target)
+        self.change_side(id, Side::Free);
+        self.tableau.pivot(form, release.slot, target)
     }
 }

@@ -8,10 +8,10 @@ use alloc::vec::Vec;
 
 use serde::{Deserialize, Serialize};
 
-use super::{ConstraintRecord, Place, Purpose, System};
-use crate::handle::Handle;
-use crate::method::Method;
-use crate::table::Id;
+use super::calls::System;
+use super::engine::Engine;
+use super::store::{Purpose, Slot, Store};
+use crate::algebra::{ColumnId, Id};
 use crate::{Constraint, ConstraintId, Error, Relation, Role, Strength, Variable};
 
 /// All that is needed to rebuild a [`System`] with the same handles.
@@ -65,23 +65,21 @@ enum SavedStrength {
 impl System {
     /// The saved form.
     pub fn save(&self) -> Snapshot {
-        let variables = self.variables.ids().map(|column| {
-            let record = &self.variables[column];
-            let name = self.variable_name(self.variable_of(column)).map(String::from);
-            SavedVariable { generation: record.generation, released: !record.live, value: record.value, name }
-        });
-        let vacant = self.constraints.iter().zip(0..).filter(|(record, _)| record.place == Place::Vacant);
+        let Store { variables, constraints, budget, .. } = &self.store;
+        let save_variable = |column| {
+            let (variable, is_live) = variables.handle(column);
+            let (name, value) = (self.variable_name(variable).map(String::from), variables.answer(column));
+            SavedVariable { generation: variable.0.generation(), released: !is_live, value, name }
+        };
         Snapshot {
-            budget: self.budget,
-            variables: variables.collect(),
+            budget: *budget,
+            variables: variables.columns().map(save_variable).collect(),
             constraints: self
                 .all_constraints()
                 .into_iter()
                 .filter_map(|id| self.save_constraint(id).ok())
                 .collect(),
-            vacant: vacant
-                .map(|(record, index)| ConstraintId(Handle::new(index, record.generation)))
-                .collect(),
+            vacant: constraints.slots(false).map(|slot| constraints.id(slot)).collect(),
         }
     }
 
@@ -101,80 +99,73 @@ impl System {
         Ok(SavedConstraint { id, name: self.constraint_name(id).map(String::from), form, strength })
     }
 
-    /// Rebuilds a system for a new `method`, or says how the snapshot is damaged.
-    pub fn restore(snapshot: Snapshot, method: &mut dyn Method) -> Result<Self, String> {
+    /// Rebuilds a system for a new `engine`, or says how the snapshot is damaged.
+    pub fn restore(snapshot: Snapshot, engine: &mut dyn Engine) -> Result<Self, String> {
         let mut system = Self::default();
+        let engine = engine.sparse(&system.store);
         system.restore_variables(snapshot.variables).map_err(|error| format!("{error}"))?;
         system.restore_slots(
             snapshot.constraints.iter().map(|saved| saved.id).chain(snapshot.vacant.iter().copied()),
         )?;
         for saved in snapshot.constraints {
             let id = saved.id;
-            system.restore_constraint(method, saved).map_err(|error| format!("constraint {id}: {error}"))?;
+            system.restore_constraint(saved).map_err(|error| format!("constraint {id}: {error}"))?;
         }
-        let reusable = snapshot.vacant.iter().filter(|id| id.0.generation() != u32::MAX);
-        system.vacant_constraints.extend(reusable.map(|id| id.slot()));
-        system.budget = snapshot.budget;
-        // The next solve starts from the saved answer, and so does not leave it for one that ties.
-        system.tableau.restart(method);
+        let store = &mut system.store;
+        for id in snapshot.vacant.iter().filter(|id| id.0.generation() != u32::MAX) {
+            store.constraints.offer(Slot::new(id.index()));
+        }
+        (store.budget, store.answered_age) = (snapshot.budget, store.constraints.next_age());
+        engine.load(store).map_err(|error| format!("{error}"))?;
         Ok(system)
     }
 
     fn restore_variables(&mut self, variables: Vec<SavedVariable>) -> Result<(), Error> {
-        let mut vacant = Vec::new();
-        for SavedVariable { generation, released, value, name } in variables {
-            let column = self.variable(value)?.column();
-            (self.variables[column].generation, self.variables[column].live) = (generation, !released);
-            vacant.extend((released && generation != u32::MAX).then_some(column));
-            name.map_or(Ok(()), |name| self.name_variable(self.variable_of(column), &name))?;
+        self.store.constraints.require_room(0, 0, variables.len())?;
+        for (index, SavedVariable { generation, released, value, name }) in variables.into_iter().enumerate()
+        {
+            Error::require_finite(value, "starting value")?;
+            let column = ColumnId::new(index);
+            self.store.variables.put(column, generation, value);
+            if released {
+                self.store.variables.release(column, (generation != u32::MAX).then_some(generation));
+            }
+            name.map_or(Ok(()), |name| self.name_variable(self.store.variables.handle(column).0, &name))?;
         }
-        self.vacant_variables = vacant;
         Ok(())
     }
 
     fn restore_slots(&mut self, ids: impl Iterator<Item = ConstraintId>) -> Result<(), String> {
         let mut ids: Vec<ConstraintId> = ids.collect();
         ids.sort_unstable();
-        for ConstraintId(handle) in ids {
-            let (index, generation) = (handle.index(), handle.generation());
-            let expected = self.constraints.next_id().index();
-            if index != expected {
-                return Err(format!("constraint c{} is missing or repeated", expected.min(index)));
+        for (expected, id) in ids.into_iter().enumerate() {
+            if id.index() != expected {
+                return Err(format!("constraint c{} is missing or repeated", expected.min(id.index())));
             }
-            let (purpose, relation, strength) = (Purpose::Plain, Relation::Equal, Strength::REQUIRED);
-            self.constraints.push(ConstraintRecord {
-                place: Place::Vacant,
-                age: 0,
-                generation,
-                purpose,
-                relation,
-                strength,
-            });
+            self.store.constraints.push_vacant(id.0.generation());
         }
         Ok(())
     }
 
-    fn restore_constraint(&mut self, method: &mut dyn Method, saved: SavedConstraint) -> Result<(), Error> {
+    fn restore_constraint(&mut self, saved: SavedConstraint) -> Result<(), Error> {
         let strength = match saved.strength {
             SavedStrength::Required => Strength::REQUIRED,
             SavedStrength::Preferred(level, weight) => Strength::new(level).weight(weight),
         };
-        self.vacant_constraints.push(saved.id.slot());
-        let plain =
-            |terms, relation, constant| Constraint::from_terms(terms, relation, constant).with(strength);
+        self.store.constraints.offer(Slot::new(saved.id.index()));
+        let mut plain = |terms, relation, constant| {
+            let constraint = Constraint::from_terms(terms, relation, constant).with(strength);
+            let combined = self.check(&constraint)?;
+            Ok(self.store.constraints.push(&self.item(&constraint, &combined, 0)))
+        };
         match saved.form {
-            Form::AtMost(terms, constant) => {
-                self.add(method, &mut plain(terms, Relation::AtMost, constant)).map(drop)
-            }
-            Form::Equal(terms, constant) => {
-                self.add(method, &mut plain(terms, Relation::Equal, constant)).map(drop)
-            }
-            Form::AtLeast(terms, constant) => {
-                self.add(method, &mut plain(terms, Relation::AtLeast, constant)).map(drop)
-            }
-            Form::Stay(variable) => self.stay(method, variable, strength).map(drop),
+            Form::AtMost(terms, constant) => plain(terms, Relation::AtMost, constant),
+            Form::Equal(terms, constant) => plain(terms, Relation::Equal, constant),
+            Form::AtLeast(terms, constant) => plain(terms, Relation::AtLeast, constant),
+            Form::Stay(variable) => self.follow_by(Purpose::Stay, variable, strength, |_, _| Ok(())),
             Form::Edit(variable, target) => {
-                self.edit(method, variable, strength).and_then(|_| self.suggest(variable, target))
+                let id = self.follow_by(Purpose::Edit, variable, strength, |_, _| Ok(()))?;
+                self.store.variables.suggest(variable, target).map(|()| id)
             }
         }?;
         saved.name.map_or(Ok(()), |name| self.name_constraint(saved.id, &name))

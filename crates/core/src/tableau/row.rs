@@ -1,12 +1,6 @@
 //! A constraint as the tableau sees it.
 
-use super::ColumnId;
-use crate::{Strength, declare_id, sum::Sum};
-
-declare_id! {
-    /// Names a [`Row`].
-    pub RowId
-}
+use crate::Strength;
 
 /// Where a loose row's residual is taken to lie. The tableau reports a row that it finds elsewhere.
 ///
@@ -70,84 +64,38 @@ impl From<Strength> for Priority {
     }
 }
 
-/// The constraint `a·x + constant == 0` or `>= 0`, and its state in the basis.
-#[derive(Clone, Debug)]
+/// What the tableau keeps of the constraint `a·x + constant == 0` or `>= 0`, beside `a`.
+#[derive(Clone, Copy, Debug)]
 pub struct Row {
-    // The problem.
-    pub(super) constant: f64,
-    pub(super) weight: f64,
-    pub(super) age: u64,
-    pub(super) start: u32,
-    pub(super) end: u32,
+    /// The constant.
+    pub constant: f64,
+    /// The weight within the level.
+    pub weight: f64,
+    /// Less for older rows.
+    pub age: u64,
+    /// From 0 (weightless) to 1000 (required).
+    pub level: u16,
+    /// Whether a positive residual is an error too.
+    pub is_equality: bool,
     /// The caller's number for the row.
-    pub(super) owner: u32,
-    pub(super) level: u16,
-    pub(super) equality: bool,
-
-    // The basis.
-    pub(super) side: Side,
-    pub(super) defines: Option<ColumnId>,
-    /// The residual at which a tight row is held.
-    pub(super) offset: f64,
-
-    // Scratch.
-    pub(super) listed: Listed,
-    /// The made-up cost or distance that breaks ties, or 0 if it has none yet.
-    pub(super) perturbation: f32,
-    pub(super) sum: Sum,
-}
-
-/// The work lists that hold a row's id. They outlast the row, since ids are not taken off lists.
-#[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Listed {
-    pub stale: bool,
-    pub claimed: bool,
-    /// Among the preferences, then among the required rows.
-    pub suspect: [bool; 2],
-    pub violated: [bool; 2],
+    pub owner: u32,
+    /// Where the residual lies while the row is loose.
+    pub side: Side,
+    /// The residual at which the row is held while it is tight.
+    pub offset: f64,
 }
 
 impl Row {
-    /// From 0 (weightless) to 1000 (required).
+    /// A row that has no effect until it is given a side.
     #[inline]
-    pub fn level(&self) -> u16 {
-        self.level
-    }
-
-    /// The weight within the level.
-    #[inline]
-    pub fn weight(&self) -> f64 {
-        self.weight
+    pub(crate) fn new(constant: f64, is_equality: bool, Priority { level, weight }: Priority) -> Self {
+        Self { constant, weight, age: 0, level, is_equality, owner: 0, side: Side::Free, offset: 0.0 }
     }
 
     /// The level and the weight.
     #[inline]
     pub fn priority(&self) -> Priority {
         Priority { level: self.level, weight: self.weight }
-    }
-
-    /// Less for older rows.
-    #[inline]
-    pub fn age(&self) -> u64 {
-        self.age
-    }
-
-    /// Where the residual lies while the row is loose.
-    #[inline]
-    pub fn side(&self) -> Side {
-        self.side
-    }
-
-    /// The residual at which the row is held while it is tight.
-    #[inline]
-    pub fn offset(&self) -> f64 {
-        self.offset
-    }
-
-    /// Whether a positive residual is an error too.
-    #[inline]
-    pub fn is_equality(&self) -> bool {
-        self.equality
     }
 
     /// Whether the row must hold.
@@ -165,38 +113,28 @@ impl Row {
     /// Whether the row is a required equality, whose residual can never change.
     #[inline]
     pub fn is_rigid(&self) -> bool {
-        self.is_required() && self.equality
-    }
-
-    /// Whether the row is one of those that fix the values.
-    #[inline]
-    pub fn is_tight(&self) -> bool {
-        self.defines.is_some()
+        self.is_required() && self.is_equality
     }
 
     /// Whether the residual may leave 0 in `direction`, at whatever cost.
     #[inline]
     pub fn can_move(&self, direction: f64) -> bool {
-        !self.is_required() || (!self.equality && direction > 0.0)
+        !self.is_required() || (!self.is_equality && direction > 0.0)
     }
 
     /// The side on which the row has no error.
     #[inline]
     pub fn satisfied_side(&self) -> Side {
-        match (self.level, self.equality) {
+        match (self.level, self.is_equality) {
             (0, _) => Side::Free,
             (_, true) => Side::Zero,
             (_, false) => Side::Above,
         }
     }
 
+    /// The side that the row takes when it is released in `direction`.
     #[inline]
-    pub(crate) fn owner(&self) -> u32 {
-        self.owner
-    }
-
-    #[inline]
-    pub(crate) fn constant(&self) -> f64 {
-        self.constant
+    pub fn side_towards(&self, direction: f64) -> Side {
+        if self.is_preference() { Side::towards(direction) } else { self.satisfied_side() }
     }
 }

@@ -1,0 +1,119 @@
+//! The dual simplex (section 3.1). It keeps the reduced costs from turning negative, and pivots until every loose row
+//! lies on its side.
+
+mod ratio_test;
+
+use hierarchy_core::engine::{
+    Feasibility, Halt, Objective, Perturbation, Pivot, Rate, Row, RowId, Rule, Scope, Side, Tableau,
+    Violation, change_side,
+};
+
+use crate::objective::ObjectiveRow;
+use crate::ranking::Ranking;
+use ratio_test::RatioTest;
+
+pub fn optimise<R: Ranking>(
+    tableau: &mut Tableau,
+    feasibility: &mut Feasibility,
+    objective: &mut ObjectiveRow<R>,
+) -> Result<(), Halt> {
+    start_beside_limits(tableau, objective);
+    feasibility.pricing.start(tableau, Scope::All, feasibility.first_rule);
+    let outcome = iterate(tableau, feasibility, objective);
+    feasibility.pricing.finish(tableau);
+    outcome
+}
+
+/// The main loop. If it has to fall back on Bland's rule, it leaves the rest to the primal simplex.
+fn iterate<R: Ranking>(
+    tableau: &mut Tableau,
+    feasibility: &mut Feasibility,
+    objective: &mut ObjectiveRow<R>,
+) -> Result<(), Halt> {
+    while let Some(violation @ Violation { row, .. }) = feasibility.pricing.next(tableau)? {
+        if feasibility.pricing.rule() == Rule::Bland {
+            tableau.suspect(row);
+            break;
+        }
+        if feasibility.release_free_anchor(tableau, objective, row)? {
+            continue;
+        }
+        let Some(direction) = feasibility.pricing.confirm(tableau, violation)? else { continue };
+        loop {
+            let test = RatioTest { objective, ties: &feasibility.pricing.ties, direction };
+            match test.entry_for(tableau, row) {
+                Some(entry) if !feasibility.tighten(tableau, objective, row, entry, direction)? => continue,
+                Some(_) => {}
+                None if tableau[row].is_required() => feasibility.judge.forgive(tableau, row)?,
+                None => leave_violated(tableau, objective, row, direction)?,
+            }
+            break;
+        }
+    }
+    Ok(())
+}
+
+/// A preference that costs more to satisfy than to violate goes over to the side on which it lies.
+fn leave_violated<R: Ranking>(
+    tableau: &mut Tableau,
+    objective: &mut ObjectiveRow<R>,
+    row: RowId,
+    direction: f64,
+) -> Result<(), Halt> {
+    tableau.meter.spend()?;
+    change_side(tableau, objective, row, Side::towards(-direction));
+    Ok(())
+}
+
+/// "At least 10 apart, and preferably just 10": a new equality has no slope while it holds, so releasing a tight limit
+/// at the same place would look free, and the next pivot would have to undo that. So the equality starts on the limit's
+/// open side, where its cost counts.
+fn start_beside_limits<R: Ranking>(tableau: &mut Tableau, objective: &mut ObjectiveRow<R>) {
+    for place in 0..tableau.suspects().preferred.len() {
+        let row = tableau.suspects().preferred[place];
+        if tableau[row].side == Side::Zero
+            && !tableau.is_tight(row)
+            && let Some(direction) = open_side_of_limit(tableau, row)
+        {
+            change_side(tableau, objective, row, Side::towards(direction));
+        }
+    }
+}
+
+/// If a tight inequality with the terms and the constant of `row` defines one of its variables, the direction in which
+/// that lets its residual move.
+fn open_side_of_limit(tableau: &Tableau, row: RowId) -> Option<f64> {
+    let terms = tableau.terms(row);
+    terms.iter().find_map(|entry| {
+        let (limit, diagonal) = tableau.basis().definition(entry.column);
+        let (sign, others) = (entry.coefficient / diagonal, tableau.terms(limit));
+        let is_same = !tableau[limit].is_equality
+            && sign * tableau[limit].constant == tableau[row].constant
+            && others.len() == terms.len()
+            && others
+                .iter()
+                .zip(terms)
+                .all(|(a, b)| a.column == b.column && sign * a.coefficient == b.coefficient);
+        is_same.then_some(sign)
+    })
+}
+
+/// Adding a required row is the same dual simplex, for required rows alone.
+impl<R: Ranking> Objective for ObjectiveRow<R> {
+    fn cheapest_release(&mut self, tableau: &Tableau, direction: f64, ties: &Perturbation) -> Option<Rate> {
+        self.cover(tableau);
+        RatioTest { objective: self, ties, direction }.cheapest_entry(tableau)
+    }
+
+    fn is_free(&self, anchor: RowId) -> bool {
+        self.is_flat(anchor)
+    }
+
+    fn pivoted(&mut self, tableau: &mut Tableau, pivot: Pivot) {
+        self.note_pivot(tableau, pivot);
+    }
+
+    fn changed(&mut self, tableau: &mut Tableau, row: RowId, before: &Row) {
+        self.note_change(tableau, row, before);
+    }
+}

@@ -1,0 +1,27 @@
+//! Sparse matrices and their factorisations, and sums that know their rounding errors. Nothing here knows of
+//! constraints.
+
+mod buckets;
+mod elimination;
+mod frontier;
+mod ldl;
+mod lu;
+mod matrix;
+mod ordering;
+mod sets;
+mod sparse;
+mod sum;
+mod table;
+#[cfg(test)]
+pub(crate) mod testing;
+pub mod tolerance;
+
+pub use elimination::{Elimination, Singular};
+pub use frontier::Frontier;
+pub use ldl::Ldl;
+pub use lu::Lu;
+pub use matrix::{ColumnId, Entry, LIMIT, Matrix, RowId};
+pub use sets::{Marks, WorkList, scatter};
+pub use sparse::{Sparse, add_multiple, dot};
+pub use sum::{Sum, nearest_whole};
+pub use table::{ID_MARK, Id, Table, make_room};

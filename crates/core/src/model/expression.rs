@@ -1,0 +1,127 @@
+//! Linear expressions.
+
+use alloc::vec::Vec;
+use core::fmt;
+
+use smallvec::SmallVec;
+
+use super::handle::Handle;
+use crate::{Error, Variable};
+
+/// The most terms that an expression holds without allocating.
+const INLINE: usize = 5;
+
+/// A sum of `coefficient * variable` terms and a constant.
+///
+/// Build one from variables and `f64` or `i32` numbers with `+`, `-`, `*`, `/` and `sum`, or collect it from
+/// `(variable, coefficient)` pairs. A variable may repeat or cancel. Short expressions do not allocate.
+///
+/// ```
+/// # use hierarchy_core::*;
+/// # fn lay_out(columns: &[Variable], width: Variable) {
+/// let total: Expression = columns.iter().map(|&column| column + 4).sum();
+/// let fits = constraint!(&total <= width);
+/// let fills_half = constraint!(total >= width / 2).with(Strength::WEAK);
+/// # }
+/// ```
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Expression {
+    pub(crate) terms: SmallVec<[(Variable, f64); INLINE]>,
+    pub(crate) constant: f64,
+}
+
+impl Expression {
+    /// The `(variable, coefficient)` terms.
+    #[must_use]
+    pub fn terms(&self) -> &[(Variable, f64)] {
+        &self.terms
+    }
+
+    /// The constant term.
+    #[must_use]
+    pub fn constant(&self) -> f64 {
+        self.constant
+    }
+
+    /// The value of the expression, given the `value` of each variable. Fails where that does, or on a number that
+    /// is not finite.
+    #[inline]
+    pub fn evaluate(&self, mut value: impl FnMut(Variable) -> Result<f64, Error>) -> Result<f64, Error> {
+        Error::require_finite(self.constant, "constant")?;
+        self.terms.iter().try_fold(self.constant, |sum, &(variable, coefficient)| {
+            Error::require_finite(coefficient, "coefficient")?;
+            Ok(sum + coefficient * value(variable)?)
+        })
+    }
+
+    /// Applies `change` to every coefficient and to the constant.
+    #[inline]
+    pub(crate) fn map_numbers(&mut self, change: impl Fn(f64) -> f64) {
+        for (_, coefficient) in &mut self.terms {
+            *coefficient = change(*coefficient);
+        }
+        self.constant = change(self.constant);
+    }
+}
+
+impl From<f64> for Expression {
+    #[inline]
+    fn from(constant: f64) -> Self {
+        Self { terms: SmallVec::new(), constant }
+    }
+}
+
+impl From<i32> for Expression {
+    #[inline]
+    fn from(constant: i32) -> Self {
+        f64::from(constant).into()
+    }
+}
+
+impl From<Variable> for Expression {
+    #[inline]
+    fn from(variable: Variable) -> Self {
+        [(variable, 1.0)].into_iter().collect()
+    }
+}
+
+impl From<&Self> for Expression {
+    fn from(expression: &Self) -> Self {
+        expression.clone()
+    }
+}
+
+impl FromIterator<(Variable, f64)> for Expression {
+    #[inline(always)]
+    fn from_iter<I: IntoIterator<Item = (Variable, f64)>>(terms: I) -> Self {
+        // With fixed places, the terms go straight to where they are needed. Pushed ones would be copied.
+        let (mut terms, mut count) = (terms.into_iter().fuse(), 0);
+        let first = core::array::from_fn(|_| {
+            terms.next().inspect(|_| count += 1).unwrap_or((Variable(Handle::new(0, 0)), 0.0))
+        });
+        let [a, b, c, d, e] = first;
+        let all =
+            terms.next().map_or(Vec::new(), |next| [a, b, c, d, e, next].into_iter().chain(terms).collect());
+        // Asking for the capacity shows the compiler that `from_vec` will not copy the terms inline.
+        let terms = if all.capacity() > INLINE {
+            SmallVec::from_vec(all)
+        } else {
+            SmallVec::from_buf_and_len(first, count)
+        };
+        Self { terms, constant: 0.0 }
+    }
+}
+
+/// Displays a number in the fewest digits that read back exactly, with an exponent where it is extreme.
+pub(crate) struct Number(pub f64);
+
+impl fmt::Display for Number {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let number = self.0 + 0.0; // no "-0"
+        if number == 0.0 || (1e-5..1e16).contains(&number.abs()) {
+            write!(f, "{number}")
+        } else {
+            write!(f, "{number:e}")
+        }
+    }
+}

@@ -1,0 +1,175 @@
+//! Finding the inequalities that should leave the active set.
+//!
+//! A dependent pulls with the **force** `weight * residual`. The **multiplier** of a tight inequality is the
+//! force that reaches it from the strongest level that exerts any. A negative one pulls it off its boundary.
+
+use alloc::vec::Vec;
+use core::cmp::Reverse;
+
+use hierarchy_core::engine::{ColumnId, Rate, RowId, Sum, Table, Tableau, WorkList, tolerance};
+
+use crate::parts::{Dependent, Part, Parts};
+
+/// A column with more entries than this is a hub, as the edge of a window or of a table's column is.
+const HUB_DEGREE: usize = 16;
+
+/// An inequality that should leave the active set.
+#[derive(Clone, Copy, Debug)]
+pub struct Leaver {
+    pub row: RowId,
+    /// The level that wants it to, and how hard that pulls.
+    pub level: u16,
+    pub pull: f64,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+enum Verdict {
+    /// The row is not being examined.
+    #[default]
+    Closed,
+    /// No stronger level pulls on it; this much of the present one has been summed.
+    Open(Sum),
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Multipliers {
+    pub leavers: Vec<Leaver>,
+
+    // Scratch.
+    verdicts: Table<RowId, Verdict>,
+    open: Vec<RowId>,
+    taken: WorkList<ColumnId>,
+    forces: Vec<(RowId, Sum)>,
+}
+
+impl Multipliers {
+    /// Lists the leavers of the parts whose forces changed. The point must be the optimum of the active set.
+    pub fn find_leavers(&mut self, tableau: &mut Tableau, parts: &mut Parts) {
+        self.leavers.clear();
+        self.verdicts.cover(tableau.matrix().row_count(), tableau.matrix().row_capacity());
+        let mut unchecked = core::mem::take(&mut parts.unchecked);
+        unchecked.retain(|&part| {
+            let found = self.leavers.len();
+            self.examine(tableau, parts, &parts.parts[part]);
+            parts.parts[part].is_unchecked = self.leavers.len() > found;
+            parts.parts[part].is_unchecked
+        });
+        parts.unchecked = unchecked;
+    }
+
+    /// Keeps only the leavers that are pulled harder than all that they share a variable with. A chain of boxes
+    /// is then split where it is pulled apart the most, instead of falling to pieces. The rows around a hub
+    /// are no chain.
+    pub fn thin_leavers(&mut self, tableau: &Tableau) {
+        if self.leavers.len() < 2 {
+            return;
+        }
+        self.leavers
+            .sort_unstable_by_key(|leaver| (Reverse((leaver.level, leaver.pull.to_bits())), leaver.row));
+        self.leavers.retain(|leaver| {
+            let links = tableau
+                .terms(leaver.row)
+                .iter()
+                .filter(|entry| tableau.matrix().column(entry.column).len() <= HUB_DEGREE);
+            let before = self.taken.len();
+            links.clone().for_each(|entry| self.taken.push(entry.column));
+            self.taken.len() - before == links.count()
+        });
+        self.taken.drain(drop);
+    }
+
+    fn examine(&mut self, tableau: &mut Tableau, parts: &Parts, part: &Part) {
+        self.open.clone_from(&part.inequalities);
+        for &row in &self.open {
+            self.verdicts[row] = Verdict::Open(Sum::default());
+        }
+        for stage in part.stages.iter().map(|&id| &parts.stages[id]) {
+            for dependent in &stage.dependents {
+                let row = &tableau[dependent.row];
+                if dependent.residual > 0.0 && !row.is_equality {
+                    self.leavers.push(Leaver {
+                        row: dependent.row,
+                        level: stage.level,
+                        pull: row.weight * dependent.residual,
+                    });
+                }
+            }
+            if !self.open.is_empty() {
+                let doubt = self.sum_forces(tableau, &stage.dependents);
+                self.judge(tableau, parts, stage.level, doubt);
+            }
+        }
+        for &row in &self.open {
+            self.verdicts[row] = Verdict::Closed;
+        }
+    }
+
+    /// Passes the forces of one level on to the open rows, a band of weights at a time. Returns the size below
+    /// which a multiplier may be a rounding error.
+    fn sum_forces(&mut self, tableau: &mut Tableau, mut dependents: &[Dependent]) -> f64 {
+        let mut doubt = 0.0_f64;
+        while let Some(first) = dependents.first() {
+            let least = tableau[first.row].weight / tolerance::WEIGHT_BAND;
+            let count = dependents.partition_point(|dependent| tableau[dependent.row].weight >= least);
+            self.forces.clear();
+            for dependent in dependents[..count].iter().filter(|dependent| dependent.residual != 0.0) {
+                let weight = tableau[dependent.row].weight;
+                self.forces.push((dependent.row, Sum::of(weight * dependent.residual)));
+                doubt = doubt.max(tolerance::TIE * weight * dependent.scale);
+            }
+            tableau
+                .solve_combination(self.forces.iter().map(|&(row, force)| Rate { row, value: force.value }));
+            for rate in tableau.pivot_row() {
+                if let Verdict::Open(sum) = &mut self.verdicts[rate.row] {
+                    sum.add(rate.value);
+                }
+            }
+            dependents = &dependents[count..];
+        }
+        doubt
+    }
+
+    /// Closes the open rows on which `level` pulls.
+    fn judge(&mut self, tableau: &mut Tableau, parts: &Parts, level: u16, doubt: f64) {
+        let mut open = core::mem::take(&mut self.open);
+        open.retain(|&row| {
+            let verdict = core::mem::take(&mut self.verdicts[row]);
+            let Verdict::Open(sum) = verdict else { return false };
+            let is_doubtful = sum.peak != 0.0 && sum.value.abs() <= doubt;
+            let multiplier =
+                if is_doubtful { self.multiplier_by_column(tableau, parts, row, level) } else { sum.value };
+            if multiplier < 0.0 {
+                self.leavers.push(Leaver { row, level, pull: -multiplier });
+            } else if multiplier == 0.0 {
+                self.verdicts[row] = Verdict::Open(Sum::default());
+            }
+            multiplier == 0.0
+        });
+        self.open = open;
+    }
+
+    /// The force of `level` on the tight `row`, term by term, each with the bound of its rounding error.
+    fn multiplier_by_column(&mut self, tableau: &mut Tableau, parts: &Parts, row: RowId, level: u16) -> f64 {
+        tableau.solve_column(row);
+        self.forces.clear();
+        for rate in tableau.pivot_column().iter().filter(|rate| tableau[rate.row].level == level) {
+            let member = parts.members[rate.row];
+            let Some(stage) = member.stage else { continue };
+            let Dependent { residual, scale, .. } = parts.stages[stage].dependents[member.place as usize];
+            let stiffness = tableau[rate.row].weight * rate.value;
+            if residual != 0.0 {
+                self.forces
+                    .push((rate.row, Sum { value: stiffness * residual, peak: stiffness.abs() * scale }));
+            }
+        }
+        self.forces.sort_unstable_by_key(|(row, force)| (Reverse(force.peak.to_bits()), *row));
+        let mut total = Sum::default();
+        for (_, force) in &self.forces {
+            total = Sum { value: total.value + force.value, peak: total.peak.max(force.peak) };
+            if total.beyond(tolerance::BOUNDARY) == 0.0 {
+                total = Sum::default();
+            }
+        }
+        total.value
+    }
+}
