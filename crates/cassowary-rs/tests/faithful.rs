@@ -78,6 +78,7 @@ macro_rules! program {
         see(&solver.add_constraint(left | LE(REQUIRED) | 0.0));
         solver.reset();
         see(&solver.get_value(left));
+        see(&solver.add_constraints(&[left | EQ(REQUIRED) | 0.1, left | EQ(REQUIRED) | 0.1_f32]));
         seen
     }};
 }

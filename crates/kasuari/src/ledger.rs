@@ -8,6 +8,9 @@ use hierarchy::{Comparator, Error, Hierarchy, Solver as _};
 use crate::handles::Handles;
 use crate::{InternalSolverError, Variable};
 
+/// kasuari takes anything smaller as 0.
+const TOLERANCE: f64 = 1e-8;
+
 /// How many unused variables may wait for the next reading before new ones take their places.
 const IDLE_LIMIT: usize = 64;
 
@@ -43,13 +46,16 @@ pub struct Ledger {
 
 impl Ledger {
     pub fn new() -> Self {
+        let mut solver = Hierarchy::new(Comparator::WeightedSum);
+        // This fails only for a number that is negative or not finite.
+        let _ = solver.set_tolerance(TOLERANCE);
         Self {
-            solver: Hierarchy::new(Comparator::WeightedSum),
+            solver,
             is_stale: false,
             failure: None,
             handles: Handles::default(),
-            accounts: Vec::with_capacity(16),
-            pending: Vec::with_capacity(16),
+            accounts: Vec::with_capacity(8),
+            pending: Vec::with_capacity(8),
             idle: Vec::new(),
             newest_dropped: None,
         }

@@ -17,7 +17,7 @@ pub struct Register {
 
 impl Register {
     pub fn new() -> Self {
-        Self { recent: Vec::with_capacity(32), hashed: HashMap::new(), newest: None }
+        Self { recent: Vec::with_capacity(16), hashed: HashMap::new(), newest: None }
     }
 
     pub fn contains(&self, number: usize) -> bool {

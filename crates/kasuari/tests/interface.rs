@@ -156,3 +156,31 @@ fn a_variable_is_kept_while_its_constraints_are_replaced_and_is_zero_without_any
     solver.remove_constraint(&floor).unwrap();
     assert_eq!(solver.get_value(x), 0.0);
 }
+
+#[test]
+fn what_is_under_a_hundred_millionth_is_zero() {
+    let pairs = [
+        (0.1, f64::from(0.1_f32), true),
+        (0.0, 0.1 + 0.2 - 0.3, true),
+        (0.0, 9e-9, true),
+        (0.0, 2e-8, false),
+    ];
+    let (x, y, mut solver) = (Variable::new(), Variable::new(), Solver::new());
+    for (first, second, is_accepted) in pairs {
+        for relation in [EQ, GE] {
+            solver.reset();
+            solver.add_constraint(x | EQ(REQUIRED) | first).unwrap();
+            assert_eq!(
+                solver.add_constraint(x | relation(REQUIRED) | second).is_ok(),
+                is_accepted,
+                "{second}"
+            );
+            assert!((solver.get_value(x) - first).abs() < 1e-8);
+        }
+    }
+
+    solver.reset();
+    solver.add_constraint(y | EQ(REQUIRED) | (x * std::f64::consts::FRAC_PI_2.cos())).unwrap();
+    solver.add_constraint(y | EQ(Strength::STRONG) | 5.0).unwrap();
+    assert_eq!([solver.get_value(x), solver.get_value(y)], [0.0, 0.0]);
+}
