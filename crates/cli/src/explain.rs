@@ -14,6 +14,8 @@ use crate::terminal::Terminal;
 /// Finding obstacles takes a pass over the system, so only this many violations get it.
 const EXPLAINED_LIMIT: usize = 50;
 
+const ADVICE: &str = "write a rounded ratio as a fraction, such as 1/3, or state it once";
+
 pub fn run(
     script: &Script,
     comparator: Comparator,
@@ -52,17 +54,35 @@ fn write_violations(player: &Player<'_>, output: &mut impl Write) -> io::Result<
             )?;
         }
         writeln!(output, "  {}\n    is off by {}", citations.cite(id), table::number(error))?;
-        match (place < EXPLAINED_LIMIT).then(|| player.solver().obstacles(id)) {
-            Some(Ok(obstacles)) => {
-                obstacles.into_iter().try_for_each(|id| {
-                    writeln!(output, "    held back by {}", cite_obstacle(player, &citations, id))
-                })?;
-            }
-            Some(Err(error)) => writeln!(output, "    what holds it back is unknown: {error}")?,
-            None => {}
+        if place < EXPLAINED_LIMIT {
+            write_obstacles(player, &citations, id, output)?;
         }
     }
     Ok(())
+}
+
+fn write_obstacles(
+    player: &Player<'_>,
+    citations: &Citations<'_>,
+    id: ConstraintId,
+    output: &mut impl Write,
+) -> io::Result<()> {
+    let (obstacles, cancelling) =
+        match (player.solver().obstacles(id), player.solver().cancelling_obstacles(id)) {
+            (Ok(obstacles), Ok(cancelling)) => (obstacles, cancelling),
+            (Err(error), _) | (_, Err(error)) => {
+                return writeln!(output, "    what holds it back is unknown: {error}");
+            }
+        };
+    for obstacle in obstacles {
+        writeln!(output, "    held back by {}", cite_obstacle(player, citations, obstacle))?;
+    }
+    if !cancelling.is_empty() {
+        writeln!(output, "    rounding is the likely cause, as these nearly cancel ({ADVICE})")?;
+    }
+    cancelling
+        .into_iter()
+        .try_for_each(|id| writeln!(output, "      {}", cite_obstacle(player, citations, id)))
 }
 
 /// An obstacle is a line of the script, or what the solver added to keep two boxes apart.

@@ -177,3 +177,27 @@ fn explain_names_the_box_in_the_way() {
         "{output}"
     );
 }
+
+#[test]
+fn rounded_ratios_are_named_as_the_likely_cause() {
+    let thirds = |third: &str| format!("a == {third}*w\nb == {third}*w\nc == {third}*w\na + b + c == w\n");
+    let rounded = thirds("0.3333333432674408");
+    let both_ways = "w == 1.7777778*h\nh == 0.5625*w\n";
+    for comparator in ["locally-error", "weighted-sum", "least-squares"] {
+        for system in [&rounded, both_ways] {
+            let (_, output, _) =
+                run(&format!("explain - --comparator {comparator}"), &format!("{system}w == 300 @ strong"));
+            let (status, _, errors) =
+                run(&format!("solve - --comparator {comparator}"), &format!("{system}w == 300"));
+            assert_eq!(status, 1);
+            for message in [output, errors] {
+                assert!(message.contains("rounding is the likely cause"), "{message}");
+                let (_, named) = message.split_once("these nearly cancel").unwrap();
+                assert!(system.lines().all(|line| named.contains(line)), "{message}");
+            }
+        }
+    }
+    assert!(run("explain -", &(thirds("(1/3)") + "w == 300 @ strong")).1.contains("violated preferences: 0"));
+    assert!(!run("explain -", &(thirds("0.3") + "w == 300 @ strong")).1.contains("rounding"));
+    assert!(!run("explain -", SPLIT).1.contains("rounding"));
+}

@@ -8,6 +8,9 @@ use crate::diagnostic::{excerpt, printable};
 use crate::script::{Action, Statement};
 use crate::{Diagnostic, Player, Script};
 
+const CANCELLING: &str =
+    "these nearly cancel (write a rounded ratio as a fraction, such as 1/3, or state it once)";
+
 /// The source lines of a solver's constraints, stays, edits and boxes, from [`Player::citations`].
 #[derive(Clone, Debug)]
 pub struct Citations<'a> {
@@ -109,12 +112,17 @@ impl Player<'_> {
             _ => line,
         };
         let citations = self.citations();
-        let present = conflict.constraints.iter().map(|&id| (citations.line(id), citations.cite(id)));
-        let batched = conflict.earlier_in_batch.iter().map(|&place| line_of(place));
-        let batched = batched.map(|line| (Some(line as usize + 1), self.script.quote(line)));
+        let members = |present: &[ConstraintId], batched: &[usize]| {
+            let present = present.iter().map(|&id| (citations.line(id), citations.cite(id)));
+            let batched = batched.iter().map(|&place| line_of(place));
+            present
+                .chain(batched.map(|line| (Some(line as usize + 1), self.script.quote(line))))
+                .collect::<Vec<_>>()
+        };
         self.script
             .diagnose(line_of(conflict.refused), conflict.to_string())
-            .citing("it conflicts with", present.chain(batched))
+            .citing("it conflicts with", members(&conflict.constraints, &conflict.earlier_in_batch))
+            .citing(CANCELLING, members(&conflict.cancelling, &conflict.cancelling_in_batch))
     }
 
     fn explain_overlap(&self, line: u32, overlap: &Overlap) -> Diagnostic {

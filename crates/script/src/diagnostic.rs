@@ -43,9 +43,9 @@ impl Diagnostic {
     pub(crate) fn citing(
         mut self,
         heading: &str,
-        citations: impl Iterator<Item = (Option<usize>, String)>,
+        citations: impl IntoIterator<Item = (Option<usize>, String)>,
     ) -> Self {
-        for (place, (line, quotation)) in citations.enumerate() {
+        for (place, (line, quotation)) in citations.into_iter().enumerate() {
             if place == 0 {
                 self.cause.extend(["\n  ", heading]);
             }

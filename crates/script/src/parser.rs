@@ -31,11 +31,12 @@ enum Keyword {
     Box,
     Unbox,
     Budget,
+    Tolerance,
     Solve,
     Reset,
 }
 
-const KEYWORDS: [(&str, Keyword); 17] = [
+const KEYWORDS: [(&str, Keyword); 18] = [
     ("suggest", Keyword::Suggest),
     ("solve", Keyword::Solve),
     ("var", Keyword::Var),
@@ -52,6 +53,7 @@ const KEYWORDS: [(&str, Keyword); 17] = [
     ("box", Keyword::Box),
     ("unbox", Keyword::Unbox),
     ("budget", Keyword::Budget),
+    ("tolerance", Keyword::Tolerance),
     ("reset", Keyword::Reset),
 ];
 
@@ -61,7 +63,8 @@ fn keyword_named(word: &str) -> Option<Keyword> {
 
 /// Whether `write` changes a name because it is a keyword. Names that it has ever kept, it must go on keeping.
 pub fn is_avoided(word: &str) -> bool {
-    keyword_named(word).is_some_and(|keyword| !matches!(keyword, Keyword::Box | Keyword::Unbox))
+    keyword_named(word)
+        .is_some_and(|keyword| !matches!(keyword, Keyword::Box | Keyword::Unbox | Keyword::Tolerance))
 }
 
 /// A `batch` that has not met its `end`.
@@ -174,6 +177,7 @@ impl<'a> Parser<'a> {
             Keyword::Box => self.add_box(lexer)?,
             Keyword::Unbox => Action::Unbox { number: self.forget_box(lexer)? },
             Keyword::Budget => Action::Budget(parts::whole_number(lexer, "a whole number of iterations")?),
+            Keyword::Tolerance => Action::Tolerance(self.assigned_number(lexer)?),
             Keyword::Reset => {
                 self.names = Names::default();
                 self.observed.resets.push(self.script.names.len());

@@ -232,6 +232,7 @@ impl<'a> Player<'a> {
             Action::Box { form } => self.add_box(form)?,
             Action::Unbox { number } => self.solver.remove_box(self.boxes[number as usize].0)?,
             Action::Budget(iterations) => self.solver.set_budget(Some(iterations)),
+            Action::Tolerance(tolerance) => self.solver.set_tolerance(tolerance)?,
             // These are stops, at which the caller acts.
             Action::Solve | Action::Reset => {}
         }

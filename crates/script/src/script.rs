@@ -50,6 +50,7 @@ pub(crate) enum Action {
     Box { form: u32 },
     Unbox { number: u32 },
     Budget(u64),
+    Tolerance(f64),
     Solve,
     Reset,
 }

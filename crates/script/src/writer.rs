@@ -27,6 +27,9 @@ type Outcome = Result<(), Box<dyn std::error::Error>>;
 fn write_to(script: &mut String, solver: &Hierarchy) -> Outcome {
     let round = solver.grid().map(|step| format!(" --round {}", Exact(step))).unwrap_or_default();
     writeln!(script, "# hierarchy solve FILE --comparator {}{round}", solver.comparator())?;
+    if solver.tolerance() != 0.0 {
+        writeln!(script, "tolerance {}", Exact(solver.tolerance()))?;
+    }
     let (mut spellings, mut names) = (Spellings::default(), HashMap::<Variable, String>::new());
     let (named, unnamed): (Vec<_>, Vec<_>) =
         solver.all_variables().into_iter().partition(|&id| solver.variable_name(id).is_some());

@@ -220,6 +220,23 @@ fn a_conflict_cites_batches_and_changes() {
 }
 
 #[test]
+fn a_tolerance_forgives_and_is_written() {
+    let near = "x == 1\nx == 1.0001";
+    assert!(failure(format!("tolerance 0.001\nreset\n{near}")).cause().contains("cannot hold"));
+    assert!(failure("tolerance (-1)").cause().contains("tolerance"));
+    assert_eq!(values("tolerance = 3\ntolerance - 1 == x"), [3.0, 2.0]);
+
+    let script = Script::parse(&format!("tolerance 1/1000\n{near}")).unwrap();
+    let mut player = Player::new(&script, Comparator::WeightedSum);
+    assert_eq!(player.advance(), Ok(Some(Stop::Solve)));
+    let written = hierarchy_script::write(player.solver());
+    assert!(
+        written.contains("\ntolerance 0.001\n") && (values(&written)[0] - 1.0).abs() < 0.001,
+        "{written}"
+    );
+}
+
+#[test]
 fn labels_follow_their_constraints() {
     let text = "old: x == 0\nreset\na: x >= 1\nx >= 2\nb: x >= 3\nreject c: x <= 0\nremove a\n\
                 batch\na: x >= 4\nend\nset b: x >= 5";
