@@ -108,8 +108,17 @@ impl Hierarchy {
 
     #[inline(never)]
     fn add_beside_layers(&mut self, constraint: Constraint) -> Result<ConstraintId, Error> {
-        let outcome = self.refusable(|engine| engine.add(constraint.clone()));
-        self.restructured(outcome)
+        let id = self.refusable(|engine| engine.add(constraint.clone()))?;
+        self.stated(&[id]);
+        Ok(id)
+    }
+
+    /// Tells the layers of constraints that are new or have been replaced.
+    fn stated(&mut self, ids: &[ConstraintId]) {
+        if let Some(layers) = &mut self.layers {
+            layers.boxes.note(&self.engine, ids);
+            layers.restructured();
+        }
     }
 }
 
@@ -171,8 +180,7 @@ impl Solver for Hierarchy {
     }
 
     fn add_all(&mut self, constraints: &[Constraint]) -> Result<Vec<ConstraintId>, Error> {
-        let outcome = self.refusable(|engine| engine.add_all(constraints));
-        self.restructured(outcome)
+        self.refusable(|engine| engine.add_all(constraints)).inspect(|ids| self.stated(ids))
     }
 
     fn remove(&mut self, id: ConstraintId) -> Result<(), Error> {
@@ -213,8 +221,7 @@ impl Solver for Hierarchy {
 
     fn replace(&mut self, id: ConstraintId, constraint: Constraint) -> Result<(), Error> {
         self.require_callers(id)?;
-        let outcome = self.refusable(|engine| engine.replace(id, constraint.clone()));
-        self.restructured(outcome)
+        self.refusable(|engine| engine.replace(id, constraint.clone())).map(|()| self.stated(&[id]))
     }
 
     fn all_constraints(&self) -> Vec<ConstraintId> {

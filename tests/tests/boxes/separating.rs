@@ -1,6 +1,6 @@
 //! Boxes that start overlapped.
 
-use hierarchy::{Comparator, Error, Hierarchy, Solver, constraint};
+use hierarchy::{Comparator, Error, Hierarchy, Solver, Strength, constraint};
 use hierarchy_tests::{solved, solvers};
 
 use crate::{Movable, assert_apart, assert_near};
@@ -26,6 +26,22 @@ fn boxes_at_one_place_become_a_block_and_not_a_row() {
         // A square about the place has 165,000, one with its corner there 570,000, and a row over 8,000,000.
         let limit = if solver.comparator() == Comparator::LeastSquares { 165_001.0 } else { 570_001.0 };
         assert!(movement < limit, "{}: {movement}", solver.comparator());
+    }
+}
+
+#[test]
+fn boxes_part_along_the_axis_that_is_held_less_firmly() {
+    for mut solver in solvers() {
+        let label = |n| {
+            let label = Movable::new(&mut solver, [f64::from(n) * 3.0, 0.0, 40.0, 10.0]);
+            solver.add(constraint!(label.corner[1] == 0).with(Strength::STRONG)).unwrap();
+            label
+        };
+        let labels: Vec<_> = (0..60).map(label).collect();
+        solver.solve().unwrap();
+        for pair in labels.windows(2) {
+            assert_near(pair[1].at(&solver), [pair[0].at(&solver)[0] + 40.0, 0.0]);
+        }
     }
 }
 

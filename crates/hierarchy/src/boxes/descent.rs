@@ -11,9 +11,10 @@ use alloc::vec::Vec;
 
 use hierarchy_core::engine::Backend;
 
+use super::arrival::welcome;
 use super::geometry::{Gaps, Side};
-use super::piles;
-use super::registry::{Record, Registry};
+use super::holds::{Hold, Pins};
+use super::registry::Registry;
 use super::scene::{Scene, Way};
 use super::separations::{Choice, Pair, Separations};
 use super::sides::{Chooser, Nogoods};
@@ -45,6 +46,7 @@ pub(super) struct Progress {
 pub(super) struct Descent<'a> {
     pub engine: &'a mut Engine,
     pub registry: &'a mut Registry,
+    pub pins: &'a Pins,
     pub scene: &'a mut Scene,
     pub separations: &'a mut Separations,
     pub progress: &'a mut Progress,
@@ -71,7 +73,11 @@ impl Descent<'_> {
         let (mut nogoods, mut round) = (Nogoods::default(), 0);
         loop {
             self.propose(&mut budget)?;
-            let collisions = self.scene.collisions(self.separations, round);
+            let newcomers = self.progress.newcomers.take();
+            let mut collisions = welcome(self.engine, self.registry, self.pins, self.scene, newcomers);
+            if collisions.is_empty() {
+                collisions = self.scene.collisions(self.separations, round);
+            }
             if collisions.is_empty() {
                 let arrived = self.finish_leg();
                 if !self.turn_corners(&arrived) {
@@ -87,15 +93,15 @@ impl Descent<'_> {
 
     /// Runs a trial, and aims each box at its place there.
     fn propose(&mut self, budget: &mut Option<u64>) -> Result<(), Error> {
-        let Progress { trial, moved, newcomers, .. } = &mut *self.progress;
+        let Progress { trial, moved, newcomers, involved, .. } = &mut *self.progress;
         let before = self.engine.statistics().iterations;
         self.engine.set_budget(*budget);
         trial.run(self.engine, |variable| moved.extend(self.registry.users(variable).iter().copied()))?;
         self.engine.set_budget(None);
         *budget = budget.map(|left| left.saturating_sub(self.engine.statistics().iterations - before));
 
-        let newcomers = newcomers.take();
-        moved.extend(newcomers.iter().copied());
+        moved.extend(newcomers.members().iter().copied());
+        involved.extend(newcomers.members().iter().copied());
         let mut is_finite = true;
         for index in moved.take() {
             let Some(record) = self.registry.get(index) else { continue };
@@ -107,57 +113,20 @@ impl Descent<'_> {
                 self.progress.on_leg.insert(index);
             }
         }
-        self.progress.involved.extend(newcomers.iter().copied());
-        if !is_finite {
-            return Err(Error::Overflow);
-        }
-        if !newcomers.is_empty() {
-            self.welcome(newcomers);
-        }
-        Ok(())
-    }
-
-    /// Gives new boxes their starts. A box appears where the first trial puts it, unless it is already being
-    /// dragged from a place that is clear.
-    fn welcome(&mut self, mut newcomers: Vec<usize>) {
-        newcomers.retain(|&index| self.registry.get(index).is_some());
-        let engine = &*self.engine;
-        let is_edited =
-            |record: &&Record| record.variables().any(|variable| engine.edit_of(variable).is_ok());
-        let mut dragged = Vec::new();
-        for &index in &newcomers {
-            let way = self.scene.way(index);
-            let record = self.registry.get(index).filter(is_edited);
-            let start =
-                record.map(|record| record.rectangle(|variable| engine.value(variable).unwrap_or(f64::NAN)));
-            let start = start.filter(|start| start.is_finite() && *start != way.to);
-            dragged.extend(start.map(|_| index));
-            self.scene.put(index, Way { from: start.unwrap_or(way.to), ..way });
-        }
-        let mut is_clear = |index: usize| {
-            let (way, mut is_clear) = (self.scene.way(index), true);
-            self.scene.search(way.set, &way.from, |other, other_way| {
-                is_clear =
-                    is_clear && (other == index || !Gaps::between(&way.from, &other_way.from).overlap());
-            });
-            is_clear
-        };
-        for (index, has_past) in dragged.into_iter().map(|index| (index, is_clear(index))).collect::<Vec<_>>()
-        {
-            let way = self.scene.way(index);
-            self.scene.put(index, Way { from: if has_past { way.from } else { way.to }, has_past, ..way });
-        }
-        newcomers.retain(|&index| !self.scene.way(index).has_past);
-        piles::spread(self.scene, &newcomers);
+        if is_finite { Ok(()) } else { Err(Error::Overflow) }
     }
 
     fn separate(&mut self, mut collisions: Vec<Choice>, nogoods: &mut Nogoods) -> Result<(), Error> {
         let Progress { on_leg, separated, turned, .. } = &mut *self.progress;
         for choice in &mut collisions {
-            // A pair that is still on the corner where it was let go takes the other side.
-            if turned.get(&choice.pair).is_some_and(|&(side, _)| side == choice.side) {
-                choice.side =
-                    corner(&self.scene.gaps_at_start(choice.pair), choice.side).unwrap_or(choice.side);
+            let gaps = self.scene.gaps_at_start(choice.pair);
+            if gaps.overlap() {
+                let hold = |index| self.registry.get(index).map(|record| self.pins.hold(self.engine, record));
+                let [first, second] = choice.pair.map(|index| hold(index).unwrap_or_default());
+                choice.side = Hold::with(first, second).parting(&gaps);
+            } else if turned.get(&choice.pair).is_some_and(|&(side, _)| side == choice.side) {
+                // A pair that is still on the corner where it was let go takes the other side.
+                choice.side = corner(&gaps, choice.side).unwrap_or(choice.side);
             }
         }
         let mut note = |choice: Choice| {

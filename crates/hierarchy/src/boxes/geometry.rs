@@ -137,11 +137,15 @@ impl Gaps {
         !Side::ALL.into_iter().any(|side| self.holds(side))
     }
 
+    /// The better of the two sides on an axis.
+    pub fn wider_on(&self, axis: usize) -> Side {
+        Side::ALL[2 * axis + usize::from(self.gaps[2 * axis + 1] > self.gaps[2 * axis])]
+    }
+
     /// The side that holds best, or takes the least movement to make hold. The first of those that tie.
     pub fn widest(&self) -> Side {
-        Side::ALL
-            .into_iter()
-            .fold(Side::Left, |best, side| if self.on(side) > self.on(best) { side } else { best })
+        let [across, down] = [0, 1].map(|axis| self.wider_on(axis));
+        if self.on(down) > self.on(across) { down } else { across }
     }
 
     /// Whether rectangles that are apart overlap on a straight way from these gaps to `end`. If so, at which

@@ -3,14 +3,17 @@
 //! Two boxes are apart if one is left of, right of, above or below the other. The engine knows no "or", so it is
 //! given one **side** of each pair that needs it, as a required constraint: a **separation**.
 
+mod arrival;
 mod calls;
 mod descent;
 mod geometry;
+mod holds;
 mod piles;
 mod registry;
 mod scene;
 mod separations;
 mod sides;
+mod sketch;
 mod tree;
 mod trial;
 
@@ -23,12 +26,14 @@ pub(crate) use registry::{Record, Registry};
 use crate::engine::Engine;
 use crate::{BoxId, ConstraintId, Error, Solver};
 use descent::{Descent, Progress};
+use holds::Pins;
 use scene::{Scene, Way};
 use separations::Separations;
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Boxes {
     pub registry: Registry,
+    pins: Pins,
     scene: Scene,
     separations: Separations,
     progress: Progress,
@@ -37,6 +42,9 @@ pub(crate) struct Boxes {
 impl Boxes {
     /// Adds a valid box under an unused handle.
     pub fn insert(&mut self, engine: &Engine, id: BoxId, record: Record) {
+        if self.registry.slot_count() == 0 {
+            engine.all_constraints().into_iter().for_each(|id| self.pins.note(engine, id));
+        }
         self.scene.put(id.index(), Way::at_answer(&record, engine));
         self.progress.newcomers.extend((!record.answered).then_some(id.index()));
         self.registry.insert(id, record);
@@ -48,12 +56,19 @@ impl Boxes {
         self.registry.remove(index);
     }
 
+    /// Notes constraints that are new or have been replaced.
+    pub fn note(&mut self, engine: &Engine, ids: &[ConstraintId]) {
+        if self.registry.slot_count() > 0 {
+            ids.iter().for_each(|&id| self.pins.note(engine, id));
+        }
+    }
+
     pub fn solve(&mut self, engine: &mut Engine) -> Result<(), Error> {
-        let Self { registry, scene, separations, progress } = self;
+        let Self { registry, pins, scene, separations, progress } = self;
         if registry.slot_count() == 0 {
             return engine.solve().map(drop);
         }
-        Descent { engine, registry, scene, separations, progress }.solve()
+        Descent { engine, registry, pins, scene, separations, progress }.solve()
     }
 
     /// Runs a `call` that may be refused. Separations are only one way to keep boxes apart, so those that stand in

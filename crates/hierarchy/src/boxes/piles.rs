@@ -1,49 +1,42 @@
-//! A first guess at where the boxes of a pile belong.
-//!
-//! Boxes that overlap a little are best parted along their shallower overlap (Dwyer, Marriott and Stuckey, "Fast
-//! Node Overlap Removal", 2005). In a pile that rule gives most pairs the same axis, and so one long row. A pile is
-//! therefore dealt into a block of columns first, and its pairs take their sides from that.
+//! Piles of boxes, which are too deep for a [sketch](super::sketch) to push apart.
 
 use alloc::vec::Vec;
 
 use super::geometry::Rectangle;
-use super::scene::{Scene, Way};
+use super::separations::Pair;
+use super::sketch::Body;
 use crate::groups::Groups;
 
 /// Boxes that overlap each other are a pile if their areas add up to this many times that of their bounds.
 const CROWDING: f64 = 1.5;
 
-/// Moves the starts of those `newcomers` that lie in piles.
-pub(super) fn spread(scene: &mut Scene, newcomers: &[usize]) {
-    let mut newcomers = newcomers.to_vec();
-    newcomers.sort_unstable();
-    let mut clusters = Groups::new(newcomers.len());
-    for (place, &index) in newcomers.iter().enumerate() {
-        let way = scene.way(index);
-        scene.search(way.set, &way.from, |other, _| {
-            if let Ok(other_place) = newcomers[..place].binary_search(&other) {
-                clusters.join(place, other_place);
-            }
-        });
-    }
-    for cluster in clusters.members().chunk_by(|a, b| a.0 == b.0).filter(|cluster| cluster.len() > 2) {
-        let indices = cluster.iter().map(|&(_, place)| newcomers[place]);
-        let mut pile: Vec<_> = indices.map(|index| (index, scene.way(index).from)).collect();
-        deal(&mut pile);
-        for (index, from) in pile.into_iter().filter(|(_, from)| from.is_finite()) {
-            scene.put(index, Way { from, ..scene.way(index) });
+/// Deals each pile into a block of columns, given the `near` pairs. Returns whether there was one.
+pub(super) fn deal(bodies: &mut [Body], near: &[Pair]) -> bool {
+    let mut clusters = Groups::new(bodies.len());
+    for &pair @ [one, other] in near {
+        if bodies[one].place.meets(&bodies[other].place)
+            && pair.iter().all(|&index| bodies[index].hold.is_even())
+        {
+            clusters.join(one, other);
         }
     }
+    let mut any = false;
+    for cluster in clusters.members().chunk_by(|a, b| a.0 == b.0).filter(|cluster| cluster.len() > 2) {
+        let mut pile: Vec<_> = cluster.iter().map(|&(_, index)| (index, bodies[index].place)).collect();
+        let bounds = pile.iter().fold(Rectangle::default(), |bounds, (_, place)| bounds.union(place));
+        if total(&pile, Rectangle::area) > CROWDING * bounds.area() {
+            arrange(&mut pile, &bounds);
+            pile.into_iter().for_each(|(index, place)| bodies[index].place = place);
+            any = true;
+        }
+    }
+    any
 }
 
-/// Arranges a crowded cluster in columns about its centre, as near to a square as its bounds allow. The boxes keep
-/// their order from left to right, and within a column from top to bottom.
-fn deal(pile: &mut [(usize, Rectangle)]) {
-    let bounds = pile.iter().fold(Rectangle::default(), |bounds, (_, rectangle)| bounds.union(rectangle));
+/// Arranges a pile in columns about its centre, as near to a square as its `bounds` allow. The boxes keep their
+/// order from left to right, and within a column from top to bottom.
+fn arrange(pile: &mut [(usize, Rectangle)], bounds: &Rectangle) {
     let (area, count) = (total(pile, Rectangle::area), pile.len());
-    if area <= CROWDING * bounds.area() {
-        return;
-    }
     let pitch = total(pile, |rectangle| rectangle.size(0)) / count as f64;
     let square = 0.5 * pitch * ((4.0 * area / (pitch * pitch)) as u64).isqrt() as f64;
     let width = square.min(area / bounds.size(1)).max(bounds.size(0));

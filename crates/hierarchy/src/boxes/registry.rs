@@ -6,8 +6,9 @@ use alloc::vec::Vec;
 use smallvec::SmallVec;
 
 use super::geometry::{Rectangle, Side};
+use crate::engine::Engine;
 use crate::worklist::entry;
-use crate::{BoxId, Constraint, Error, Expression, Relation, Variable};
+use crate::{BoxId, Constraint, Error, Expression, Relation, Solver, Variable};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Record {
@@ -29,6 +30,10 @@ impl Record {
             let terms = expression.terms().iter();
             terms.fold(expression.constant(), |sum, &(variable, factor)| sum + factor * value(variable))
         }))
+    }
+
+    pub fn at_answer(&self, engine: &Engine) -> Rectangle {
+        self.rectangle(|variable| engine.value(variable).unwrap_or(f64::NAN))
     }
 
     /// The constraint that this box lies on `side` of `other`.

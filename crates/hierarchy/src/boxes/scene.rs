@@ -6,7 +6,6 @@ use super::geometry::{Gaps, Rectangle, Side};
 use super::registry::Record;
 use super::separations::{Choice, Pair, Separations, pair};
 use super::tree::Tree;
-use crate::Solver;
 use crate::engine::Engine;
 use crate::worklist::{Worklist, entry};
 
@@ -26,7 +25,7 @@ impl Way {
         if !record.answered {
             return Self::default();
         }
-        let place = record.rectangle(|variable| engine.value(variable).unwrap_or(f64::NAN));
+        let place = record.at_answer(engine);
         Self { from: place, to: place, set: record.set, has_past: true }
     }
 
