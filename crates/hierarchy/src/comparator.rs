@@ -1,6 +1,9 @@
 //! The ways to trade errors within a level.
 
+use alloc::string::String;
+use alloc::vec::Vec;
 use core::fmt;
+use core::str::FromStr;
 
 /// How a solver trades the errors of preferences that share a level.
 ///
@@ -33,15 +36,42 @@ impl Comparator {
         #[cfg(feature = "least-squares")]
         Self::LeastSquares,
     ];
-}
 
-impl fmt::Display for Comparator {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(match self {
+    fn name(self) -> &'static str {
+        match self {
             Self::LocallyError => "locally-error",
             Self::WeightedSum => "weighted-sum",
             #[cfg(feature = "least-squares")]
             Self::LeastSquares => "least-squares",
-        })
+        }
     }
 }
+
+impl fmt::Display for Comparator {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self.name())
+    }
+}
+
+/// Reads the name that is displayed, such as `weighted-sum`.
+impl FromStr for Comparator {
+    type Err = ParseComparatorError;
+
+    fn from_str(text: &str) -> Result<Self, Self::Err> {
+        let found = Self::ALL.iter().copied().find(|comparator| comparator.name() == text);
+        found.ok_or_else(|| ParseComparatorError(text.into()))
+    }
+}
+
+/// A text that is not the name of a [`Comparator`].
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct ParseComparatorError(String);
+
+impl fmt::Display for ParseComparatorError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let names: Vec<_> = Comparator::ALL.iter().map(|comparator| comparator.name()).collect();
+        write!(f, "there is no comparator {:?}; there are {}", self.0, names.join(", "))
+    }
+}
+
+impl core::error::Error for ParseComparatorError {}

@@ -43,11 +43,11 @@ mod layers;
 mod saving;
 mod worklist;
 
-pub use comparator::Comparator;
+pub use comparator::{Comparator, ParseComparatorError};
 pub use facade::Hierarchy;
 pub use grid::Misfit;
 #[doc(inline)]
 pub use hierarchy_core::{
     BoxId, Changes, Conflict, Constraint, ConstraintId, Error, Expression, Overlap, Relation, Role, Solver,
-    Statistics, Strength, Variable, constraint,
+    Statistics, Strength, Variable, constraint, number,
 };

@@ -2,7 +2,7 @@
 
 use core::fmt;
 
-use super::expression::Number;
+use super::expression::{Number, Terms};
 use crate::{BoxId, Expression, Strength, Variable};
 
 /// How the two sides of a constraint compare.
@@ -108,22 +108,8 @@ struct Named<'a, F> {
 impl<N: fmt::Display, F: Fn(Variable) -> N> fmt::Display for Named<'_, F> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Self { constraint, name } = self;
-        if constraint.terms().is_empty() {
-            f.write_str("0")?;
-        }
-        for (place, &(variable, coefficient)) in constraint.terms().iter().enumerate() {
-            f.write_str(match (place, coefficient < 0.0) {
-                (0, false) => "",
-                (0, true) => "-",
-                (_, false) => " + ",
-                (_, true) => " - ",
-            })?;
-            if coefficient.abs() != 1.0 {
-                write!(f, "{}*", Number(coefficient.abs()))?;
-            }
-            write!(f, "{}", name(variable))?;
-        }
-        write!(f, " {} {}", constraint.relation, Number(constraint.constant()))?;
+        let terms = Terms { terms: constraint.terms(), constant: 0.0, name };
+        write!(f, "{terms} {} {}", constraint.relation, Number(constraint.constant()))?;
         if constraint.strength.is_required() { Ok(()) } else { write!(f, " @ {}", constraint.strength) }
     }
 }
@@ -142,35 +128,4 @@ impl fmt::Display for Relation {
             Self::AtLeast => ">=",
         })
     }
-}
-
-/// Makes a required [`Constraint`] from two linear expressions around `==`, `<=` or `>=`.
-///
-/// ```
-/// # use hierarchy_core::*;
-/// # fn lay_out(left: Variable, mid: Variable, right: Variable) {
-/// let centred = constraint!(2 * mid == left + right);
-/// let roomy = constraint!(right - left >= 40.5).with(Strength::MEDIUM);
-/// # }
-/// ```
-#[macro_export]
-macro_rules! constraint {
-    (@split [$($left:tt)+] == $($right:tt)+) => {
-        $crate::Constraint::new($($left)+, $crate::Relation::Equal, $($right)+)
-    };
-    (@split [$($left:tt)+] <= $($right:tt)+) => {
-        $crate::Constraint::new($($left)+, $crate::Relation::AtMost, $($right)+)
-    };
-    (@split [$($left:tt)+] >= $($right:tt)+) => {
-        $crate::Constraint::new($($left)+, $crate::Relation::AtLeast, $($right)+)
-    };
-    (@split [$($left:tt)*] $next:tt $($rest:tt)*) => {
-        $crate::constraint!(@split [$($left)* $next] $($rest)*)
-    };
-    (@split $($rest:tt)*) => {
-        ::core::compile_error!("a constraint is two expressions around `==`, `<=` or `>=`")
-    };
-    ($($tokens:tt)+) => {
-        $crate::constraint!(@split [] $($tokens)+)
-    };
 }

@@ -15,6 +15,7 @@ const INLINE: usize = 5;
 ///
 /// Build one from variables and `f64` or `i32` numbers with `+`, `-`, `*`, `/` and `sum`, or collect it from
 /// `(variable, coefficient)` pairs. A variable may repeat or cancel. Short expressions do not allocate.
+/// Numbers of other types go through [`number`](crate::number).
 ///
 /// ```
 /// # use hierarchy_core::*;
@@ -54,6 +55,11 @@ impl Expression {
         })
     }
 
+    /// Displays the expression as a script states it, with `name` for each variable.
+    pub fn display_with<N: fmt::Display>(&self, name: impl Fn(Variable) -> N) -> impl fmt::Display {
+        Terms { terms: &self.terms, constant: self.constant, name }
+    }
+
     /// Applies `change` to every coefficient and to the constant.
     #[inline]
     pub(crate) fn map_numbers(&mut self, change: impl Fn(f64) -> f64) {
@@ -85,6 +91,13 @@ impl From<Variable> for Expression {
     }
 }
 
+impl From<&Variable> for Expression {
+    #[inline]
+    fn from(variable: &Variable) -> Self {
+        (*variable).into()
+    }
+}
+
 impl From<&Self> for Expression {
     fn from(expression: &Self) -> Self {
         expression.clone()
@@ -109,6 +122,41 @@ impl FromIterator<(Variable, f64)> for Expression {
             SmallVec::from_buf_and_len(first, count)
         };
         Self { terms, constant: 0.0 }
+    }
+}
+
+impl fmt::Display for Expression {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.display_with(|variable| variable).fmt(f)
+    }
+}
+
+/// Displays terms and a constant as a sum, with `name` for each variable.
+pub(crate) struct Terms<'a, F> {
+    pub terms: &'a [(Variable, f64)],
+    pub constant: f64,
+    pub name: F,
+}
+
+impl<N: fmt::Display, F: Fn(Variable) -> N> fmt::Display for Terms<'_, F> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let sign = |place: usize, number: f64| match (place, number < 0.0) {
+            (0, false) => "",
+            (0, true) => "-",
+            (_, false) => " + ",
+            (_, true) => " - ",
+        };
+        for (place, &(variable, coefficient)) in self.terms.iter().enumerate() {
+            f.write_str(sign(place, coefficient))?;
+            if coefficient.abs() != 1.0 {
+                write!(f, "{}*", Number(coefficient.abs()))?;
+            }
+            write!(f, "{}", (self.name)(variable))?;
+        }
+        if self.constant != 0.0 || self.terms.is_empty() {
+            write!(f, "{}{}", sign(self.terms.len(), self.constant), Number(self.constant.abs()))?;
+        }
+        Ok(())
     }
 }
 

@@ -1,5 +1,8 @@
 //! The copyable names by which callers refer to what a solver holds.
 
+#[cfg(feature = "serde")]
+mod stored;
+
 use core::fmt;
 
 /// An unknown of a solver, made by [`Solver::variable`](crate::Solver::variable).
@@ -69,21 +72,7 @@ impl BoxId {
 /// An index, and how often that index was freed before. They share a word, because a processor stalls when it
 /// reads as one what it has just written as two.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
-#[cfg_attr(
-    feature = "serde",
-    derive(serde::Serialize, serde::Deserialize),
-    serde(from = "Parts", into = "Parts")
-)]
 pub(crate) struct Handle(u64);
-
-/// The stored form of a handle.
-#[cfg(feature = "serde")]
-#[derive(serde::Serialize, serde::Deserialize)]
-#[serde(rename = "Handle")]
-struct Parts {
-    index: u32,
-    generation: u32,
-}
 
 impl Handle {
     #[inline]
@@ -99,20 +88,6 @@ impl Handle {
     #[inline]
     pub fn generation(self) -> u32 {
         self.0 as u32
-    }
-}
-
-#[cfg(feature = "serde")]
-impl From<Parts> for Handle {
-    fn from(parts: Parts) -> Self {
-        Self::new(parts.index as usize, parts.generation)
-    }
-}
-
-#[cfg(feature = "serde")]
-impl From<Handle> for Parts {
-    fn from(handle: Handle) -> Self {
-        Self { index: handle.index() as u32, generation: handle.generation() }
     }
 }
 

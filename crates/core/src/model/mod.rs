@@ -4,6 +4,8 @@ mod constraint;
 mod error;
 mod expression;
 pub(crate) mod handle;
+mod macros;
+mod number;
 mod operators;
 mod strength;
 
@@ -11,4 +13,5 @@ pub use constraint::{Constraint, Relation, Role};
 pub use error::{Conflict, Error, Overlap};
 pub use expression::Expression;
 pub use handle::{BoxId, ConstraintId, Variable};
+pub use number::number;
 pub use strength::Strength;

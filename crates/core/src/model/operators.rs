@@ -98,4 +98,4 @@ macro_rules! linear {
     };
 }
 
-linear!(Variable, Expression, &Expression);
+linear!(Variable, &Variable, Expression, &Expression);

@@ -1,5 +1,6 @@
 //! How much a constraint matters.
 
+use core::cmp::Ordering;
 use core::fmt;
 
 use crate::Error;
@@ -16,7 +17,10 @@ use crate::Error;
 /// assert_eq!(twice_medium, Strength::new(500).weight(2.0));
 /// assert_eq!(twice_medium.to_string(), "medium*2");
 /// ```
+///
+/// Strengths compare by level and then by weight, with required above all.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(deny_unknown_fields))]
 pub struct Strength {
     level: Option<u16>,
     weight: f64,
@@ -80,6 +84,13 @@ impl Strength {
             _ if self.weight < 0.0 => Err(Error::NegativeWeight(self.weight)),
             _ => Error::require_finite(self.weight, "weight"),
         }
+    }
+}
+
+impl PartialOrd for Strength {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        let rank = |strength: &Self| (strength.is_required(), strength.level, strength.weight);
+        rank(self).partial_cmp(&rank(other))
     }
 }
 

@@ -2,12 +2,13 @@
 
 use alloc::string::String;
 use alloc::vec::Vec;
+use core::borrow::Borrow;
 
 use super::calls::{Changes, System};
 use super::engine::Engine;
 use super::store::Purpose;
 use crate::model::handle::Handle;
-use crate::{Constraint, ConstraintId, Error, Role, Statistics, Strength, Variable};
+use crate::{Constraint, ConstraintId, Error, Expression, Role, Statistics, Strength, Variable};
 
 /// A system and its engine: all that [`Solver`] needs. It also seals that trait.
 pub trait Backend {
@@ -50,6 +51,16 @@ pub trait Solver: Backend {
         Ok(variables)
     }
 
+    /// Makes a variable for each starting value of a `Vec`, a slice or an iterator; or, if one is bad, none.
+    fn variables_from(&mut self, values: impl IntoIterator<Item: Borrow<f64>>) -> Result<Vec<Variable>, Error>
+    where
+        Self: Sized,
+    {
+        let values: Vec<f64> = values.into_iter().map(|value| *value.borrow()).collect();
+        values.iter().try_for_each(|&value| Error::require_finite(value, "starting value"))?;
+        values.into_iter().map(|value| self.variable(value)).collect()
+    }
+
     /// Frees a variable, with its stay and edit. Fails with [`Error::VariableInUse`] if a constraint uses it.
     fn release(&mut self, variable: Variable) -> Result<(), Error> {
         let (system, engine) = self.parts_mut();
@@ -61,6 +72,14 @@ pub trait Solver: Backend {
     fn value(&self, variable: Variable) -> Result<f64, Error> {
         let variables = &self.parts().0.store.variables;
         variables.column(variable).map(|column| variables.answer(column))
+    }
+
+    /// The value of an expression in the last answer.
+    fn value_of(&self, expression: impl Into<Expression>) -> Result<f64, Error>
+    where
+        Self: Sized,
+    {
+        expression.into().evaluate(|variable| self.value(variable))
     }
 
     /// Adds a constraint. Fails with [`Error::Unsatisfiable`] if it is required and cannot hold.
@@ -76,6 +95,17 @@ pub trait Solver: Backend {
     fn add_all(&mut self, constraints: &[Constraint]) -> Result<Vec<ConstraintId>, Error> {
         let (system, engine) = self.parts_mut();
         system.add_all(engine, constraints)
+    }
+
+    /// Like [`add_all`](Self::add_all), for the constraints of an iterator.
+    fn add_each(
+        &mut self,
+        constraints: impl IntoIterator<Item = Constraint>,
+    ) -> Result<Vec<ConstraintId>, Error>
+    where
+        Self: Sized,
+    {
+        self.add_all(&constraints.into_iter().collect::<Vec<_>>())
     }
 
     /// Removes a constraint, stay or edit.
