@@ -1,10 +1,11 @@
 //! Saved solvers. The fixtures are what released versions wrote, and must never be regenerated.
 
-use hierarchy::{Comparator, ConstraintId, Error, Hierarchy, Solver, Strength, Variable, constraint};
+use hierarchy::{BoxId, Comparator, ConstraintId, Error, Hierarchy, Solver, Strength, Variable, constraint};
 use hierarchy_script::Script;
 use hierarchy_tests::{play, solved};
 
 const VERSION_1: &str = include_str!("../fixtures/saved/version-1.json");
+const VERSION_2: &str = include_str!("../fixtures/saved/version-2.json");
 
 /// A document as a program would store it: a solver with live handles, then with stale ones.
 type Document = (Hierarchy, [Variable; 3], ConstraintId, Variable, ConstraintId);
@@ -45,7 +46,7 @@ fn version_1_opens_whole() {
 }
 
 #[test]
-fn the_format_that_is_written_is_version_1() {
+fn a_solver_that_uses_nothing_newer_is_written_as_version_1() {
     assert_eq!(serde_json::to_string(&document()).unwrap(), VERSION_1.trim_end());
 }
 
@@ -101,4 +102,63 @@ fn a_changed_digit_gives_an_error_or_a_working_solver() {
         }
     }
     assert!(opened > 0);
+}
+
+/// A box that is held against a wall, a removed box, and one that is newer than the answer.
+type Diagram = (Hierarchy, [Variable; 2], [BoxId; 3]);
+
+fn diagram() -> Diagram {
+    let mut solver = Hierarchy::new(Comparator::WeightedSum);
+    let [x, late] = solver.variables([0.0, 55.0]).unwrap();
+    let held = solver.add_box_to(7, x + 1, 0, 10.25, 10).unwrap();
+    let removed = solver.add_box(0, 0, 1, 1).unwrap();
+    solver.add_box_to(7, 50, 0, 10, 10).unwrap();
+    solver.name_box(held, "held").unwrap();
+    solver.set_grid(Some(0.5)).unwrap();
+    solver.edit(x, Strength::STRONG).unwrap();
+    solver.suggest(x, 100.0).unwrap();
+    solver.solve().unwrap();
+    let new = solver.add_box_to(7, late, 0, 4, 10).unwrap();
+    solver.remove_box(removed).unwrap();
+    (solver, [x, late], [held, removed, new])
+}
+
+#[test]
+fn version_2_opens_whole() {
+    let (mut solver, variables @ [x, _], [held, removed, new]): Diagram =
+        serde_json::from_str(VERSION_2).unwrap();
+    assert_eq!(hierarchy_script::write(&solver), hierarchy_script::write(&diagram().0));
+    assert_eq!((solver.box_name(held), solver.box_set(new)), (Some("held"), Ok(7)));
+    assert_eq!((solver.grid(), solver.rounded(x)), (Some(0.5), Ok(38.5)));
+    assert_eq!(solved(&mut solver, variables), [38.75, 60.0]);
+    solver.add_box(0, 0, 1, 1).unwrap();
+    assert_eq!(solver.remove_box(removed), Err(Error::UnknownBox(removed)));
+}
+
+#[test]
+fn a_solver_with_boxes_is_written_as_version_2() {
+    assert_eq!(serde_json::to_string(&diagram()).unwrap(), VERSION_2.trim_end());
+}
+
+#[test]
+fn both_versions_can_be_read_where_fields_have_no_names() {
+    let bytes = postcard::to_allocvec(&(document(), diagram())).unwrap();
+    let read: (Document, Diagram) = postcard::from_bytes(&bytes).unwrap();
+    assert_eq!(serde_json::to_string(&read.0).unwrap(), VERSION_1.trim_end());
+    assert_eq!(serde_json::to_string(&read.1).unwrap(), VERSION_2.trim_end());
+}
+
+#[test]
+fn damaged_boxes_are_an_error_that_names_the_cause() {
+    let cases = [
+        ("\"version\":2", "\"version\":1", "not those of format version 1"),
+        ("\"grid\":0.5", "\"grid\":-0.5", "step of a grid"),
+        ("\"id\":{\"index\":3,", "\"id\":{\"index\":4000000000,", "box b3 is missing or repeated"),
+        ("[[{\"index\":1,", "[[{\"index\":9,", "box b3: variable v9"),
+    ];
+    for (good, bad, cause) in cases {
+        let message =
+            serde_json::from_str::<Diagram>(&VERSION_2.replacen(good, bad, 1)).unwrap_err().to_string();
+        assert!(message.contains(cause), "{bad}: {message}");
+    }
 }

@@ -46,6 +46,7 @@ impl Boxes {
             engine.all_constraints().into_iter().for_each(|id| self.pins.note(engine, id));
         }
         self.scene.put(id.index(), Way::at_answer(&record, engine));
+        self.scene.suspect(id.index());
         self.progress.newcomers.extend((!record.answered).then_some(id.index()));
         self.registry.insert(id, record);
     }
