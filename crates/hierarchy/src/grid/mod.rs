@@ -158,7 +158,9 @@ impl Grid {
 
     /// Takes in new values, and seeds the region with all that they are or were tied to.
     fn take_in(&mut self, changes: impl Iterator<Item = (Variable, f64)>, boxes: &mut Boxes) {
-        let mut deserted = Vec::new();
+        let (mut deserted, was_whole) = (Vec::new(), self.classes.is_empty());
+        // A rule that is newer than the answer can be broken without any choice.
+        self.touched.extend(self.broken.keys().copied().filter(|&place| !self.book.rules[place].has_choice));
         for (variable, value) in changes {
             let (index, point) = (variable.index(), self.step.locate(value));
             if let Some(class) = core::mem::replace(&mut self.points[index], point).class() {
@@ -168,10 +170,14 @@ impl Grid {
             if let Some(class) = point.class() {
                 self.classes.insert((class, index));
                 self.region.variables.insert(index);
+                self.touched.extend(self.book.uses(index));
             } else {
                 self.publish(index, false);
+                if !was_whole {
+                    self.touched
+                        .extend(self.book.uses(index).filter(|&place| self.book.rules[place].has_choice));
+                }
             }
-            self.touched.extend(self.book.uses(index));
             self.region.boxes.extend(boxes.registry.users(index).iter().copied());
         }
         for class in deserted {

@@ -20,6 +20,8 @@ pub(super) struct Rule {
     pub window: Window,
     /// In the last answer: whether the choice decides if it holds.
     pub binds: bool,
+    /// In the last answer: whether a variable is between grid points. While none is, it holds as it does there.
+    pub has_choice: bool,
 }
 
 impl Rule {
@@ -31,6 +33,7 @@ impl Rule {
             level: constraint.strength().get_level(),
             window: Window::ALL,
             binds: false,
+            has_choice: false,
         }
     }
 
@@ -49,7 +52,7 @@ impl Rule {
         self.terms.iter().map(|&(variable, _)| variable)
     }
 
-    /// Brings `window` and `binds` up to date.
+    /// Works out what depends on the answer.
     pub fn assess(&mut self, step: Step, points: &[Point]) {
         let constant = step.count(self.constant);
         let (mut target, mut exact, mut peak) = (constant, 0.0, constant.abs());
@@ -69,6 +72,7 @@ impl Rule {
             low: if self.relation == Relation::AtMost { low } else { target - noise },
             high: if self.relation == Relation::AtLeast { high } else { target + noise },
         };
+        self.has_choice = least < most;
         let can_fail = least < self.window.low || most > self.window.high;
         let can_hold = least <= self.window.high && most >= self.window.low;
         self.binds = can_fail && can_hold && (self.level.is_none() || self.window.contains(exact));
