@@ -6,6 +6,7 @@
 
 mod calls;
 mod chains;
+mod classes;
 mod kinds;
 mod neighbours;
 mod point;
@@ -17,7 +18,7 @@ mod rulebook;
 mod search;
 mod turns;
 
-use alloc::collections::{BTreeMap, BTreeSet};
+use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 
 pub use calls::Misfit;
@@ -27,9 +28,11 @@ use crate::engine::Engine;
 use crate::worklist::{Worklist, entry};
 use crate::{ConstraintId, Solver, Variable};
 use chains::Leanings;
+use classes::Classes;
 use kinds::Kind;
 use neighbours::Neighbours;
-use point::{Class, Point, Step};
+use point::{Point, Step};
+use problem::Priority;
 use region::{Region, Ties};
 use rule::Rule;
 use rulebook::Rulebook;
@@ -50,15 +53,15 @@ pub(crate) struct Grid {
     is_stale: bool,
     book: Rulebook,
     tiers: Vec<Tier>,
-    leaders: Vec<usize>,
+    /// By rule: its priority, and the oldest rule with which it stands or falls.
+    ranks: Vec<(Priority, usize)>,
     leanings: Leanings,
     neighbours: Neighbours,
 
     /// By variable: the last answer, and its rounding.
     points: Vec<Point>,
     rounded: Vec<Option<Rounded>>,
-    /// The variables that are between grid points, with equal ones together.
-    classes: BTreeSet<(Class, usize)>,
+    classes: Classes,
     changes: Vec<(Variable, f64)>,
     /// The required rules that are broken, with their errors.
     broken: BTreeMap<usize, f64>,
@@ -76,12 +79,12 @@ impl Grid {
             is_stale: true,
             book: Rulebook::default(),
             tiers: Vec::new(),
-            leaders: Vec::new(),
+            ranks: Vec::new(),
             leanings: Leanings::default(),
             neighbours: Neighbours::default(),
             points: Vec::new(),
             rounded: Vec::new(),
-            classes: BTreeSet::new(),
+            classes: Classes::default(),
             changes: Vec::new(),
             broken: BTreeMap::new(),
             touched: Worklist::default(),
@@ -97,10 +100,12 @@ impl Grid {
     /// Notes a new constant, which a program may set in every frame.
     pub fn constant_changed(&mut self, id: ConstraintId, constant: f64) {
         let Some(place) = self.book.place_of(id).filter(|_| !self.is_stale) else { return };
-        let was_zero = core::mem::replace(&mut self.book.rules[place].constant, constant) == 0.0;
+        let rule = &mut self.book.rules[place];
+        let equated = rule.equates_two();
+        rule.constant = constant;
+        self.ranks[place].0 = rule.priority(self.step, &self.tiers);
         self.touched.insert(place);
-        self.is_stale = self.book.rules[place].is_distance() && was_zero != (constant == 0.0)
-            || self.leanings.rest_on(place);
+        self.is_stale = rule.equates_two() != equated || self.leanings.rest_on(place);
     }
 
     /// Notes a new variable. Until the next solve it is at the nearest grid point.
@@ -128,10 +133,10 @@ impl Grid {
         } else {
             self.take_in(engine.changes(), boxes);
         }
-        let Self { step, points, book, tiers, leaders, classes, neighbours, region, .. } = self;
-        region.grow(&mut Ties { step: *step, points, book, tiers, leaders, classes, neighbours, boxes });
+        let Self { step, points, book, ranks, classes, neighbours, region, .. } = self;
+        region.grow(&mut Ties { step: *step, points, book, ranks, classes, neighbours, boxes });
         self.choose();
-        self.find_misfits(boxes);
+        self.find_misfits(boxes, engine.tolerance());
     }
 
     /// Works out all that does not depend on the answer, and forgets the answer.
@@ -145,12 +150,13 @@ impl Grid {
             _ => None,
         });
         self.tiers = turns::tiers(&self.book, count, known);
-        self.leaders = self.book.leaders(&self.tiers);
+        let priorities = self.book.rules.iter().map(|rule| rule.priority(self.step, &self.tiers));
+        self.ranks = priorities.zip(self.book.leaders(&self.tiers)).collect();
         self.leanings = Leanings::new(&self.book, &self.tiers, self.step);
         self.neighbours = Neighbours::new(boxes, self.step);
         self.points.clear();
         self.points.resize(count, Point::default());
-        self.classes.clear();
+        self.classes = Classes::default();
         self.broken.clear();
         self.touched.clear();
         self.touched.extend(0..self.book.rules.len());
@@ -164,11 +170,11 @@ impl Grid {
         for (variable, value) in changes {
             let (index, point) = (variable.index(), self.step.locate(value));
             if let Some(class) = core::mem::replace(&mut self.points[index], point).class() {
-                self.classes.remove(&(class, index));
+                self.classes.remove(class, index);
                 deserted.extend((deserted.last() != Some(&class)).then_some(class));
             }
             if let Some(class) = point.class() {
-                self.classes.insert((class, index));
+                self.classes.insert(class, index);
                 self.region.variables.insert(index);
                 self.touched.extend(self.book.uses(index));
             } else {
@@ -181,7 +187,7 @@ impl Grid {
             self.region.boxes.extend(boxes.registry.users(index).iter().copied());
         }
         for class in deserted {
-            self.region.seed(&self.points, region::members(&self.classes, class).take(1));
+            self.region.seed(&self.points, self.classes.members(class).first().copied());
         }
         for &place in self.touched.members() {
             let rule = &mut self.book.rules[place];
@@ -236,7 +242,7 @@ impl Grid {
         }
     }
 
-    fn find_misfits(&mut self, boxes: &Boxes) {
+    fn find_misfits(&mut self, boxes: &Boxes, tolerance: f64) {
         let value = |index: usize| self.rounded[index].map_or(0.0, |rounded| rounded.value);
         let is_up = |index: usize| self.rounded[index].is_some_and(|rounded| rounded.is_up);
         // A rule that cannot hold binds nothing, but its error follows the choice.
@@ -245,7 +251,7 @@ impl Grid {
         self.touched.extend(self.region.rules.members().iter().copied());
         for &place in self.touched.members() {
             let rule = &self.book.rules[place];
-            if rule.level.is_none() && !rule.holds(is_up) {
+            if rule.level.is_none() && !rule.holds(is_up) && rule.error(value) > tolerance {
                 self.broken.insert(place, rule.error(value));
             } else {
                 self.broken.remove(&place);

@@ -1,14 +1,13 @@
 //! The part of a layout whose rounding a change can reach.
 
-use alloc::collections::BTreeSet;
 use alloc::vec::Vec;
 
+use super::classes::Classes;
 use super::neighbours::{Neighbours, separation};
-use super::point::{Class, Point, Step};
+use super::point::{Point, Step};
 use super::problem::{Priority, Problem};
 use super::rule::Rule;
 use super::rulebook::Rulebook;
-use super::turns::Tier;
 use crate::boxes::Boxes;
 use crate::worklist::Worklist;
 
@@ -17,9 +16,8 @@ pub(super) struct Ties<'a> {
     pub step: Step,
     pub points: &'a [Point],
     pub book: &'a Rulebook,
-    pub tiers: &'a [Tier],
-    pub leaders: &'a [usize],
-    pub classes: &'a BTreeSet<(Class, usize)>,
+    pub ranks: &'a [(Priority, usize)],
+    pub classes: &'a Classes,
     pub neighbours: &'a Neighbours,
     pub boxes: &'a mut Boxes,
 }
@@ -76,11 +74,7 @@ impl Region {
         for place in ties.book.uses(variable) {
             let rule = &ties.book.rules[place];
             if rule.binds && self.rules.insert(place) {
-                self.demand(
-                    ties.points,
-                    rule,
-                    (rule.priority(ties.step, ties.tiers), [ties.leaders[place], 0]),
-                );
+                self.demand(ties.points, rule, (ties.ranks[place].0, [ties.ranks[place].1, 0]));
             }
         }
     }
@@ -89,11 +83,10 @@ impl Region {
         let Some(class) = ties.points[variable].class().filter(|_| !self.classed.contains(variable)) else {
             return;
         };
-        self.found.clear();
-        self.found.extend(members(ties.classes, class));
-        if let [first, _, ..] = self.found[..] {
-            self.classed.extend(self.found.iter().copied());
-            let bits = self.found.iter().map(|&member| (self.variables.place(member), 1.0));
+        let members = ties.classes.members(class);
+        if let Some(&first) = members.iter().min().filter(|_| members.len() > 1) {
+            self.classed.extend(members.iter().copied());
+            let bits = members.iter().map(|&member| (self.variables.place(member), 1.0));
             self.problem.demand((Priority::Alike, [first, 0]), bits, None);
         }
     }
@@ -124,9 +117,4 @@ impl Region {
         let terms = terms.map(|&(variable, factor)| (self.variables.place(variable), factor));
         self.problem.demand(rank, terms, Some(rule.window));
     }
-}
-
-/// The variables of a class, by index.
-pub(super) fn members(classes: &BTreeSet<(Class, usize)>, class: Class) -> impl Iterator<Item = usize> {
-    classes.range((class, 0)..).take_while(move |member| member.0 == class).map(|member| member.1)
 }
