@@ -1,0 +1,55 @@
+import type { ConstraintId, Variable } from "./handles.js";
+
+/** The kinds of {@link SolverError}. Later releases may add more. */
+export type ErrorCode =
+  | "unsatisfiable"
+  | "not-finite"
+  | "bad-strength"
+  | "required-edit-or-stay"
+  | "stale-handle"
+  | "no-edit"
+  | "no-stay"
+  | "duplicate-edit"
+  | "duplicate-stay"
+  | "not-plain"
+  | "variable-in-use"
+  | "budget-spent"
+  | "overflow"
+  | "numerical"
+  | "too-large"
+  | "bad-save"
+  | "freed"
+  | "other";
+
+/** More about a required constraint that was refused. */
+export interface Conflict {
+  /** The least error that it can have while the others hold. */
+  readonly gap: number;
+  /** Its place among the constraints of `Solver.addAll`; otherwise 0. */
+  readonly refused: number;
+  /** The places of earlier constraints of `Solver.addAll` that are part of the conflict. */
+  readonly earlier: readonly number[];
+}
+
+type Culprits = Partial<Pick<SolverError, "variable" | "constraints" | "conflict">>;
+
+/** Why a call failed. The solver is as it was. An argument of the wrong type is a `TypeError` instead. */
+export class SolverError extends Error {
+  override readonly name = "SolverError";
+  readonly code: ErrorCode;
+  /** The variable at fault, if one is. */
+  readonly variable: Variable | undefined;
+  /** The constraints at fault. After `"unsatisfiable"`, a minimal set that contradicts the refused one. */
+  readonly constraints: readonly ConstraintId[];
+  /** Present after `"unsatisfiable"`. */
+  readonly conflict: Conflict | undefined;
+
+  /** @internal */
+  constructor(code: ErrorCode, message: string, culprits: Culprits = {}) {
+    super(message);
+    this.code = code;
+    this.variable = culprits.variable;
+    this.constraints = culprits.constraints ?? [];
+    this.conflict = culprits.conflict;
+  }
+}

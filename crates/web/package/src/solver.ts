@@ -1,0 +1,323 @@
+import { Engine } from "../../generated/hierarchy_web.js";
+import { asArray, asName, asNumber, expected, placeOf } from "./arguments.js";
+import { Bridge, type Failure } from "./bridge.js";
+import { Constraint, RELATIONS, type Relation } from "./constraint.js";
+import { SolverError } from "./errors.js";
+import type { Term } from "./expression.js";
+import { ConstraintId, Variable } from "./handles.js";
+import { start } from "./module.js";
+import { levelOf, REQUIRED, type Strength, weightOf } from "./strength.js";
+
+/**
+ * How errors are traded within a level.
+ *
+ * - `"locally-error"` minimises each error in turn: the heavier first, then the older.
+ * - `"weighted-sum"` minimises the sum of weight × error, as other Cassowary libraries do.
+ * - `"least-squares"` minimises the sum of weight × error², which spreads errors evenly.
+ */
+export type Comparator = "locally-error" | "weighted-sum" | "least-squares";
+
+/** What a {@link ConstraintId} stands for. */
+export type Role = "plain" | "stay" | "edit";
+
+/** A preference that the last answer does not meet, and how far it is from holding. */
+export interface Violation {
+  readonly id: ConstraintId;
+  readonly error: number;
+}
+
+/** The work that a solver has done. The counts are repeatable, but may change between releases. */
+export interface Statistics {
+  readonly iterations: number;
+  readonly pivots: number;
+}
+
+// In the module's order.
+const COMPARATORS: readonly Comparator[] = ["locally-error", "weighted-sum", "least-squares"];
+const ROLES: readonly Role[] = ["plain", "stay", "edit"];
+
+/**
+ * An incremental solver of a constraint hierarchy.
+ *
+ * Required constraints always hold: one that cannot is refused by the call that adds or changes it. Values change
+ * only in {@link solve}. A call that throws changes nothing.
+ */
+export class Solver {
+  #bridge: Bridge;
+
+  constructor(comparator: Comparator = "weighted-sum") {
+    const place = placeOf(comparator, COMPARATORS);
+    start();
+    this.#bridge = new Bridge(new Engine(place));
+  }
+
+  /** Restores what {@link toJSON}, or the Rust library's serde, saved. Takes the object or its JSON text. */
+  static fromJSON(saved: unknown): Solver {
+    start();
+    try {
+      // Going through text leaves plain data, so no getter of the caller's can throw inside the module.
+      return Solver.#around(Engine.restore(JSON.parse(typeof saved === "string" ? saved : JSON.stringify(saved))));
+    } catch (thrown) {
+      const cause = (thrown as Error | Failure).message.replace(/^Error: /, "");
+      throw new SolverError("bad-save", `this is not a saved solver that can be read: ${cause}`);
+    }
+  }
+
+  static #around(engine: Engine): Solver {
+    const solver = new Solver();
+    solver.free();
+    solver.#bridge = Bridge.adopt(engine);
+    return solver;
+  }
+
+  /** The comparator that it was made with. */
+  get comparator(): Comparator {
+    return COMPARATORS[this.#bridge.engine.comparator()] as Comparator;
+  }
+
+  /** Makes a variable, which keeps `value` until a constraint moves it. */
+  variable(value = 0, name?: string): Variable {
+    if (name !== undefined) asName(name);
+    const index = this.#bridge.call((engine) => engine.variable(asNumber(value, "starting value")));
+    const variable = this.#bridge.variables.keep(new Variable(index, value));
+    if (name !== undefined) this.rename(variable, name);
+    return variable;
+  }
+
+  /** Makes a variable for each starting value, or none: `const [a, b] = solver.variables([0, 10])`. */
+  variables<const Values extends readonly number[]>(values: Values): { -readonly [Place in keyof Values]: Variable };
+  /** Makes named variables: `const { left, right } = solver.variables({ left: 0, right: 10 })`. */
+  variables<Name extends string>(values: Readonly<Record<Name, number>>): Record<Name, Variable>;
+  variables(values: Iterable<number>): Variable[];
+  variables(values: object): object {
+    if (typeof values !== "object" || values === null) throw expected("an array or object of numbers", values);
+    const names = Symbol.iterator in values ? undefined : Object.keys(values);
+    const starts: unknown[] = names ? Object.values(values) : [...(values as Iterable<unknown>)];
+    const numbers = starts.map((value) => asNumber(value, "starting value"));
+    const bad = numbers.find((value) => !Number.isFinite(value));
+    if (bad !== undefined) throw new SolverError("not-finite", `a starting value must be a finite number, not ${bad}`);
+    const made = numbers.map((value, place) => this.variable(value, names?.[place]));
+    return names ? Object.fromEntries(made.map((variable) => [variable.name, variable])) : made;
+  }
+
+  /** Frees a variable, with its stay and edit. Throws if a constraint uses it. */
+  release(variable: Variable): void {
+    const followers = [this.stayOf(variable), this.editOf(variable)];
+    this.#bridge.call((engine) => engine.release(variable.index));
+    this.#bridge.variables.forget(variable.index);
+    for (const id of followers) this.#bridge.constraints.forget(id?.index);
+  }
+
+  /** Adds a constraint. A redundant one is accepted, and takes over when those that imply it are removed. */
+  add(constraint: Constraint, name?: string): ConstraintId {
+    if (name !== undefined) asName(name);
+    const id = this.#keep(
+      this.#bridge.send(constraint, (engine, relation, constant, level, weight) =>
+        engine.add(relation, constant, level, weight),
+      ),
+    );
+    if (name !== undefined) this.rename(id, name);
+    return id;
+  }
+
+  /** Adds all of the constraints, or none. */
+  addAll(constraints: Iterable<Constraint>): ConstraintId[] {
+    const batch = asArray(constraints, "constraints");
+    const indices = this.#bridge.call((engine) => {
+      for (const constraint of batch) this.#bridge.send(constraint, (_, ...parts) => engine.queue(...parts));
+      return engine.add_all();
+    });
+    return Array.from(indices, (index) => this.#keep(index));
+  }
+
+  /** Removes a constraint, stay or edit. */
+  remove(id: ConstraintId): void {
+    this.#onConstraint(id, (engine, index) => engine.remove(index));
+    this.#bridge.constraints.forget(id.index);
+  }
+
+  /** Prefers the variable to keep, in each solve, the value that it had before. */
+  stay(variable: Variable, strength: Strength = "weak"): ConstraintId {
+    const [level, weight] = [levelOf(strength), weightOf(strength)];
+    return this.#keep(this.#onVariable(variable, (engine, index) => engine.stay(index, level, weight)));
+  }
+
+  /** Removes the variable's stay. */
+  unstay(variable: Variable): void {
+    const id = this.stayOf(variable);
+    if (!id) throw new SolverError("no-stay", `variable ${variable} has no stay`, { variable });
+    this.remove(id);
+  }
+
+  /** Prefers the variable to take the last suggestion, at first its present value. */
+  edit(variable: Variable, strength: Strength = "strong"): ConstraintId {
+    const [level, weight] = [levelOf(strength), weightOf(strength)];
+    return this.#keep(this.#onVariable(variable, (engine, index) => engine.edit(index, level, weight)));
+  }
+
+  /** Removes the variable's edit. */
+  unedit(variable: Variable): void {
+    const id = this.editOf(variable);
+    if (!id) throw new SolverError("no-edit", `variable ${variable} is not being edited`, { variable });
+    this.remove(id);
+  }
+
+  /** Sets the value that the variable's edit prefers. */
+  suggest(variable: Variable, value: number): void {
+    this.#onVariable(variable, (engine, index) => engine.suggest(index, asNumber(value, "suggestion")));
+  }
+
+  /** Finds a best answer, starting from the last, and returns the variables whose `value` changed. */
+  solve(): Variable[] {
+    const bridge = this.#bridge;
+    const address = bridge.call((engine) => engine.solve());
+    return bridge.receive(address, (index, value) => {
+      const variable = bridge.variables.at(index);
+      variable.value = value;
+      return variable;
+    });
+  }
+
+  /** Changes the number on the right, once all variables are on the left. It costs about what a suggestion does. */
+  setConstant(id: ConstraintId, constant: number): void {
+    this.#onConstraint(id, (engine, index) => engine.set_constant(index, asNumber(constant, "constant")));
+  }
+
+  /** Changes the strength of a constraint, stay or edit. */
+  setStrength(id: ConstraintId, strength: Strength): void {
+    const [level, weight] = [levelOf(strength), weightOf(strength)];
+    this.#onConstraint(id, (engine, index) => engine.set_strength(index, level, weight));
+  }
+
+  /** Gives a constraint the terms, relation, constant and strength of another. It keeps its name and age. */
+  replace(id: ConstraintId, constraint: Constraint): void {
+    const index = this.#bridge.constraints.indexOf(id);
+    this.#bridge.send(constraint, (engine, ...parts) => engine.replace(index, ...parts));
+  }
+
+  /** Every variable. */
+  allVariables(): Variable[] {
+    return this.#bridge.variables.all(this.#bridge.engine.all_variables());
+  }
+
+  /** Every constraint, stay and edit, the oldest first. */
+  allConstraints(): ConstraintId[] {
+    return this.#bridge.constraints.all(this.#bridge.engine.all_constraints());
+  }
+
+  /** The variable with this `index`. This is how to find a variable again in a clone or a restored solver. */
+  variableAt(index: number): Variable | undefined {
+    return this.#bridge.variables.find(asNumber(index, "index"));
+  }
+
+  /** The constraint, stay or edit with this `index`. */
+  constraintAt(index: number): ConstraintId | undefined {
+    return this.#bridge.constraints.find(asNumber(index, "index"));
+  }
+
+  /** A constraint as it now stands, with repeated variables summed. A stay or edit is `variable == target`. */
+  constraint(id: ConstraintId): Constraint {
+    const numbers = this.#onConstraint(id, (engine, index) => engine.constraint(index));
+    const [relation = 0, constant = 0, level = REQUIRED, weight] = numbers;
+    const terms: Term[] = [];
+    for (let place = 4; place < numbers.length; place += 2) {
+      terms.push([this.#bridge.variables.at(numbers[place] as number), numbers[place + 1] as number]);
+    }
+    const strength = level === REQUIRED ? "required" : { level, weight };
+    return new Constraint(terms, RELATIONS[relation] as Relation, constant, strength);
+  }
+
+  /** Whether `id` is a constraint, a stay or an edit. */
+  role(id: ConstraintId): Role {
+    return ROLES[this.#onConstraint(id, (engine, index) => engine.role(index))] as Role;
+  }
+
+  /** The variable's stay, if it has one. */
+  stayOf(variable: Variable): ConstraintId | undefined {
+    return this.#bridge.constraints.find(this.#onVariable(variable, (engine, index) => engine.stay_of(index)));
+  }
+
+  /** The variable's edit, if it has one. */
+  editOf(variable: Variable): ConstraintId | undefined {
+    return this.#bridge.constraints.find(this.#onVariable(variable, (engine, index) => engine.edit_of(index)));
+  }
+
+  /** How far the last answer is from satisfying a constraint. */
+  error(id: ConstraintId): number {
+    return this.#onConstraint(id, (engine, index) => engine.error(index));
+  }
+
+  /** The preferences that the last answer violates, the strongest first. */
+  violations(): Violation[] {
+    const bridge = this.#bridge;
+    return bridge.receive(bridge.engine.violations(), (index, error) => ({ id: bridge.constraints.at(index), error }));
+  }
+
+  /** What holds a violated preference back: a minimal set of constraints of which one would have to give way. */
+  obstacles(id: ConstraintId): ConstraintId[] {
+    return this.#bridge.constraints.all(this.#onConstraint(id, (engine, index) => engine.obstacles(index)));
+  }
+
+  /** The variables that differ between equally good answers to the next solve. This is meant for debugging. */
+  undetermined(): Variable[] {
+    return this.#bridge.variables.all(this.#bridge.call((engine) => engine.undetermined()));
+  }
+
+  /** Names a variable or a constraint, for messages and for saving. Names need not be unique. */
+  rename(handle: Variable | ConstraintId, name: string): void {
+    this.#bridge.rename(handle, name);
+  }
+
+  /** A constraint, stay or edit in words: `gap: left - right <= -10 @ weak`. */
+  describe(id: ConstraintId): string {
+    return this.#onConstraint(id, (engine, index) => engine.describe(index));
+  }
+
+  /**
+   * The most iterations of each call, or `undefined` for a limit far above what the problem needs. A solve that
+   * spends it throws `"budget-spent"`, and the next goes on from there.
+   */
+  get budget(): number | undefined {
+    return this.#bridge.engine.budget();
+  }
+
+  set budget(iterations: number | undefined) {
+    if (iterations !== undefined && !(Number.isSafeInteger(iterations) && iterations >= 0)) {
+      throw expected("a whole number of iterations, or undefined", iterations);
+    }
+    this.#bridge.engine.set_budget(iterations);
+  }
+
+  /** The work done so far. */
+  get statistics(): Statistics {
+    const { engine } = this.#bridge;
+    return { iterations: engine.iterations(), pivots: engine.pivots() };
+  }
+
+  /** An independent copy. It has handles of its own, with the same indices: see {@link variableAt}. */
+  clone(): Solver {
+    return Solver.#around(this.#bridge.engine.copy());
+  }
+
+  /** All but the statistics, as plain data that every later release reads. `JSON.stringify` calls this. */
+  toJSON(): unknown {
+    return this.#bridge.call((engine) => engine.save());
+  }
+
+  /** Gives its memory back now, without waiting for the garbage collector. Variables keep their last values. */
+  free(): void {
+    this.#bridge.free();
+  }
+
+  #keep(index: number): ConstraintId {
+    return this.#bridge.constraints.keep(new ConstraintId(index));
+  }
+
+  #onVariable<T>(variable: Variable, call: (engine: Engine, index: number) => T): T {
+    return this.#bridge.call((engine) => call(engine, this.#bridge.variables.indexOf(variable)));
+  }
+
+  #onConstraint<T>(id: ConstraintId, call: (engine: Engine, index: number) => T): T {
+    return this.#bridge.call((engine) => call(engine, this.#bridge.constraints.indexOf(id)));
+  }
+}

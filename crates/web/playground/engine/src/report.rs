@@ -1,0 +1,62 @@
+//! What the page is told, as plain objects. `playground/src/protocol.ts` has their types.
+
+use hierarchy::Error;
+use hierarchy_script::Diagnostic;
+use serde::Serialize;
+use wasm_bindgen::JsValue;
+
+/// Why a script cannot be read or played, or why a frame failed.
+#[derive(Default, Serialize)]
+pub struct Fault {
+    message: String,
+    line: Option<usize>,
+    column: Option<usize>,
+    /// The lines of the other members of a conflict.
+    members: Vec<usize>,
+}
+
+#[derive(Serialize)]
+pub struct Explanation {
+    pub count: usize,
+    pub strongest: Vec<Violation>,
+}
+
+/// What has no line is the pointer's.
+#[derive(Serialize)]
+pub struct Violation {
+    pub line: Option<usize>,
+    pub error: f64,
+    pub obstacles: Vec<Option<usize>>,
+}
+
+pub fn to_js(report: &impl Serialize) -> JsValue {
+    serde_wasm_bindgen::to_value(report).unwrap_or_else(JsValue::from)
+}
+
+pub fn cited(text: &str) -> Option<usize> {
+    text.trim().strip_prefix("line ")?.split_once(':')?.0.parse().ok()
+}
+
+impl From<Diagnostic> for Fault {
+    fn from(diagnostic: Diagnostic) -> Self {
+        let text = diagnostic.to_string();
+        Self {
+            message: text.lines().next().and_then(|line| line.split_once(": ")).unwrap_or_default().1.into(),
+            line: Some(diagnostic.line()),
+            column: Some(diagnostic.column()),
+            members: text.lines().skip(3).filter_map(cited).collect(),
+        }
+    }
+}
+
+impl From<Error> for Fault {
+    fn from(error: Error) -> Self {
+        Self { message: error.to_string(), ..Self::default() }
+    }
+}
+
+impl From<Fault> for JsValue {
+    fn from(fault: Fault) -> Self {
+        to_js(&fault)
+    }
+}

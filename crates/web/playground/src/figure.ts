@@ -1,0 +1,107 @@
+import { brief, setAttributes, svg } from "./dom.js";
+import { evaluate, type Shape, type Sum } from "./protocol.js";
+
+export type Pair = [x: number, y: number];
+
+/** From the script's units to pixels. */
+export interface Projection {
+  scale: Pair;
+  offset: Pair;
+}
+
+export interface Style {
+  /** Among very many shapes, each is one small element without a label. */
+  isDense: boolean;
+  /** Whether a point that moves along one axis shows its place on it. */
+  showsValue: boolean;
+  showsWidth: boolean;
+}
+
+/** Browsers are slow to draw what reaches much further than this many pixels. */
+const FARTHEST = 20_000;
+const CHARACTER_WIDTH = 7;
+
+/** One shape in one pane. */
+export class Figure {
+  readonly element: SVGGraphicsElement;
+  readonly shape: Shape;
+  /** The sums that a drag moves: x, y, and for a line x and y again. */
+  readonly grips: Sum[];
+  readonly isMovable: boolean;
+  /** Where its first corner was last drawn. */
+  position: Pair = [0, 0];
+  readonly #style: Style;
+  /** Whether it is a point whose label fits inside it. */
+  readonly #isBadge: boolean;
+  readonly #bodies: SVGElement[];
+  readonly #label = svg("text", "label");
+  readonly #value = svg("text", "value");
+  #numbers: number[] = [];
+  #projection: Projection | undefined;
+
+  constructor(shape: Shape, style: Style) {
+    const { kind, sums } = shape;
+    this.shape = shape;
+    this.#style = style;
+    this.grips = kind === "line" ? sums : sums.slice(0, 2);
+    this.isMovable = this.grips.some(({ terms }) => terms.length > 0);
+    const tag = kind === "point" ? "circle" : kind === "line" ? "line" : "rect";
+    const body = svg(tag, "body");
+    const hasHalo = !style.isDense && this.isMovable && tag !== "rect";
+    this.#bodies = hasHalo ? [svg(tag, "halo"), body] : [body];
+    this.element = style.isDense ? body : svg("g", "", ...this.#bodies, this.#label, this.#value);
+    this.element.classList.add("shape", kind, this.isMovable ? "movable" : "fixed");
+    setAttributes(this.element, { role: this.isMovable ? "application" : "img", "aria-roledescription": kind });
+    this.#isBadge = kind === "point" && !style.isDense && /^.{1,2}$/u.test(shape.label);
+    if (kind !== "point") return;
+    this.element.classList.toggle("badge", this.#isBadge);
+    const radius = style.isDense ? 2.5 : this.#isBadge ? 11 : 7;
+    for (const circle of this.#bodies) setAttributes(circle, { r: circle === body ? radius : 18 });
+  }
+
+  draw(values: Float64Array, projection: Projection): void {
+    const { kind, label, sums } = this.shape;
+    const isSame = sums.every((sum, place) => evaluate(sum, values) === this.#numbers[place]);
+    if (isSame && projection === this.#projection) return;
+    const numbers = sums.map((sum) => evaluate(sum, values));
+    [this.#numbers, this.#projection] = [numbers, projection];
+    const [x = 0, y = 0, u = 0, v = 0] = numbers.map((number, place) => {
+      const isSize = place >= 2 && kind !== "line";
+      const pixels = number * (projection.scale[place % 2] ?? 1) + (isSize ? 0 : (projection.offset[place % 2] ?? 0));
+      return Math.max(-FARTHEST, Math.min(FARTHEST, pixels)) || 0;
+    });
+    this.position = [x, y];
+    this.element.setAttribute("aria-label", `${label || kind} at ${numbers.map(brief).join(", ")}`);
+    if (kind === "point") this.#drawPoint(x, y);
+    else if (kind === "line") this.#place({ x1: x, y1: y, x2: u, y2: v });
+    else this.#drawRectangle(Math.min(x, x + u), Math.min(y, y + v), Math.abs(u), Math.abs(v));
+  }
+
+  #place(attributes: Record<string, number>): void {
+    for (const body of this.#bodies) setAttributes(body, attributes);
+  }
+
+  #drawPoint(x: number, y: number): void {
+    this.#place({ cx: x, cy: y });
+    const moving = this.#numbers.filter((_, axis) => this.grips[axis]?.terms.length);
+    const value = this.#style.showsValue && moving.length === 1 ? brief(moving[0] as number) : "";
+    this.#write(this.#label, this.shape.label, x, this.#isBadge ? y : y - 18);
+    this.#write(this.#value, value, x, y + 21);
+  }
+
+  /** Writes the label, and the width after it, as far as they fit. */
+  #drawRectangle(x: number, y: number, width: number, height: number): void {
+    this.#place({ x, y, width, height });
+    const room = height > 12 ? width / CHARACTER_WIDTH : 0;
+    const label = this.shape.label.length < room ? this.shape.label : "";
+    const size = this.#style.showsWidth && label ? ` ${brief(this.#numbers[2] as number)}` : "";
+    this.#write(this.#label, label, x + width / 2, y + height / 2);
+    if (size && label.length + size.length + 1 < room) this.#label.append(svg("tspan", "value", size));
+  }
+
+  #write(element: SVGTextElement, text: string, x: number, y: number): void {
+    if (this.#style.isDense) return;
+    if (element.textContent !== text) element.textContent = text;
+    setAttributes(element, { x, y });
+  }
+}

@@ -1,0 +1,74 @@
+import { listenForDrags } from "./dragging.js";
+import { PADDING, Pane } from "./pane.js";
+import type { Answer, Comparator, Scene, Targets } from "./protocol.js";
+
+/** About what a pane's caption and the gap beside it take, in pixels. */
+const TRIM = 44;
+
+/** The panes, which all follow a drag in any of them. */
+export class Stage {
+  readonly #element: HTMLElement;
+  readonly #pull: (pane: number, targets: Targets) => void;
+  #panes: Pane[] = [];
+
+  constructor(element: HTMLElement, pull: (pane: number, targets: Targets) => void) {
+    this.#element = element;
+    this.#pull = pull;
+    new ResizeObserver(() => this.#arrange()).observe(element);
+  }
+
+  set(scene: Scene, comparators: readonly Comparator[], answers: Answer[]): void {
+    const panes = answers.map((answer, place) => new Pane(comparators[place] as Comparator, scene, answer));
+    for (const [place, pane] of panes.entries()) {
+      listenForDrags(pane, {
+        grab: () => {
+          for (const each of panes) each.leaveGhost();
+        },
+        pull: (targets) => {
+          if (this.#panes !== panes) return;
+          this.#element.classList.toggle("dragging", targets.size > 0);
+          this.#pull(place, targets);
+        },
+      });
+    }
+    this.#replace(panes);
+  }
+
+  clear(): void {
+    this.#replace([]);
+  }
+
+  show(answers: Answer[], isHeld: boolean): void {
+    for (const [place, answer] of answers.entries()) this.#panes[place]?.show(answer, isHeld);
+  }
+
+  /** Greys the picture out, as one of an earlier script. */
+  freeze(): void {
+    this.#element.inert = true;
+  }
+
+  #replace(panes: Pane[]): void {
+    this.#panes = panes;
+    this.#element.inert = false;
+    this.#element.classList.remove("dragging");
+    this.#element.replaceChildren(...panes.map(({ element }) => element));
+    this.#arrange();
+  }
+
+  /** Puts the panes in a row or in a column, whichever makes the pictures larger. */
+  #arrange(): void {
+    const [first] = this.#panes;
+    if (!first) return;
+    const count = this.#panes.length;
+    const [, , across, down] = first.scene.view;
+    const aspect = first.scene.stretches ? 8 / down : across / down;
+    // On a narrow screen the style sheet works the height out from these.
+    this.#element.style.setProperty("--aspect", String(Math.max(0.6, Math.min(aspect, 5))));
+    this.#element.style.setProperty("--panes", String(count));
+    const { width, height } = this.#element.getBoundingClientRect();
+    const size = (wide: number, high: number): number =>
+      Math.min((wide - 2 * PADDING) / aspect, high - 2 * PADDING - TRIM);
+    this.#element.classList.toggle("row", size(width / count, height) > size(width, height / count));
+    for (const pane of this.#panes) pane.fit();
+  }
+}

@@ -1,0 +1,254 @@
+//! The solver's calls, in numbers.
+
+use hierarchy::{
+    Comparator, Constraint, ConstraintId, Hierarchy, Relation, Role, Solver, Strength, Variable,
+};
+use serde::Serialize;
+use wasm_bindgen::prelude::*;
+
+use crate::Failure;
+use crate::handles::{Handles, indices};
+
+type Outcome<T = ()> = Result<T, Failure>;
+
+/// Relations cross as their places here.
+const RELATIONS: [Relation; 3] = [Relation::AtMost, Relation::Equal, Relation::AtLeast];
+
+/// The level that stands for "required".
+const REQUIRED: u16 = 0;
+
+fn strength(level: u16, weight: f64) -> Strength {
+    if level == REQUIRED { Strength::REQUIRED } else { Strength::new(level).weight(weight) }
+}
+
+/// A solver. Most methods are those of [`Solver`] with the same names.
+#[wasm_bindgen]
+#[derive(Clone)]
+pub struct Engine {
+    solver: Hierarchy,
+    variables: Handles<Variable>,
+    constraints: Handles<ConstraintId>,
+    /// The terms of the next constraint.
+    terms: Vec<(Variable, f64)>,
+    /// The constraints of the next batch.
+    batch: Vec<Constraint>,
+    /// Numbers that JavaScript reads straight from the module's memory.
+    reply: Vec<f64>,
+}
+
+impl From<Hierarchy> for Engine {
+    fn from(solver: Hierarchy) -> Self {
+        let (variables, constraints) =
+            (Handles::new(solver.all_variables()), Handles::new(solver.all_constraints()));
+        Self { solver, variables, constraints, terms: Vec::new(), batch: Vec::new(), reply: Vec::new() }
+    }
+}
+
+impl Engine {
+    fn take_constraint(&mut self, relation: usize, constant: f64, level: u16, weight: f64) -> Constraint {
+        Constraint::from_terms(self.terms.drain(..), RELATIONS[relation % RELATIONS.len()], constant)
+            .with(strength(level, weight))
+    }
+}
+
+/// Writes a count and then that many pairs into `reply`, and returns its address.
+fn send(reply: &mut Vec<f64>, pairs: impl ExactSizeIterator<Item = (usize, f64)>) -> *const f64 {
+    reply.resize(1 + 2 * pairs.len(), 0.0);
+    reply[0] = pairs.len() as f64;
+    for (slot, (index, value)) in reply[1..].as_chunks_mut().0.iter_mut().zip(pairs) {
+        *slot = [index as f64, value];
+    }
+    reply.as_ptr()
+}
+
+#[wasm_bindgen]
+#[allow(missing_docs, reason = "the `Solver` trait documents its calls")]
+impl Engine {
+    /// An empty solver for the comparator at this place of [`Comparator::ALL`].
+    #[wasm_bindgen(constructor)]
+    pub fn new(comparator: usize) -> Self {
+        Hierarchy::new(Comparator::ALL.get(comparator).copied().unwrap_or_default()).into()
+    }
+
+    pub fn restore(saved: JsValue) -> Outcome<Self> {
+        let solver = serde_wasm_bindgen::from_value::<Hierarchy>(saved);
+        solver.map(Self::from).map_err(|cause| Failure::new("bad-save", cause.to_string()))
+    }
+
+    pub fn save(&self) -> Result<JsValue, JsValue> {
+        Ok(self.solver.serialize(&serde_wasm_bindgen::Serializer::json_compatible())?)
+    }
+
+    pub fn copy(&self) -> Self {
+        self.clone()
+    }
+
+    pub fn comparator(&self) -> usize {
+        Comparator::ALL.iter().position(|&known| known == self.solver.comparator()).unwrap_or_default()
+    }
+
+    pub fn variable(&mut self, value: f64) -> Outcome<usize> {
+        Ok(self.variables.keep(self.solver.variable(value)?))
+    }
+
+    pub fn release(&mut self, variable: usize) -> Outcome {
+        Ok(self.solver.release(self.variables.get(variable)?)?)
+    }
+
+    /// Gives the next constraint a term.
+    pub fn term(&mut self, variable: usize, coefficient: f64) -> Outcome {
+        self.terms.push((self.variables.get(variable)?, coefficient));
+        Ok(())
+    }
+
+    /// Forgets the terms and constraints of a call that was given up.
+    pub fn discard(&mut self) {
+        self.terms.clear();
+        self.batch.clear();
+    }
+
+    pub fn add(&mut self, relation: usize, constant: f64, level: u16, weight: f64) -> Outcome<usize> {
+        let constraint = self.take_constraint(relation, constant, level, weight);
+        Ok(self.constraints.keep(self.solver.add(constraint)?))
+    }
+
+    /// Gives the next batch a constraint.
+    pub fn queue(&mut self, relation: usize, constant: f64, level: u16, weight: f64) {
+        let constraint = self.take_constraint(relation, constant, level, weight);
+        self.batch.push(constraint);
+    }
+
+    pub fn add_all(&mut self) -> Outcome<Vec<usize>> {
+        let ids = self.solver.add_all(&std::mem::take(&mut self.batch))?;
+        Ok(ids.into_iter().map(|id| self.constraints.keep(id)).collect())
+    }
+
+    pub fn replace(&mut self, id: usize, relation: usize, constant: f64, level: u16, weight: f64) -> Outcome {
+        let constraint = self.take_constraint(relation, constant, level, weight);
+        Ok(self.solver.replace(self.constraints.get(id)?, constraint)?)
+    }
+
+    pub fn remove(&mut self, id: usize) -> Outcome {
+        Ok(self.solver.remove(self.constraints.get(id)?)?)
+    }
+
+    pub fn stay(&mut self, variable: usize, level: u16, weight: f64) -> Outcome<usize> {
+        Ok(self.constraints.keep(self.solver.stay(self.variables.get(variable)?, strength(level, weight))?))
+    }
+
+    pub fn edit(&mut self, variable: usize, level: u16, weight: f64) -> Outcome<usize> {
+        Ok(self.constraints.keep(self.solver.edit(self.variables.get(variable)?, strength(level, weight))?))
+    }
+
+    pub fn stay_of(&self, variable: usize) -> Option<usize> {
+        Some(self.solver.stay_of(self.variables.get(variable).ok()?).ok()?.index())
+    }
+
+    pub fn edit_of(&self, variable: usize) -> Option<usize> {
+        Some(self.solver.edit_of(self.variables.get(variable).ok()?).ok()?.index())
+    }
+
+    pub fn suggest(&mut self, variable: usize, value: f64) -> Outcome {
+        Ok(self.solver.suggest(self.variables.get(variable)?, value)?)
+    }
+
+    /// Replies with the variables that changed, and their values.
+    pub fn solve(&mut self) -> Outcome<*const f64> {
+        Ok(send(&mut self.reply, self.solver.solve()?.map(|(variable, value)| (variable.index(), value))))
+    }
+
+    pub fn set_constant(&mut self, id: usize, constant: f64) -> Outcome {
+        Ok(self.solver.set_constant(self.constraints.get(id)?, constant)?)
+    }
+
+    pub fn set_strength(&mut self, id: usize, level: u16, weight: f64) -> Outcome {
+        Ok(self.solver.set_strength(self.constraints.get(id)?, strength(level, weight))?)
+    }
+
+    pub fn all_variables(&self) -> Vec<usize> {
+        indices(&self.solver.all_variables())
+    }
+
+    pub fn all_constraints(&self) -> Vec<usize> {
+        indices(&self.solver.all_constraints())
+    }
+
+    pub fn value(&self, variable: usize) -> Outcome<f64> {
+        Ok(self.solver.value(self.variables.get(variable)?)?)
+    }
+
+    /// The relation, constant, level and weight, and then each term's variable and coefficient.
+    pub fn constraint(&self, id: usize) -> Outcome<Vec<f64>> {
+        let constraint = self.solver.constraint(self.constraints.get(id)?)?;
+        let relation = RELATIONS.iter().position(|&known| known == constraint.relation()).unwrap_or_default();
+        let (level, weight) =
+            (constraint.strength().get_level().unwrap_or(REQUIRED), constraint.strength().get_weight());
+        let mut numbers = vec![relation as f64, constraint.constant(), level.into(), weight];
+        for &(variable, coefficient) in constraint.terms() {
+            numbers.extend([variable.index() as f64, coefficient]);
+        }
+        Ok(numbers)
+    }
+
+    /// 1 for a stay, 2 for an edit, and otherwise 0.
+    pub fn role(&self, id: usize) -> Outcome<usize> {
+        Ok(match self.solver.role(self.constraints.get(id)?)? {
+            Role::Stay(_) => 1,
+            Role::Edit(_) => 2,
+            _ => 0,
+        })
+    }
+
+    pub fn error(&self, id: usize) -> Outcome<f64> {
+        Ok(self.solver.error(self.constraints.get(id)?)?)
+    }
+
+    /// Replies with the violated preferences, and their errors.
+    pub fn violations(&mut self) -> *const f64 {
+        send(&mut self.reply, self.solver.violations().into_iter().map(|(id, error)| (id.index(), error)))
+    }
+
+    pub fn obstacles(&self, id: usize) -> Outcome<Vec<usize>> {
+        Ok(indices(&self.solver.obstacles(self.constraints.get(id)?)?))
+    }
+
+    pub fn undetermined(&self) -> Outcome<Vec<usize>> {
+        Ok(indices(&self.solver.undetermined()?))
+    }
+
+    pub fn name_variable(&mut self, variable: usize, name: &str) -> Outcome {
+        Ok(self.solver.name_variable(self.variables.get(variable)?, name)?)
+    }
+
+    pub fn name_constraint(&mut self, id: usize, name: &str) -> Outcome {
+        Ok(self.solver.name_constraint(self.constraints.get(id)?, name)?)
+    }
+
+    pub fn variable_name(&self, variable: usize) -> Option<String> {
+        self.solver.variable_name(self.variables.get(variable).ok()?).map(String::from)
+    }
+
+    pub fn constraint_name(&self, id: usize) -> Option<String> {
+        self.solver.constraint_name(self.constraints.get(id).ok()?).map(String::from)
+    }
+
+    pub fn describe(&self, id: usize) -> Outcome<String> {
+        Ok(self.solver.describe(self.constraints.get(id)?)?)
+    }
+
+    pub fn set_budget(&mut self, iterations: Option<f64>) {
+        self.solver.set_budget(iterations.map(|count| count as u64));
+    }
+
+    pub fn budget(&self) -> Option<f64> {
+        self.solver.budget().map(|count| count as f64)
+    }
+
+    pub fn iterations(&self) -> f64 {
+        self.solver.statistics().iterations as f64
+    }
+
+    pub fn pivots(&self) -> f64 {
+        self.solver.statistics().pivots as f64
+    }
+}

@@ -1,0 +1,75 @@
+//! Errors on their way to JavaScript.
+
+use hierarchy::Error;
+use serde::Serialize;
+use wasm_bindgen::JsValue;
+
+use crate::handles::indices;
+
+/// Why a call failed, with the indices of the culprits. It is thrown as a plain object.
+pub struct Failure(Box<Details>);
+
+#[derive(Default, Serialize)]
+struct Details {
+    code: &'static str,
+    message: String,
+    variable: Option<usize>,
+    constraints: Vec<usize>,
+    conflict: Option<Conflict>,
+}
+
+#[derive(Serialize)]
+struct Conflict {
+    gap: f64,
+    refused: usize,
+    earlier: Vec<usize>,
+}
+
+impl Failure {
+    pub(crate) fn new(code: &'static str, message: String) -> Self {
+        Self(Box::new(Details { code, message, ..Details::default() }))
+    }
+}
+
+impl From<Error> for Failure {
+    #[cold]
+    fn from(error: Error) -> Self {
+        let (code, variable, constraint) = match error {
+            Error::Unsatisfiable(_) => ("unsatisfiable", None, None),
+            Error::NotFinite { .. } => ("not-finite", None, None),
+            Error::NegativeWeight(_) | Error::LevelOutOfRange(_) => ("bad-strength", None, None),
+            Error::RequiredEditOrStay => ("required-edit-or-stay", None, None),
+            Error::UnknownVariable(_) | Error::UnknownConstraint(_) => ("stale-handle", None, None),
+            Error::NoEdit(variable) => ("no-edit", Some(variable), None),
+            Error::NoStay(variable) => ("no-stay", Some(variable), None),
+            Error::DuplicateEdit(variable) => ("duplicate-edit", Some(variable), None),
+            Error::DuplicateStay(variable) => ("duplicate-stay", Some(variable), None),
+            Error::NotPlain(id) => ("not-plain", None, Some(id)),
+            Error::VariableInUse(variable, id) => ("variable-in-use", Some(variable), Some(id)),
+            Error::BudgetSpent(_) => ("budget-spent", None, None),
+            Error::Overflow => ("overflow", None, None),
+            Error::Numerical => ("numerical", None, None),
+            Error::TooLarge => ("too-large", None, None),
+            _ => ("other", None, None),
+        };
+        let mut failure = Self::new(code, error.to_string());
+        let details = &mut *failure.0;
+        details.variable = variable.map(|variable| variable.index());
+        details.constraints = indices(constraint.as_slice());
+        if let Error::Unsatisfiable(conflict) = error {
+            details.constraints = indices(&conflict.constraints);
+            details.conflict = Some(Conflict {
+                gap: conflict.gap,
+                refused: conflict.refused,
+                earlier: conflict.earlier_in_batch,
+            });
+        }
+        failure
+    }
+}
+
+impl From<Failure> for JsValue {
+    fn from(failure: Failure) -> Self {
+        serde_wasm_bindgen::to_value(&failure.0).unwrap_or_else(Self::from)
+    }
+}
