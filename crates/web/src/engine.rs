@@ -1,7 +1,10 @@
 //! The solver's calls, in numbers.
 
+mod boxes;
+mod grid;
+
 use hierarchy::{
-    Comparator, Constraint, ConstraintId, Hierarchy, Relation, Role, Solver, Strength, Variable,
+    BoxId, Expression, Comparator, Constraint, ConstraintId, Hierarchy, Relation, Role, Solver, Strength, Variable,
 };
 use serde::Serialize;
 use wasm_bindgen::prelude::*;
@@ -28,27 +31,50 @@ pub struct Engine {
     solver: Hierarchy,
     variables: Handles<Variable>,
     constraints: Handles<ConstraintId>,
-    /// The terms of the next constraint.
+    boxes: Handles<BoxId>,
+    /// The terms of the next constraint or expression.
     terms: Vec<(Variable, f64)>,
     /// The constraints of the next batch.
     batch: Vec<Constraint>,
+    /// The sides of the next box.
+    sides: Vec<Expression>,
     /// Numbers that JavaScript reads straight from the module's memory.
     reply: Vec<f64>,
 }
 
 impl From<Hierarchy> for Engine {
     fn from(solver: Hierarchy) -> Self {
-        let (variables, constraints) =
-            (Handles::new(solver.all_variables()), Handles::new(solver.all_constraints()));
-        Self { solver, variables, constraints, terms: Vec::new(), batch: Vec::new(), reply: Vec::new() }
+        Self {
+            variables: Handles::new(solver.all_variables()),
+            constraints: Handles::new(solver.all_constraints()),
+            boxes: Handles::new(solver.all_boxes()),
+            solver,
+            terms: Vec::new(),
+            batch: Vec::new(),
+            sides: Vec::new(),
+            reply: Vec::new(),
+        }
     }
 }
 
 impl Engine {
+    fn take_expression(&mut self, constant: f64) -> Expression {
+        self.terms.drain(..).collect::<Expression>() + constant
+    }
+
     fn take_constraint(&mut self, relation: usize, constant: f64, level: u16, weight: f64) -> Constraint {
         Constraint::from_terms(self.terms.drain(..), RELATIONS[relation % RELATIONS.len()], constant)
             .with(strength(level, weight))
     }
+}
+
+/// These numbers, and then each term's variable and coefficient.
+fn with_terms(numbers: &[f64], terms: &[(Variable, f64)]) -> Vec<f64> {
+    let mut all = numbers.to_vec();
+    for &(variable, coefficient) in terms {
+        all.extend([variable.index() as f64, coefficient]);
+    }
+    all
 }
 
 /// Writes a count and then that many pairs into `reply`, and returns its address.
@@ -95,16 +121,17 @@ impl Engine {
         Ok(self.solver.release(self.variables.get(variable)?)?)
     }
 
-    /// Gives the next constraint a term.
+    /// Gives the next constraint or expression a term.
     pub fn term(&mut self, variable: usize, coefficient: f64) -> Outcome {
         self.terms.push((self.variables.get(variable)?, coefficient));
         Ok(())
     }
 
-    /// Forgets the terms and constraints of a call that was given up.
+    /// Forgets the parts of a call that was given up.
     pub fn discard(&mut self) {
         self.terms.clear();
         self.batch.clear();
+        self.sides.clear();
     }
 
     pub fn add(&mut self, relation: usize, constant: f64, level: u16, weight: f64) -> Outcome<usize> {
@@ -177,17 +204,13 @@ impl Engine {
         Ok(self.solver.value(self.variables.get(variable)?)?)
     }
 
-    /// The relation, constant, level and weight, and then each term's variable and coefficient.
+    /// The relation, constant, level and weight, and then the terms.
     pub fn constraint(&self, id: usize) -> Outcome<Vec<f64>> {
         let constraint = self.solver.constraint(self.constraints.get(id)?)?;
         let relation = RELATIONS.iter().position(|&known| known == constraint.relation()).unwrap_or_default();
         let (level, weight) =
             (constraint.strength().get_level().unwrap_or(REQUIRED), constraint.strength().get_weight());
-        let mut numbers = vec![relation as f64, constraint.constant(), level.into(), weight];
-        for &(variable, coefficient) in constraint.terms() {
-            numbers.extend([variable.index() as f64, coefficient]);
-        }
-        Ok(numbers)
+        Ok(with_terms(&[relation as f64, constraint.constant(), level.into(), weight], constraint.terms()))
     }
 
     /// 1 for a stay, 2 for an edit, and otherwise 0.
@@ -208,8 +231,19 @@ impl Engine {
         send(&mut self.reply, self.solver.violations().into_iter().map(|(id, error)| (id.index(), error)))
     }
 
-    pub fn obstacles(&self, id: usize) -> Outcome<Vec<usize>> {
-        Ok(indices(&self.solver.obstacles(self.constraints.get(id)?)?))
+    /// The obstacles, or only those that cancel. They may include separations, which the solver made itself.
+    pub fn obstacles(&mut self, id: usize, only_cancelling: bool) -> Outcome<Vec<usize>> {
+        let id = self.constraints.get(id)?;
+        let ids = if only_cancelling { self.solver.cancelling_obstacles(id) } else { self.solver.obstacles(id) }?;
+        Ok(ids.into_iter().map(|id| self.constraints.keep(id)).collect())
+    }
+
+    /// The two boxes of a separation; otherwise none.
+    pub fn separated(&self, id: usize) -> Outcome<Vec<usize>> {
+        Ok(match self.solver.role(self.constraints.get(id)?)? {
+            Role::Separation(first, second) => indices(&[first, second]),
+            _ => Vec::new(),
+        })
     }
 
     pub fn undetermined(&self) -> Outcome<Vec<usize>> {
@@ -242,6 +276,14 @@ impl Engine {
 
     pub fn budget(&self) -> Option<f64> {
         self.solver.budget().map(|count| count as f64)
+    }
+
+    pub fn set_tolerance(&mut self, tolerance: f64) -> Outcome {
+        Ok(self.solver.set_tolerance(tolerance)?)
+    }
+
+    pub fn tolerance(&self) -> f64 {
+        self.solver.tolerance()
     }
 
     pub fn iterations(&self) -> f64 {

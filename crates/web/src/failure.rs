@@ -15,6 +15,7 @@ struct Details {
     message: String,
     variable: Option<usize>,
     constraints: Vec<usize>,
+    boxes: Vec<usize>,
     conflict: Option<Conflict>,
 }
 
@@ -23,6 +24,9 @@ struct Conflict {
     gap: f64,
     refused: usize,
     earlier: Vec<usize>,
+    cancelling: Vec<usize>,
+    #[serde(rename = "cancellingEarlier")]
+    cancelling_earlier: Vec<usize>,
 }
 
 impl Failure {
@@ -39,13 +43,16 @@ impl From<Error> for Failure {
             Error::NotFinite { .. } => ("not-finite", None, None),
             Error::NegativeWeight(_) | Error::LevelOutOfRange(_) => ("bad-strength", None, None),
             Error::RequiredEditOrStay => ("required-edit-or-stay", None, None),
-            Error::UnknownVariable(_) | Error::UnknownConstraint(_) => ("stale-handle", None, None),
+            Error::UnknownVariable(_) | Error::UnknownConstraint(_) | Error::UnknownBox(_) => ("stale-handle", None, None),
             Error::NoEdit(variable) => ("no-edit", Some(variable), None),
             Error::NoStay(variable) => ("no-stay", Some(variable), None),
             Error::DuplicateEdit(variable) => ("duplicate-edit", Some(variable), None),
             Error::DuplicateStay(variable) => ("duplicate-stay", Some(variable), None),
             Error::NotPlain(id) => ("not-plain", None, Some(id)),
             Error::VariableInUse(variable, id) => ("variable-in-use", Some(variable), Some(id)),
+            Error::VariableInBox(variable, _) => ("variable-in-use", Some(variable), None),
+            Error::Overlap(_) => ("overlap", None, None),
+            Error::BadStep(_) => ("bad-step", None, None),
             Error::BudgetSpent(_) => ("budget-spent", None, None),
             Error::Overflow => ("overflow", None, None),
             Error::Numerical => ("numerical", None, None),
@@ -56,13 +63,22 @@ impl From<Error> for Failure {
         let details = &mut *failure.0;
         details.variable = variable.map(|variable| variable.index());
         details.constraints = indices(constraint.as_slice());
-        if let Error::Unsatisfiable(conflict) = error {
-            details.constraints = indices(&conflict.constraints);
-            details.conflict = Some(Conflict {
-                gap: conflict.gap,
-                refused: conflict.refused,
-                earlier: conflict.earlier_in_batch,
-            });
+        match error {
+            Error::Unsatisfiable(conflict) => {
+                details.constraints = indices(&conflict.constraints);
+                details.conflict = Some(Conflict {
+                    gap: conflict.gap,
+                    refused: conflict.refused,
+                    earlier: conflict.earlier_in_batch,
+                    cancelling: indices(&conflict.cancelling),
+                    cancelling_earlier: conflict.cancelling_in_batch,
+                });
+            }
+            Error::Overlap(overlap) => {
+                (details.boxes, details.constraints) = (indices(&overlap.boxes), indices(&overlap.constraints));
+            }
+            Error::VariableInBox(_, id) => details.boxes = indices(&[id]),
+            _ => {}
         }
         failure
     }

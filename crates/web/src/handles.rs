@@ -1,6 +1,6 @@
 //! From the indices that JavaScript holds to the solver's handles.
 
-use hierarchy::{ConstraintId, Variable};
+use hierarchy::{BoxId, ConstraintId, Variable};
 
 use crate::Failure;
 
@@ -16,6 +16,12 @@ impl Indexed for Variable {
 }
 
 impl Indexed for ConstraintId {
+    fn number(self) -> usize {
+        self.index()
+    }
+}
+
+impl Indexed for BoxId {
     fn number(self) -> usize {
         self.index()
     }

@@ -1,8 +1,9 @@
 import type { Engine } from "../../generated/hierarchy_web.js";
 import { asName, asNumber, expected, placeOf } from "./arguments.js";
+import { Box, Separation, SIDES } from "./boxes.js";
 import { Constraint, RELATIONS } from "./constraint.js";
 import { type Conflict, type ErrorCode, SolverError } from "./errors.js";
-import type { Term } from "./expression.js";
+import { Expression, type Term } from "./expression.js";
 import { ConstraintId, Variable, type Writable } from "./handles.js";
 import { memoryView } from "./module.js";
 import { levelOf, weightOf } from "./strength.js";
@@ -13,7 +14,8 @@ export interface Failure {
   message: string;
   variable?: number;
   constraints: number[];
-  conflict?: Conflict;
+  boxes: number[];
+  conflict?: Omit<Conflict, "cancelling"> & { cancelling: number[] };
 }
 
 /** The most members of a conflict that its message lists. */
@@ -70,10 +72,16 @@ function refuseConstraint(found: unknown): Error {
   return new SolverError("stale-handle", message, { constraints: [found] });
 }
 
+function refuseBox(found: unknown): Error {
+  if (!(found instanceof Box)) return expected("a box", found);
+  return new SolverError("stale-handle", `box ${found} was removed, or belongs to another solver`, { boxes: [found] });
+}
+
 /** A solver in the module, and what turns its indices and failures into objects. */
 export class Bridge {
   readonly variables = new Table<Variable>(refuseVariable);
   readonly constraints = new Table<ConstraintId>(refuseConstraint);
+  readonly boxes = new Table<Box>(refuseBox);
   #engine: Engine | undefined;
 
   constructor(engine: Engine) {
@@ -90,6 +98,12 @@ export class Bridge {
     for (const index of engine.all_constraints()) {
       bridge.constraints.keep(new ConstraintId(index));
       bridge.constraints.at(index).name = engine.constraint_name(index);
+    }
+    for (const index of engine.all_boxes()) {
+      const sides = SIDES.map((_, side) => engine.box_side(index, side));
+      const expressions = sides.map((numbers) => new Expression(bridge.terms(numbers.subarray(1)), numbers[0]));
+      bridge.boxes.keep(new Box(index, engine.box_set(index), expressions));
+      bridge.boxes.at(index).name = engine.box_name(index);
     }
     return bridge;
   }
@@ -146,25 +160,50 @@ export class Bridge {
     return results;
   }
 
-  rename(handle: Variable | ConstraintId, name: string): void {
-    const isConstraint = handle instanceof ConstraintId;
-    const index = isConstraint ? this.constraints.indexOf(handle) : this.variables.indexOf(handle);
-    if (isConstraint) this.engine.name_constraint(index, asName(name));
-    else this.engine.name_variable(index, asName(name));
+  /** Reads pairs of a variable's index and a coefficient. */
+  terms(numbers: Float64Array): Term[] {
+    return Array.from({ length: numbers.length / 2 }, (_, place) => [
+      this.variables.at(numbers[2 * place] as number),
+      numbers[2 * place + 1] as number,
+    ]);
+  }
+
+  obstacles(id: ConstraintId, onlyCancelling: boolean): ConstraintId[] {
+    return this.call((engine) =>
+      Array.from(
+        engine.obstacles(this.constraints.indexOf(id), onlyCancelling),
+        (index) =>
+          this.constraints.find(index) ??
+          new Separation(index, engine.describe(index), this.boxes.all(engine.separated(index))),
+      ),
+    );
+  }
+
+  rename(handle: Variable | ConstraintId | Box, name: string): void {
+    const { engine } = this;
+    if (handle instanceof Box) engine.name_box(this.boxes.indexOf(handle), asName(name));
+    else if (handle instanceof ConstraintId) engine.name_constraint(this.constraints.indexOf(handle), asName(name));
+    else engine.name_variable(this.variables.indexOf(handle), asName(name));
     (handle as Writable<ConstraintId>).name = name;
   }
 
-  #explain({ code, conflict, ...failure }: Failure): SolverError {
+  #explain(failure: Failure): SolverError {
     const variable = this.variables.find(failure.variable);
     const constraints = this.constraints.all(failure.constraints);
-    // The module's messages have only the numbers of the culprits.
-    let message = failure.message.replace(/\b[vc]\d+\b/g, (word) =>
-      String((word[0] === "v" ? variable : constraints[0]) ?? word),
-    );
-    if (conflict) {
+    const boxes = this.boxes.all(failure.boxes);
+    const conflict = failure.conflict && {
+      ...failure.conflict,
+      cancelling: this.constraints.all(failure.conflict.cancelling),
+    };
+    let { message } = failure;
+    if (conflict || failure.code === "overlap") {
       for (const id of constraints.slice(0, LISTED)) message += `\n  ${this.engine.describe(id.index)}`;
       if (constraints.length > LISTED) message += "\n  …";
+    } else {
+      // These messages have only the numbers of their culprits.
+      const culprits: Record<string, object | undefined> = { v: variable, c: constraints[0], b: boxes[0] };
+      message = message.replace(/\b([vcb])\d+\b/g, (word, kind: string) => String(culprits[kind] ?? word));
     }
-    return new SolverError(code, message, { variable, constraints, conflict });
+    return new SolverError(failure.code, message, { variable, constraints, boxes, conflict });
   }
 }

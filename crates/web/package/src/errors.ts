@@ -1,9 +1,12 @@
+import type { Box } from "./boxes.js";
 import type { ConstraintId, Variable } from "./handles.js";
 
 /** The kinds of {@link SolverError}. Later releases may add more. */
 export type ErrorCode =
   | "unsatisfiable"
+  | "overlap"
   | "not-finite"
+  | "bad-step"
   | "bad-strength"
   | "required-edit-or-stay"
   | "stale-handle"
@@ -29,9 +32,13 @@ export interface Conflict {
   readonly refused: number;
   /** The places of earlier constraints of `Solver.addAll` that are part of the conflict. */
   readonly earlier: readonly number[];
+  /** The members that so nearly cancel that rounding is the likely cause: see `Solver.tolerance`. */
+  readonly cancelling: readonly ConstraintId[];
+  /** The same among `earlier`. */
+  readonly cancellingEarlier: readonly number[];
 }
 
-type Culprits = Partial<Pick<SolverError, "variable" | "constraints" | "conflict">>;
+type Culprits = Partial<Pick<SolverError, "variable" | "constraints" | "boxes" | "conflict">>;
 
 /** Why a call failed. The solver is as it was. An argument of the wrong type is a `TypeError` instead. */
 export class SolverError extends Error {
@@ -41,6 +48,8 @@ export class SolverError extends Error {
   readonly variable: Variable | undefined;
   /** The constraints at fault. After `"unsatisfiable"`, a minimal set that contradicts the refused one. */
   readonly constraints: readonly ConstraintId[];
+  /** The boxes at fault. After `"overlap"`, those that could not be kept apart. */
+  readonly boxes: readonly Box[];
   /** Present after `"unsatisfiable"`. */
   readonly conflict: Conflict | undefined;
 
@@ -50,6 +59,7 @@ export class SolverError extends Error {
     this.code = code;
     this.variable = culprits.variable;
     this.constraints = culprits.constraints ?? [];
+    this.boxes = culprits.boxes ?? [];
     this.conflict = culprits.conflict;
   }
 }

@@ -1,9 +1,10 @@
 import { Engine } from "../../generated/hierarchy_web.js";
 import { asArray, asName, asNumber, expected, placeOf } from "./arguments.js";
+import { Box, type Rectangle, Separation, SIDES } from "./boxes.js";
 import { Bridge, type Failure } from "./bridge.js";
 import { Constraint, RELATIONS, type Relation } from "./constraint.js";
 import { SolverError } from "./errors.js";
-import type { Term } from "./expression.js";
+import { Expression, type Linear, sum } from "./expression.js";
 import { ConstraintId, Variable } from "./handles.js";
 import { start } from "./module.js";
 import { levelOf, REQUIRED, type Strength, weightOf } from "./strength.js";
@@ -18,11 +19,18 @@ import { levelOf, REQUIRED, type Strength, weightOf } from "./strength.js";
 export type Comparator = "locally-error" | "weighted-sum" | "least-squares";
 
 /** What a {@link ConstraintId} stands for. */
-export type Role = "plain" | "stay" | "edit";
+export type Role = "plain" | "stay" | "edit" | "separation";
 
 /** A preference that the last answer does not meet, and how far it is from holding. */
 export interface Violation {
   readonly id: ConstraintId;
+  readonly error: number;
+}
+
+/** A required constraint that the rounded answer breaks, or two boxes that overlap in it, and by how much. */
+export interface Misfit {
+  readonly id?: ConstraintId;
+  readonly boxes?: readonly [Box, Box];
   readonly error: number;
 }
 
@@ -100,7 +108,7 @@ export class Solver {
     return names ? Object.fromEntries(made.map((variable) => [variable.name, variable])) : made;
   }
 
-  /** Frees a variable, with its stay and edit. Throws if a constraint uses it. */
+  /** Frees a variable, with its stay and edit. Throws if a constraint or a box uses it. */
   release(variable: Variable): void {
     const followers = [this.stayOf(variable), this.editOf(variable)];
     this.#bridge.call((engine) => engine.release(variable.index));
@@ -195,6 +203,74 @@ export class Solver {
     this.#bridge.send(constraint, (engine, ...parts) => engine.replace(index, ...parts));
   }
 
+  /**
+   * Adds a box. From the next solve on it pushes the others of its set, and never passes through one. Put stays on
+   * its position, and bound its size if that is variable. A solve that finds no way apart throws `"overlap"`.
+   */
+  addBox(rectangle: Rectangle, name?: string): Box {
+    if (name !== undefined) asName(name);
+    const sides = SIDES.map((side) => {
+      if (rectangle?.[side] === undefined) throw expected(`a rectangle with a \`${side}\``, rectangle);
+      return new Expression(rectangle[side]);
+    });
+    const { set = 0 } = rectangle;
+    if (typeof set !== "number" || set >>> 0 !== set) throw expected("a whole number below 2³² as the set", set);
+    const index = this.#bridge.call((engine) => {
+      for (const { terms, constant } of sides) {
+        this.#bridge.sendTerms(engine, terms);
+        engine.side(constant);
+      }
+      return engine.add_box(set);
+    });
+    const box = this.#bridge.boxes.keep(new Box(index, set, sides));
+    if (name !== undefined) this.rename(box, name);
+    return box;
+  }
+
+  /** Removes a box. */
+  removeBox(box: Box): void {
+    this.#bridge.call((engine) => engine.remove_box(this.#bridge.boxes.indexOf(box)));
+    this.#bridge.boxes.forget(box.index);
+  }
+
+  /**
+   * The step of the grid that each answer is also rounded to, such as 1 for whole pixels. Setting it rounds the last
+   * answer at once. A variable's `value` stays exact: see {@link rounded}.
+   */
+  get grid(): number | undefined {
+    return this.#bridge.engine.grid();
+  }
+
+  set grid(step: number | undefined) {
+    this.#bridge.call((engine) => engine.set_grid(step === undefined ? step : asNumber(step, "step")));
+  }
+
+  /** A variable or an expression in the rounded answer; without a grid, in the exact one. */
+  rounded(linear: Linear): number {
+    const { terms, constant } = sum([linear]);
+    return this.#bridge.call((engine) => {
+      this.#bridge.sendTerms(engine, terms);
+      return engine.rounded(constant);
+    });
+  }
+
+  /** The rounded values that the last solve, or setting the grid, changed. */
+  roundedChanges(): Map<Variable, number> {
+    const { engine, variables } = this.#bridge;
+    return new Map(this.#bridge.receive(engine.rounded_changes(), (index, value) => [variables.at(index), value]));
+  }
+
+  /** What the rounded answer breaks, as it can where something is centred. Usually nothing. */
+  misfits(): Misfit[] {
+    const { engine, boxes, constraints } = this.#bridge;
+    const numbers = engine.misfits();
+    return Array.from({ length: numbers.length / 3 }, (_, place) => {
+      const [error = 0, first = 0, second = 0] = numbers.subarray(3 * place, 3 * place + 3);
+      if (Number.isNaN(second)) return { id: constraints.at(first), error };
+      return { boxes: [boxes.at(first), boxes.at(second)], error };
+    });
+  }
+
   /** Every variable. */
   allVariables(): Variable[] {
     return this.#bridge.variables.all(this.#bridge.engine.all_variables());
@@ -203,6 +279,11 @@ export class Solver {
   /** Every constraint, stay and edit, the oldest first. */
   allConstraints(): ConstraintId[] {
     return this.#bridge.constraints.all(this.#bridge.engine.all_constraints());
+  }
+
+  /** Every box, the oldest first. */
+  allBoxes(): Box[] {
+    return this.#bridge.boxes.all(this.#bridge.engine.all_boxes());
   }
 
   /** The variable with this `index`. This is how to find a variable again in a clone or a restored solver. */
@@ -215,20 +296,23 @@ export class Solver {
     return this.#bridge.constraints.find(asNumber(index, "index"));
   }
 
+  /** The box with this `index`. */
+  boxAt(index: number): Box | undefined {
+    return this.#bridge.boxes.find(asNumber(index, "index"));
+  }
+
   /** A constraint as it now stands, with repeated variables summed. A stay or edit is `variable == target`. */
   constraint(id: ConstraintId): Constraint {
     const numbers = this.#onConstraint(id, (engine, index) => engine.constraint(index));
     const [relation = 0, constant = 0, level = REQUIRED, weight] = numbers;
-    const terms: Term[] = [];
-    for (let place = 4; place < numbers.length; place += 2) {
-      terms.push([this.#bridge.variables.at(numbers[place] as number), numbers[place + 1] as number]);
-    }
+    const terms = this.#bridge.terms(numbers.subarray(4));
     const strength = level === REQUIRED ? "required" : { level, weight };
     return new Constraint(terms, RELATIONS[relation] as Relation, constant, strength);
   }
 
-  /** Whether `id` is a constraint, a stay or an edit. */
+  /** Whether `id` is a constraint, a stay, an edit or a separation of boxes. */
   role(id: ConstraintId): Role {
+    if (id instanceof Separation) return "separation";
     return ROLES[this.#onConstraint(id, (engine, index) => engine.role(index))] as Role;
   }
 
@@ -255,7 +339,12 @@ export class Solver {
 
   /** What holds a violated preference back: a minimal set of constraints of which one would have to give way. */
   obstacles(id: ConstraintId): ConstraintId[] {
-    return this.#bridge.constraints.all(this.#onConstraint(id, (engine, index) => engine.obstacles(index)));
+    return this.#bridge.obstacles(id, false);
+  }
+
+  /** The obstacles that so nearly cancel that rounding is the likely cause of the violation. */
+  cancellingObstacles(id: ConstraintId): ConstraintId[] {
+    return this.#bridge.obstacles(id, true);
   }
 
   /** The variables that differ between equally good answers to the next solve. This is meant for debugging. */
@@ -263,13 +352,14 @@ export class Solver {
     return this.#bridge.variables.all(this.#bridge.call((engine) => engine.undetermined()));
   }
 
-  /** Names a variable or a constraint, for messages and for saving. Names need not be unique. */
-  rename(handle: Variable | ConstraintId, name: string): void {
+  /** Names a variable, a constraint or a box, for messages and for saving. Names need not be unique. */
+  rename(handle: Variable | ConstraintId | Box, name: string): void {
     this.#bridge.rename(handle, name);
   }
 
   /** A constraint, stay or edit in words: `gap: left - right <= -10 @ weak`. */
   describe(id: ConstraintId): string {
+    if (id instanceof Separation) return id.name;
     return this.#onConstraint(id, (engine, index) => engine.describe(index));
   }
 
@@ -286,6 +376,18 @@ export class Solver {
       throw expected("a whole number of iterations, or undefined", iterations);
     }
     this.#bridge.engine.set_budget(iterations);
+  }
+
+  /**
+   * For input that was rounded: required constraints that contradict by no more than this are accepted, and
+   * coefficients no larger are dropped. It is 0 at first.
+   */
+  get tolerance(): number {
+    return this.#bridge.engine.tolerance();
+  }
+
+  set tolerance(tolerance: number) {
+    this.#bridge.call((engine) => engine.set_tolerance(asNumber(tolerance, "tolerance")));
   }
 
   /** The work done so far. */

@@ -4,15 +4,15 @@ import {
   type Comparator,
   type Explanation,
   type Fault,
+  type Played,
   SCRIPT_LIMIT,
-  type Scene,
   type Targets,
 } from "./protocol.js";
 import { Remote } from "./remote.js";
 
 /** Who is told what comes of the work. */
 export interface Audience {
-  played(scene: Scene, answers: Answer[]): void;
+  played(played: Played): void;
   moved(answers: Answer[], isHeld: boolean): void;
   explained(explanation: Explanation): void;
   failed(fault: Fault): void;
@@ -45,8 +45,8 @@ export class Conductor {
       if (text.length > SCRIPT_LIMIT) {
         throw new Error(`the page takes scripts of up to ${SCRIPT_LIMIT.toLocaleString("en")} characters`);
       }
-      const { scene, answers } = await this.#remote.call("play", text, comparators);
-      tell()?.played(scene, answers);
+      const played = await this.#remote.call("play", text, comparators);
+      tell()?.played(played);
     });
   }
 

@@ -34,7 +34,8 @@ const stage = new Stage(byId("stage"), (pane, targets) => {
   conductor.pull(pane, targets);
 });
 const conductor = new Conductor({
-  played(scene, answers) {
+  played({ scene, answers, warnings }) {
+    notes.warnings = warnings;
     stage.set(scene, comparators(), answers);
     byId("omitted").textContent = scene.omitted > 0 ? `${scene.omitted.toLocaleString("en")} more are not drawn.` : "";
   },

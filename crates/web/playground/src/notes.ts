@@ -7,6 +7,8 @@ const MOST_MARKED = 1000;
 
 /** Says what went wrong or what gave way, and marks the same lines in the script. */
 export class Notes {
+  /** Those of the present script. They are shown with each explanation. */
+  warnings: Fault[] = [];
   readonly #element: HTMLElement;
   readonly #editor: Editor;
 
@@ -15,26 +17,43 @@ export class Notes {
     this.#editor = editor;
   }
 
-  showFault({ message, line, column, members }: Fault): void {
+  showFault(fault: Fault): void {
+    const { line, column, members } = fault;
     const heading = members.length > 0 ? "Conflict" : line === undefined ? "Stopped" : "Mistake";
-    const parts: Node[] = line === undefined ? [] : [this.#cite(line, "fault")];
-    parts.push(html("p", "cause", ...withCode(message.charAt(0).toUpperCase() + message.slice(1))));
-    if (members.length > 0) parts.push(this.#list("It conflicts with", members, "member"));
-    const note = html("div", "note", ...parts);
+    const note = this.#tell(fault, "fault");
     note.role = "alert";
     this.#element.replaceChildren(html("h2", "bad", heading), note);
     this.#editor.mark(marksOf([members, "member"], [[line], "fault"]), members.length > 0 ? undefined : column);
   }
 
-  showExplanation({ count, strongest }: Explanation, comparator: Comparator): void {
+  showExplanation({ count, strongest, misfits }: Explanation, comparator: Comparator): void {
     const summary = count === 1 ? "1 preference gives way" : `${count.toLocaleString("en")} preferences give way`;
     const heading = count === 0 ? html("h2", "good", "Every constraint holds") : html("h2", "warn", summary);
     heading.append(html("span", "", `under ${comparator}`));
     const rest =
       count > strongest.length ? [html("p", "note aside", `and ${count - strongest.length} more, no stronger`)] : [];
-    this.#element.replaceChildren(heading, ...strongest.map((violation) => this.#describe(violation)), ...rest);
+    const warnings = this.warnings.slice(0, MOST_LISTED).map((warning) => this.#tell(warning, "violated"));
+    this.#element.replaceChildren(
+      heading,
+      ...warnings,
+      ...strongest.map((violation) => this.#describe(violation)),
+      ...rest,
+    );
+    if (count === 0) this.#element.append(html("p", "note aside", "Drag against a limit to see what holds you back."));
+    if (misfits.length > 0)
+      this.#element.append(html("div", "note", this.#list("Rounding breaks", misfits, "violated")));
     const obstacles = strongest[0]?.obstacles ?? [];
-    this.#editor.mark(marksOf([strongest.map(({ line }) => line), "violated"], [obstacles, "obstacle"]));
+    this.#editor.mark(
+      marksOf([[...strongest.map(({ line }) => line), ...misfits], "violated"], [obstacles, "obstacle"]),
+    );
+  }
+
+  #tell({ message, line, members }: Fault, mark: Mark): HTMLElement {
+    const note = html("div", "note");
+    if (line !== undefined) note.append(this.#cite(line, mark));
+    note.append(html("p", "cause", ...withCode(message.charAt(0).toUpperCase() + message.slice(1))));
+    if (members.length > 0) note.append(this.#list("It conflicts with", members, "member"));
+    return note;
   }
 
   #describe({ line, error, obstacles }: Violation): HTMLElement {

@@ -8,8 +8,8 @@ const MOTTOS: Record<Comparator, string> = {
   "least-squares": "errors spread evenly",
 };
 
-/** Pixels around the view. */
-export const PADDING = 18;
+/** The most pixels around the view. */
+const PADDING = 18;
 const MOST_WITH_LABELS = 300;
 const MOST_WITH_VALUES = 5;
 const MOST_TAB_STOPS = 50;
@@ -68,7 +68,8 @@ export class Pane {
   fit(): void {
     const { width, height } = this.picture.getBoundingClientRect();
     const [left, top, across, down] = this.scene.view;
-    let scale: Pair = [Math.max(width - 2 * PADDING, 1) / across, Math.max(height - 2 * PADDING, 1) / down];
+    const margins = 2 * Math.min(PADDING, width / 16);
+    let scale: Pair = [Math.max(width - margins, 1) / across, Math.max(height - margins, 1) / down];
     if (!this.scene.stretches) scale = [Math.min(...scale), Math.min(...scale)];
     const offset: Pair = [width / 2 - (left + across / 2) * scale[0], height / 2 - (top + down / 2) * scale[1]];
     this.projection = { scale, offset };
@@ -92,7 +93,7 @@ export class Pane {
 
   /** Leaves a faint copy of the picture as it is now, to compare a drag with. */
   leaveGhost(): void {
-    const bodies = this.#layer.querySelectorAll("g.movable > .body");
+    const bodies = this.#layer.querySelectorAll("g.movable:not(.rect) > .body");
     this.#ghost.replaceChildren(...Array.from(bodies, (body) => body.cloneNode()));
   }
 

@@ -57,6 +57,15 @@ export interface Violation {
 export interface Explanation {
   count: number;
   strongest: Violation[];
+  /** The lines of the constraints and boxes that the rounded answer breaks. */
+  misfits: number[];
+}
+
+export interface Played {
+  scene: Scene;
+  answers: Answer[];
+  /** What can be read, but is likely not what was meant. */
+  warnings: Fault[];
 }
 
 /** Where the pointer wants each variable that it holds. */
@@ -64,7 +73,7 @@ export type Targets = Map<number, number>;
 
 /** The worker's calls. Each has one answer for each comparator, or throws a {@link Fault}. */
 export interface Calls {
-  play(text: string, comparators: readonly Comparator[]): { scene: Scene; answers: Answer[] };
+  play(text: string, comparators: readonly Comparator[]): Played;
   pull(targets: Targets): Answer[];
   explain(pane: number): Explanation;
 }

@@ -1,9 +1,9 @@
 import { listenForDrags } from "./dragging.js";
-import { PADDING, Pane } from "./pane.js";
+import { Pane } from "./pane.js";
 import type { Answer, Comparator, Scene, Targets } from "./protocol.js";
 
-/** About what a pane's caption and the gap beside it take, in pixels. */
-const TRIM = 44;
+/** About what a pane's caption and padding take, in pixels. */
+const TRIM = 70;
 
 /** The panes, which all follow a drag in any of them. */
 export class Stage {
@@ -62,12 +62,12 @@ export class Stage {
     const count = this.#panes.length;
     const [, , across, down] = first.scene.view;
     const aspect = first.scene.stretches ? 8 / down : across / down;
-    // On a narrow screen the style sheet works the height out from these.
-    this.#element.style.setProperty("--aspect", String(Math.max(0.6, Math.min(aspect, 5))));
-    this.#element.style.setProperty("--panes", String(count));
+    // On a narrow screen the style sheet works the height out from these, so that all panes are in sight together.
+    const columns = aspect < 1 ? count : 1;
+    const hints = { aspect: Math.max(0.5, Math.min(aspect, 5)), columns, rows: count / columns };
+    for (const [name, value] of Object.entries(hints)) this.#element.style.setProperty(`--${name}`, String(value));
     const { width, height } = this.#element.getBoundingClientRect();
-    const size = (wide: number, high: number): number =>
-      Math.min((wide - 2 * PADDING) / aspect, high - 2 * PADDING - TRIM);
+    const size = (wide: number, high: number): number => Math.min(wide / aspect, high - TRIM);
     this.#element.classList.toggle("row", size(width / count, height) > size(width, height / count));
     for (const pane of this.#panes) pane.fit();
   }

@@ -27,8 +27,15 @@ const calls: Calls = {
           return sessions[pane];
         }),
       );
-      const places = new Map(sessions[0]?.names().map((name, place) => [name.normalize(), place]));
-      return { scene: compose(readDirectives(text, places), places, answers), answers };
+      const first = sessions[0] as Session;
+      const places = new Map(first.names().map((name, place) => [name.normalize(), place]));
+      const drawing = readDirectives(text, places);
+      for (const [pane, session] of sessions.entries()) {
+        session.set_grid(drawing.step);
+        (answers[pane] as Answer).values = session.values();
+      }
+      const scene = compose({ ...drawing, shapes: [...drawing.shapes, ...first.boxes()] }, places, answers);
+      return { scene, answers, warnings: source.warnings() };
     } finally {
       source.free();
     }
@@ -44,7 +51,7 @@ const calls: Calls = {
     );
   },
 
-  explain: (pane) => sessions[pane]?.explain(EXPLAINED) ?? { count: 0, strongest: [] },
+  explain: (pane) => (sessions[pane] as Session).explain(EXPLAINED),
 };
 
 function answer({ data: [name, ...parameters] }: MessageEvent<[keyof Calls, ...unknown[]]>): void {

@@ -4,11 +4,11 @@ mod report;
 
 use std::collections::HashMap;
 
-use hierarchy::{Comparator, ConstraintId, Hierarchy, Solver, Strength, Variable};
+use hierarchy::{BoxId, Comparator, ConstraintId, Expression, Hierarchy, Misfit, Role, Solver, Strength, Variable};
 use hierarchy_script::{Player, Script, Stop};
 use wasm_bindgen::prelude::*;
 
-use report::{Explanation, Fault, Violation, to_js};
+use report::{Explanation, Fault, Shape, Sum, Violation, to_js};
 
 /// A script that has been read.
 #[wasm_bindgen]
@@ -20,6 +20,11 @@ impl Source {
     #[wasm_bindgen(constructor)]
     pub fn new(text: &str) -> Result<Self, Fault> {
         Ok(Self(Script::parse(text)?))
+    }
+
+    /// What can be read, but is likely not what was meant.
+    pub fn warnings(&self) -> JsValue {
+        to_js(&self.0.warnings().iter().cloned().map(Fault::from).collect::<Vec<_>>())
     }
 
     /// Plays it under the comparator with this name, or throws a fault.
@@ -49,6 +54,7 @@ pub struct Session {
     variables: Vec<Variable>,
     /// The line that made each constraint, stay and edit of the script.
     lines: HashMap<ConstraintId, usize>,
+    box_lines: HashMap<BoxId, usize>,
     /// The variables that have an edit only while the pointer holds them.
     held: Vec<Variable>,
 }
@@ -58,11 +64,21 @@ impl Session {
         let (solver, citations) = (player.solver().clone(), player.citations());
         let live = player.variables().filter(|&(_, variable)| solver.value(variable).is_ok());
         let (names, variables) = live.map(|(name, variable)| (name.to_owned(), variable)).unzip();
-        let lines = solver
-            .all_constraints()
-            .into_iter()
-            .filter_map(|id| Some((id, report::cited(&citations.cite(id))?)));
-        Self { lines: lines.collect(), solver, names, variables, held: Vec::new() }
+        let lines = solver.all_constraints().into_iter().filter_map(|id| Some((id, citations.line(id)?)));
+        let box_lines = solver.all_boxes().into_iter().filter_map(|id| Some((id, citations.box_line(id)?)));
+        Self { lines: lines.collect(), box_lines: box_lines.collect(), solver, names, variables, held: Vec::new() }
+    }
+
+    /// The line of a constraint, those of the two boxes that it keeps apart, or `None` for the pointer.
+    fn lines_of(&self, id: ConstraintId) -> Vec<Option<usize>> {
+        match self.solver.role(id) {
+            Ok(Role::Separation(first, second)) => self.lines_of_boxes([first, second]),
+            _ => vec![self.lines.get(&id).copied()],
+        }
+    }
+
+    fn lines_of_boxes(&self, boxes: [BoxId; 2]) -> Vec<Option<usize>> {
+        boxes.iter().map(|id| self.box_lines.get(id).copied()).collect()
     }
 }
 
@@ -73,9 +89,28 @@ impl Session {
         self.names.clone()
     }
 
-    /// The last answer.
+    /// The last answer, rounded if there is a grid.
     pub fn values(&self) -> Result<Vec<f64>, Fault> {
-        self.variables.iter().map(|&variable| Ok(self.solver.value(variable)?)).collect()
+        self.variables.iter().map(|&variable| Ok(self.solver.rounded(variable)?)).collect()
+    }
+
+    /// Rounds this answer and later ones to a grid.
+    pub fn set_grid(&mut self, step: Option<f64>) -> Result<(), Fault> {
+        Ok(self.solver.set_grid(step)?)
+    }
+
+    /// The boxes, as shapes.
+    pub fn boxes(&self) -> JsValue {
+        let places: HashMap<Variable, usize> = self.variables.iter().copied().zip(0..).collect();
+        let sum = |expression: &Expression| {
+            let terms = expression.terms().iter().filter_map(|term| Some((*places.get(&term.0)?, term.1)));
+            Sum { terms: terms.collect(), constant: expression.constant() }
+        };
+        let shapes = self.solver.all_boxes().into_iter().filter_map(|id| {
+            let sums = self.solver.box_expressions(id).ok()?.iter().map(sum).collect();
+            Some(Shape { kind: "box", label: self.solver.box_name(id).unwrap_or_default(), sums })
+        });
+        to_js(&shapes.collect::<Vec<_>>())
     }
 
     /// Pulls these variables towards their targets, lets go of all others, and solves.
@@ -101,11 +136,17 @@ impl Session {
     /// The number of violated preferences, and what holds back the strongest `most` of them.
     pub fn explain(&self, most: usize) -> JsValue {
         let violations = self.solver.violations();
-        let line = |id| self.lines.get(&id).copied();
         let strongest = violations.iter().take(most).map(|&(id, error)| {
             let obstacles = self.solver.obstacles(id).unwrap_or_default();
-            Violation { line: line(id), error, obstacles: obstacles.into_iter().map(line).collect() }
+            let obstacles = obstacles.into_iter().flat_map(|obstacle| self.lines_of(obstacle)).collect();
+            Violation { line: self.lines.get(&id).copied(), error, obstacles }
         });
-        to_js(&Explanation { count: violations.len(), strongest: strongest.collect() })
+        let misfits = self.solver.misfits().into_iter().flat_map(|misfit| match misfit {
+            Misfit::Constraint(id, _) => self.lines_of(id),
+            Misfit::Boxes(first, second, _) => self.lines_of_boxes([first, second]),
+            _ => Vec::new(),
+        });
+        let (strongest, misfits) = (strongest.collect(), misfits.flatten().collect());
+        to_js(&Explanation { count: violations.len(), strongest, misfits })
     }
 }

@@ -19,6 +19,20 @@ pub struct Fault {
 pub struct Explanation {
     pub count: usize,
     pub strongest: Vec<Violation>,
+    pub misfits: Vec<usize>,
+}
+
+#[derive(Serialize)]
+pub struct Shape<'a> {
+    pub kind: &'static str,
+    pub label: &'a str,
+    pub sums: Vec<Sum>,
+}
+
+#[derive(Serialize)]
+pub struct Sum {
+    pub terms: Vec<(usize, f64)>,
+    pub constant: f64,
 }
 
 /// What has no line is the pointer's.
@@ -33,18 +47,13 @@ pub fn to_js(report: &impl Serialize) -> JsValue {
     serde_wasm_bindgen::to_value(report).unwrap_or_else(JsValue::from)
 }
 
-pub fn cited(text: &str) -> Option<usize> {
-    text.trim().strip_prefix("line ")?.split_once(':')?.0.parse().ok()
-}
-
 impl From<Diagnostic> for Fault {
     fn from(diagnostic: Diagnostic) -> Self {
-        let text = diagnostic.to_string();
         Self {
-            message: text.lines().next().and_then(|line| line.split_once(": ")).unwrap_or_default().1.into(),
+            message: diagnostic.cause().into(),
             line: Some(diagnostic.line()),
             column: Some(diagnostic.column()),
-            members: text.lines().skip(3).filter_map(cited).collect(),
+            members: diagnostic.cited_lines().into(),
         }
     }
 }

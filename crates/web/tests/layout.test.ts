@@ -1,0 +1,88 @@
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import { constraint, expression, Separation, Solver, sum } from "hierarchy-solver";
+import { COMPARATORS, close } from "./fixtures.js";
+
+const square = (left, set?) => ({ left, top: 0, width: 10, height: 10, set });
+
+test("three equal cells fill 100 whole pixels", () => {
+  const solver = new Solver();
+  const cells = solver.variables([0, 0, 0]);
+  const total = solver.add(constraint`${sum(cells)} == 100`);
+  for (const cell of cells.slice(1)) solver.add(constraint`${cell} == ${cells[0]} @ strong`);
+  solver.grid = 1;
+  solver.solve();
+  close(cells, [100 / 3, 100 / 3, 100 / 3]);
+  assert.deepEqual(cells.map((cell) => solver.rounded(cell)).sort(), [33, 33, 34]);
+  assert.deepEqual([solver.grid, solver.rounded(sum(cells)), solver.misfits()], [1, 100, []]);
+
+  const widest = cells.find((cell) => solver.rounded(cell) === 34);
+  solver.setConstant(total, 99);
+  solver.solve();
+  assert.deepEqual(solver.roundedChanges(), new Map([[widest, 33]]));
+
+  const half = solver.add(constraint`2 * ${solver.variable()} == 5`);
+  solver.solve();
+  assert.deepEqual(solver.misfits(), [{ id: half, error: 1 }]);
+  assert.throws(() => Object.assign(solver, { grid: 0 }), { code: "bad-step" });
+  solver.grid = undefined;
+  assert.equal(solver.grid, undefined);
+});
+
+test("a box pushes another up to a fixed one, also in a saved copy", () => {
+  for (const comparator of COMPARATORS) {
+    const original = new Solver(comparator);
+    const { x, y } = original.variables({ x: 0, y: 15 });
+    original.stay(y);
+    original.edit(x);
+    original.addBox(square(x), "a");
+    original.addBox(square(expression`${y} + 5`), "b");
+    original.addBox(square(50), "wall");
+    original.addBox(square(35, 7), "of another set");
+    original.solve();
+    for (const solver of [Solver.fromJSON(original.toJSON()), original.clone(), original]) {
+      const [a, b, wall, other] = solver.allBoxes();
+      const dragged = solver.variableAt(x.index);
+      solver.suggest(dragged, 500);
+      solver.solve();
+      close([a.left, b.left, wall.width], [30, 40, 10]);
+      assert.deepEqual([other.set, solver.boxAt(b.index)], [7, b]);
+
+      const obstacles = solver.obstacles(solver.editOf(dragged));
+      assert(obstacles.every((id) => id instanceof Separation && solver.role(id) === "separation"));
+      assert.deepEqual(obstacles.map(({ boxes }) => boxes.map(String).sort().join()).sort(), ["a,b", "b,wall"]);
+      assert(obstacles.some((id) => solver.describe(id) === "box a is left of box b"));
+      assert.throws(() => solver.release(dragged), { code: "variable-in-use", boxes: [a], message: /x .* box a/ });
+
+      solver.removeBox(wall);
+      solver.solve();
+      close([a.left, b.left], [500, 510]);
+      assert.throws(() => solver.removeBox(wall), { code: "stale-handle", boxes: [wall] });
+    }
+  }
+});
+
+test("boxes that cannot part are named", () => {
+  const solver = new Solver();
+  const boxes = [solver.addBox(square(0), "one"), solver.addBox(square(5), "two")];
+  assert.throws(() => solver.solve(), { code: "overlap", boxes, message: /one and two/ });
+  assert.throws(() => solver.addBox({ left: 0, top: 0, width: 1 }), { name: "TypeError", message: /height/ });
+  assert.throws(() => solver.addBox(square(0, -1)), { name: "TypeError", message: /set/ });
+  assert.deepEqual(solver.allBoxes(), boxes);
+});
+
+test("a conflict that rounding causes says so, and a tolerance accepts it", () => {
+  const solver = new Solver();
+  const x = solver.variable();
+  const third = solver.add(constraint`3 * ${x} == 100`);
+  const rounded = constraint`${x} == 33.333333`;
+  assert.throws(
+    () => solver.add(rounded),
+    ({ conflict }) => conflict.cancelling[0] === third,
+  );
+  solver.tolerance = 1e-4;
+  solver.add(rounded);
+  solver.solve();
+  assert(Math.abs(x.value - 100 / 3) < 1e-4);
+  assert.equal(Solver.fromJSON(solver.toJSON()).tolerance, 1e-4);
+});
