@@ -61,9 +61,7 @@ test("it works in a browser, bundled and as a plain module", async (context) => 
   }
 });
 
-test("the module is at most 200 kB gzipped", () => {
-  for (const path of ["generated/hierarchy_web_bg.wasm", join(folder, "node_modules/hierarchy-solver/dist/index.js")]) {
-    const size = gzipSync(readFileSync(path)).length;
-    assert(size <= 200_000, `${path} is ${size} bytes`);
-  }
+test("the script, with the WebAssembly in it, is at most 200 kB gzipped", () => {
+  const size = gzipSync(readFileSync(join(folder, "node_modules/hierarchy-solver/dist/index.js"))).length;
+  assert(size <= 200_000, `it is ${size} bytes`);
 });

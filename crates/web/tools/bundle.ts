@@ -1,8 +1,11 @@
 /** Makes the package and the site from the bindings in `generated`. */
 
+import assert from "node:assert";
 import { cpSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
-import { deflateRawSync, gzipSync } from "node:zlib";
+import { gzipSync } from "node:zlib";
 import { type BuildOptions, build } from "esbuild";
+import { compress } from "lzma1";
+import { decompress } from "../package/src/lzma.js";
 
 const COMMON = { bundle: true, target: "es2022", metafile: true, logLevel: "warning" } satisfies BuildOptions;
 const LICENSES = ["LICENSE-MIT", "LICENSE-APACHE"];
@@ -15,19 +18,21 @@ function writeLicenses(folder: string, inputs: object): void {
     const texts = readdirSync(path).filter((name) => /^licen[cs]e/i.test(name));
     return [path.replace("node_modules/", ""), ...texts.map((name) => readFileSync(`${path}/${name}`))].join("\n\n");
   });
-  writeFileSync(`${folder}/NOTICES.txt`, notices.join("\n\n"));
+  if (notices.length > 0) writeFileSync(`${folder}/NOTICES.txt`, notices.join("\n\n"));
 }
 
 async function bundlePackage(): Promise<void> {
-  const module = deflateRawSync(readFileSync("generated/hierarchy_web_bg.wasm"), { level: 9 });
+  const module = readFileSync("generated/hierarchy_web_bg.wasm");
+  const compressed = Buffer.from(compress(module, 9));
+  assert(module.equals(decompress(compressed, module.length)), "the module does not survive compression");
   const { metafile } = await build({
     ...COMMON,
     entryPoints: ["package/src/index.ts"],
     outfile: "package/dist/index.js",
     format: "esm",
-    minifySyntax: true,
-    minifyWhitespace: true,
-    define: { DEFLATED_MODULE: JSON.stringify(module.toString("base64")) },
+    minify: true,
+    keepNames: true,
+    define: { MODULE_BASE64: JSON.stringify(compressed.toString("base64")), MODULE_SIZE: String(module.length) },
   });
   writeLicenses("package/dist", metafile.inputs);
 }

@@ -1,13 +1,14 @@
 /**
- * The WebAssembly module. It is carried in the script, deflated, so that no host or bundler has a second file to
+ * The WebAssembly module. It is carried in the script, compressed, so that no host or bundler has a second file to
  * find, and it starts without `await`.
  */
 
-import { inflateSync } from "fflate/browser";
 import { initSync } from "../../generated/hierarchy_web.js";
+import { decompress } from "./lzma.js";
 
-/** In base 64. The bundler puts it in. */
-declare const DEFLATED_MODULE: string;
+// The bundler puts these in.
+declare const MODULE_BASE64: string;
+declare const MODULE_SIZE: number;
 
 let memory: WebAssembly.Memory | undefined;
 let numbers: Float64Array = new Float64Array(0);
@@ -15,10 +16,10 @@ let numbers: Float64Array = new Float64Array(0);
 /** Starts the module, unless it is running. */
 export function start(): WebAssembly.Memory {
   if (!memory) {
-    const text = atob(DEFLATED_MODULE);
-    const deflated = new Uint8Array(text.length);
-    for (let place = 0; place < text.length; place++) deflated[place] = text.charCodeAt(place);
-    memory = initSync({ module: inflateSync(deflated) }).memory;
+    const text = atob(MODULE_BASE64);
+    const compressed = new Uint8Array(text.length);
+    for (let place = 0; place < text.length; place++) compressed[place] = text.charCodeAt(place);
+    memory = initSync({ module: decompress(compressed, MODULE_SIZE) }).memory;
   }
   return memory;
 }
