@@ -12,8 +12,8 @@ export interface Projection {
 export interface Style {
   /** Among very many shapes, each is one small element without a label. */
   isDense: boolean;
-  /** Whether a point that moves along one axis shows its place on it. */
-  showsValue: boolean;
+  /** Where a point that moves along one axis shows its place on it, if at all. */
+  value?: "below" | "after the label";
   showsWidth: boolean;
 }
 
@@ -52,7 +52,8 @@ export class Figure {
     this.element = style.isDense ? body : svg("g", "", ...this.#bodies, this.#label, this.#value);
     this.element.classList.add("shape", kind, this.isMovable ? "movable" : "fixed");
     setAttributes(this.element, { role: this.isMovable ? "application" : "img", "aria-roledescription": kind });
-    this.#isBadge = kind === "point" && !style.isDense && /^.{1,2}$/u.test(shape.label);
+    this.#isBadge =
+      kind === "point" && !style.isDense && style.value !== "after the label" && /^.{1,2}$/u.test(shape.label);
     if (kind !== "point") return;
     this.element.classList.toggle("badge", this.#isBadge);
     const radius = style.isDense ? 2.5 : this.#isBadge ? 11 : 7;
@@ -84,9 +85,10 @@ export class Figure {
   #drawPoint(x: number, y: number): void {
     this.#place({ cx: x, cy: y });
     const moving = this.#numbers.filter((_, axis) => this.grips[axis]?.terms.length);
-    const value = this.#style.showsValue && moving.length === 1 ? brief(moving[0] as number) : "";
+    const value = this.#style.value && moving.length === 1 ? brief(moving[0] as number) : "";
     this.#write(this.#label, this.shape.label, x, this.#isBadge ? y : y - 18);
-    this.#write(this.#value, value, x, y + 21);
+    if (this.#style.value === "after the label") this.#label.append(svg("tspan", "value", ` ${value}`));
+    else this.#write(this.#value, value, x, y + 21);
   }
 
   /** Writes the label, and the width after it, as far as they fit. */

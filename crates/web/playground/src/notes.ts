@@ -44,7 +44,10 @@ export class Notes {
       this.#element.append(html("div", "note", this.#list("Rounding breaks", misfits, "violated")));
     const obstacles = strongest[0]?.obstacles ?? [];
     this.#editor.mark(
-      marksOf([[...strongest.map(({ line }) => line), ...misfits], "violated"], [obstacles, "obstacle"]),
+      marksOf(
+        [[...[...strongest, ...this.warnings].map(({ line }) => line), ...misfits], "violated"],
+        [obstacles, "obstacle"],
+      ),
     );
   }
 

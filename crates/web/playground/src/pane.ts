@@ -1,5 +1,5 @@
 import { html, svg } from "./dom.js";
-import { Figure, type Pair, type Projection } from "./figure.js";
+import { Figure, type Pair, type Projection, type Style } from "./figure.js";
 import type { Answer, Comparator, Scene } from "./protocol.js";
 
 const MOTTOS: Record<Comparator, string> = {
@@ -15,6 +15,7 @@ const MOST_WITH_VALUES = 5;
 const MOST_TAB_STOPS = 50;
 /** A press this many pixels from a point takes it, as a finger needs. */
 const REACH = 20;
+const CAPTION_ROOM = 27;
 const GLIDE_MILLISECONDS = 220;
 /** The time per frame is the mean of this many. */
 const FRAMES_TIMED = 30;
@@ -28,6 +29,8 @@ export class Pane {
   /** The last answer. */
   values: Float64Array;
   readonly #figures: Figure[];
+  /** The points that show values, whose captions are hidden where they would run together. */
+  readonly #captioned: Figure[];
   readonly #layer = svg("g", "layer");
   readonly #ghost = svg("g", "ghost");
   readonly #clock = html("output", "clock");
@@ -36,14 +39,15 @@ export class Pane {
 
   constructor(comparator: Comparator, scene: Scene, answer: Answer) {
     const points = scene.shapes.filter(({ kind }) => kind === "point");
-    const style = {
+    const style: Style = {
       isDense: scene.shapes.length > MOST_WITH_LABELS,
-      showsValue: scene.stretches || points.length <= MOST_WITH_VALUES,
+      value: scene.stretches ? "after the label" : points.length <= MOST_WITH_VALUES ? "below" : undefined,
       showsWidth: scene.step !== undefined,
     };
     this.scene = scene;
     this.values = answer.values;
     this.#figures = scene.shapes.map((shape) => new Figure(shape, style));
+    this.#captioned = this.#figures.filter(({ shape }) => style.value && shape.kind === "point");
     this.#layer.append(...this.#figures.map(({ element }) => element));
     const movable = this.#figures.filter(({ isMovable }) => isMovable);
     const stride = Math.ceil(movable.length / MOST_TAB_STOPS);
@@ -122,6 +126,12 @@ export class Pane {
 
   #draw(values: Float64Array): void {
     for (const figure of this.#figures) figure.draw(values, this.projection);
+    const legible: Pair[] = [];
+    for (const { element, position } of this.#captioned) {
+      const isCrowded = legible.some(([x, y]) => Math.hypot(position[0] - x, position[1] - y) < CAPTION_ROOM);
+      element.classList.toggle("crowded", isCrowded);
+      if (!isCrowded) legible.push(position);
+    }
   }
 }
 

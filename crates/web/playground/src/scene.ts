@@ -52,7 +52,7 @@ function sliders(places: Map<string, number>, answers: Answer[]): Scene {
   const rails = shown.map(
     (_, row): Shape => ({ kind: "line", label: "", sums: [left, row, left + width, row].map(constant) }),
   );
-  const view: View = [left, -0.5, width, Math.max(shown.length, 1)];
+  const view: View = [left, -0.7, width, Math.max(shown.length, 1)];
   return { shapes: [...rails, ...knobs((row) => row)], omitted: places.size - shown.length, view, stretches: true };
 }
 

@@ -61,7 +61,7 @@ export class Stage {
     if (!first) return;
     const count = this.#panes.length;
     const [, , across, down] = first.scene.view;
-    const aspect = first.scene.stretches ? 8 / down : across / down;
+    const aspect = first.scene.stretches ? 4 / down : across / down;
     // On a narrow screen the style sheet works the height out from these, so that all panes are in sight together.
     const columns = aspect < 1 ? count : 1;
     const hints = { aspect: Math.max(0.5, Math.min(aspect, 5)), columns, rows: count / columns };

@@ -53,7 +53,7 @@ impl From<Diagnostic> for Fault {
             message: diagnostic.cause().into(),
             line: Some(diagnostic.line()),
             column: Some(diagnostic.column()),
-            members: diagnostic.cited_lines().into(),
+            members: diagnostic.cited_lines().iter().copied().filter(|&line| line != diagnostic.line()).collect(),
         }
     }
 }
