@@ -4,7 +4,8 @@ mod boxes;
 mod grid;
 
 use hierarchy::{
-    BoxId, Expression, Comparator, Constraint, ConstraintId, Hierarchy, Relation, Role, Solver, Strength, Variable,
+    BoxId, Comparator, Constraint, ConstraintId, Expression, Hierarchy, Relation, Role, Solver, Strength,
+    Variable,
 };
 use serde::Serialize;
 use wasm_bindgen::prelude::*;
@@ -234,7 +235,8 @@ impl Engine {
     /// The obstacles, or only those that cancel. They may include separations, which the solver made itself.
     pub fn obstacles(&mut self, id: usize, only_cancelling: bool) -> Outcome<Vec<usize>> {
         let id = self.constraints.get(id)?;
-        let ids = if only_cancelling { self.solver.cancelling_obstacles(id) } else { self.solver.obstacles(id) }?;
+        let ids =
+            if only_cancelling { self.solver.cancelling_obstacles(id) } else { self.solver.obstacles(id) }?;
         Ok(ids.into_iter().map(|id| self.constraints.keep(id)).collect())
     }
 

@@ -43,7 +43,9 @@ impl From<Error> for Failure {
             Error::NotFinite { .. } => ("not-finite", None, None),
             Error::NegativeWeight(_) | Error::LevelOutOfRange(_) => ("bad-strength", None, None),
             Error::RequiredEditOrStay => ("required-edit-or-stay", None, None),
-            Error::UnknownVariable(_) | Error::UnknownConstraint(_) | Error::UnknownBox(_) => ("stale-handle", None, None),
+            Error::UnknownVariable(_) | Error::UnknownConstraint(_) | Error::UnknownBox(_) => {
+                ("stale-handle", None, None)
+            }
             Error::NoEdit(variable) => ("no-edit", Some(variable), None),
             Error::NoStay(variable) => ("no-stay", Some(variable), None),
             Error::DuplicateEdit(variable) => ("duplicate-edit", Some(variable), None),
@@ -53,6 +55,7 @@ impl From<Error> for Failure {
             Error::VariableInBox(variable, _) => ("variable-in-use", Some(variable), None),
             Error::Overlap(_) => ("overlap", None, None),
             Error::BadStep(_) => ("bad-step", None, None),
+            Error::ToleranceOutOfRange(_) => ("bad-tolerance", None, None),
             Error::BudgetSpent(_) => ("budget-spent", None, None),
             Error::Overflow => ("overflow", None, None),
             Error::Numerical => ("numerical", None, None),
@@ -75,7 +78,8 @@ impl From<Error> for Failure {
                 });
             }
             Error::Overlap(overlap) => {
-                (details.boxes, details.constraints) = (indices(&overlap.boxes), indices(&overlap.constraints));
+                (details.boxes, details.constraints) =
+                    (indices(&overlap.boxes), indices(&overlap.constraints));
             }
             Error::VariableInBox(_, id) => details.boxes = indices(&[id]),
             _ => {}

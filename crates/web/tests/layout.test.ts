@@ -71,15 +71,29 @@ test("boxes that cannot part are named", () => {
   assert.deepEqual(solver.allBoxes(), boxes);
 });
 
-test("a conflict that rounding causes says so, and a tolerance accepts it", () => {
+test("a conflict that rounded coefficients cause says so", () => {
+  const solver = new Solver();
+  const [part, whole] = solver.variables([0, 0]);
+  const thirds = solver.addAll([
+    constraint`${part} == ${Math.fround(1 / 3)} * ${whole}`,
+    constraint`3 * ${part} == ${whole}`,
+  ]);
+  assert.throws(
+    () => solver.add(constraint`${whole} == 100`),
+    ({ conflict }) => String(conflict.cancelling) === String(thirds),
+  );
+  const wish = solver.add(constraint`${whole} == 100 @ weak`);
+  solver.solve();
+  assert.deepEqual(solver.cancellingObstacles(wish), thirds);
+});
+
+test("a tolerance accepts a small contradiction", () => {
   const solver = new Solver();
   const x = solver.variable();
-  const third = solver.add(constraint`3 * ${x} == 100`);
+  solver.add(constraint`3 * ${x} == 100`);
   const rounded = constraint`${x} == 33.333333`;
-  assert.throws(
-    () => solver.add(rounded),
-    ({ conflict }) => conflict.cancelling[0] === third,
-  );
+  assert.throws(() => solver.add(rounded), { code: "unsatisfiable" });
+  assert.throws(() => Object.assign(solver, { tolerance: 1 }), { code: "bad-tolerance" });
   solver.tolerance = 1e-4;
   solver.add(rounded);
   solver.solve();

@@ -7,6 +7,7 @@ export type ErrorCode =
   | "overlap"
   | "not-finite"
   | "bad-step"
+  | "bad-tolerance"
   | "bad-strength"
   | "required-edit-or-stay"
   | "stale-handle"
@@ -32,7 +33,7 @@ export interface Conflict {
   readonly refused: number;
   /** The places of earlier constraints of `Solver.addAll` that are part of the conflict. */
   readonly earlier: readonly number[];
-  /** The members that so nearly cancel that rounding is the likely cause: see `Solver.tolerance`. */
+  /** The members that so nearly cancel that rounding of their numbers is the likely cause. */
   readonly cancelling: readonly ConstraintId[];
   /** The same among `earlier`. */
   readonly cancellingEarlier: readonly number[];

@@ -380,7 +380,7 @@ export class Solver {
 
   /**
    * For input that was rounded: required constraints that contradict by no more than this are accepted, and
-   * coefficients no larger are dropped. It is 0 at first.
+   * coefficients no larger are dropped. It is from 0, as at first, to 0.001.
    */
   get tolerance(): number {
     return this.#bridge.engine.tolerance();

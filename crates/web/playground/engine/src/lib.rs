@@ -4,7 +4,9 @@ mod report;
 
 use std::collections::HashMap;
 
-use hierarchy::{BoxId, Comparator, ConstraintId, Expression, Hierarchy, Misfit, Role, Solver, Strength, Variable};
+use hierarchy::{
+    BoxId, Comparator, ConstraintId, Expression, Hierarchy, Misfit, Role, Solver, Strength, Variable,
+};
 use hierarchy_script::{Player, Script, Stop};
 use wasm_bindgen::prelude::*;
 
@@ -66,7 +68,14 @@ impl Session {
         let (names, variables) = live.map(|(name, variable)| (name.to_owned(), variable)).unzip();
         let lines = solver.all_constraints().into_iter().filter_map(|id| Some((id, citations.line(id)?)));
         let box_lines = solver.all_boxes().into_iter().filter_map(|id| Some((id, citations.box_line(id)?)));
-        Self { lines: lines.collect(), box_lines: box_lines.collect(), solver, names, variables, held: Vec::new() }
+        Self {
+            lines: lines.collect(),
+            box_lines: box_lines.collect(),
+            solver,
+            names,
+            variables,
+            held: Vec::new(),
+        }
     }
 
     /// The line of a constraint, those of the two boxes that it keeps apart, or `None` for the pointer.

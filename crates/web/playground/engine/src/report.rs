@@ -53,7 +53,12 @@ impl From<Diagnostic> for Fault {
             message: diagnostic.cause().into(),
             line: Some(diagnostic.line()),
             column: Some(diagnostic.column()),
-            members: diagnostic.cited_lines().iter().copied().filter(|&line| line != diagnostic.line()).collect(),
+            members: diagnostic
+                .cited_lines()
+                .iter()
+                .copied()
+                .filter(|&line| line != diagnostic.line())
+                .collect(),
         }
     }
 }
