@@ -3,7 +3,7 @@
 use std::collections::{HashMap, HashSet};
 use std::fmt::{self, Write};
 
-use hierarchy::{Expression, Hierarchy, Role, Solver, Variable};
+use hierarchy::{Hierarchy, Role, Solver, Variable};
 use unicode_normalization::UnicodeNormalization;
 
 use crate::lexer::{continues_name, starts_name};
@@ -77,21 +77,13 @@ fn write_boxes(script: &mut String, solver: &Hierarchy, names: &HashMap<Variable
         if let set @ 1.. = solver.box_set(id)? {
             write!(script, " in {set}")?;
         }
-        let [left, top, width, height] = solver.box_expressions(id)?.each_ref().map(|part| sum(part, names));
+        let [left, top, width, height] = solver
+            .box_expressions(id)?
+            .each_ref()
+            .map(|part| part.display_with(|variable| &names[&variable]));
         writeln!(script, ": {left}, {top}, {width}, {height}")?;
     }
     Ok(())
-}
-
-fn sum(part: &Expression, names: &HashMap<Variable, String>) -> String {
-    let terms = part.terms().iter().map(|&(variable, coefficient)| match coefficient {
-        1.0 => names[&variable].clone(),
-        -1.0 => format!("-{}", names[&variable]),
-        _ => format!("{}*{}", Exact(coefficient), names[&variable]),
-    });
-    let constant =
-        (part.constant() != 0.0 || part.terms().is_empty()).then(|| Exact(part.constant()).to_string());
-    terms.chain(constant).collect::<Vec<_>>().join(" + ").replace("+ -", "- ")
 }
 
 /// Displays a number briefly, such that it reads back exactly.
