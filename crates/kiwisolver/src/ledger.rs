@@ -7,7 +7,7 @@ use hierarchy::{Constraint as Native, ConstraintId, Error, Hierarchy, Relation, 
 use rustc_hash::FxHashMap;
 
 use crate::cell::Cell;
-use crate::constraint::Constraint;
+use crate::constraint::{Constraint, TOLERANCE};
 use crate::expression::Term;
 use crate::strength;
 
@@ -56,6 +56,13 @@ pub struct Ledger {
 }
 
 impl Ledger {
+    pub fn new() -> Self {
+        let mut ledger = Self::default();
+        // Only a negative tolerance is refused.
+        _ = ledger.solver.set_tolerance(TOLERANCE);
+        ledger
+    }
+
     pub fn solver(&self) -> &Hierarchy {
         &self.solver
     }

@@ -36,7 +36,6 @@ exceptions!(
 
 /// Minimises the sum of strength × error. A call that raises has changed nothing.
 #[pyclass(frozen, subclass, module = "kiwisolver")]
-#[derive(Default)]
 pub struct Solver(Mutex<Box<Ledger>>);
 
 impl Solver {
@@ -55,7 +54,7 @@ impl Solver {
         if !args.is_empty() || kwargs.is_some_and(|kwargs| !kwargs.is_empty()) {
             return Err(PyTypeError::new_err("Solver.__new__ takes no arguments"));
         }
-        Ok(Self::default())
+        Ok(Self(Mutex::new(Box::new(Ledger::new()))))
     }
 
     /// Adds a constraint. Raises `UnsatisfiableConstraint` if it is required and cannot hold.
@@ -114,7 +113,7 @@ impl Solver {
 
     /// Forgets all constraints and edits. The variables keep their values.
     fn reset(&self) {
-        **self.ledger() = Ledger::default();
+        **self.ledger() = Ledger::new();
     }
 
     /// Prints what `dumps` returns.

@@ -96,6 +96,9 @@ s.removeEditVariable(x) | s.hasEditVariable(t) | s.addEditVariable(x, 1); s.sugg
 s.addConstraint(x == 3); x.value() | s.addConstraint(x == 3); s.updateVariables(); s.reset(); e.value()
 k = x == 3; s.addConstraint(k); s.updateVariables(); s.removeConstraint(k); s.updateVariables(); x.value()
 s.addConstraint(x == 3); s.reset(); s.addConstraint(x == 1); s.updateVariables(); x.value()
+s.addConstraint(x == 0.1); s.addConstraint(x == 0.1 + 2e-9)
+s.addConstraint(x == 0); s.addConstraint(x == 1e-7)
+s.addConstraint(x == 0); s.addConstraint(x == 0.1 + 0.2 - 0.3) | s.addConstraint(6e-17 * x == 5)
 copy.copy(x) | pickle.dumps(e) | pickle.dumps(s) | weakref.ref(x) | weakref.ref(s) | setattr(x, "a", 1)
 Solver(**{}) | derive(Solver)() | derive(Constraint)(e, "==") | derive(type(strength)) | __kiwi_version__
 Variable, Term, Expression, Constraint, Solver, UnknownConstraint | UnknownConstraint(constraint=1).constraint
