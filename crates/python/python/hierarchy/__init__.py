@@ -1,0 +1,73 @@
+"""An incremental solver of linear constraint hierarchies, for layout, diagram editors and graph drawing.
+
+>>> solver = Solver("least-squares")
+>>> a, b = solver.variables({"a": 0, "b": 0})
+>>> ids = solver.add_all([a + b == 100, (a == 25) | WEAK, (b == 25) | WEAK])
+>>> changes = solver.solve()
+>>> solver.values([a, b])
+[50.0, 50.0]
+"""
+
+from ._errors import (
+    BudgetSpentError,
+    Error,
+    InvalidNumberError,
+    LoadError,
+    MisuseError,
+    NumericalError,
+    OverlapError,
+    ScriptError,
+    UnknownHandleError,
+    UnsatisfiableError,
+)
+from ._native import (
+    COMPARATORS,
+    MEDIUM,
+    REQUIRED,
+    STRONG,
+    WEAK,
+    BoxId,
+    Constraint,
+    ConstraintId,
+    Expression,
+    Playback,
+    Separation,
+    Solver,
+    Statistics,
+    Strength,
+    Variable,
+    __version__,
+    play,
+    simplest_fraction,
+)
+
+__all__ = [
+    "COMPARATORS",
+    "MEDIUM",
+    "REQUIRED",
+    "STRONG",
+    "WEAK",
+    "BoxId",
+    "BudgetSpentError",
+    "Constraint",
+    "ConstraintId",
+    "Error",
+    "Expression",
+    "InvalidNumberError",
+    "LoadError",
+    "MisuseError",
+    "NumericalError",
+    "OverlapError",
+    "Playback",
+    "ScriptError",
+    "Separation",
+    "Solver",
+    "Statistics",
+    "Strength",
+    "UnknownHandleError",
+    "UnsatisfiableError",
+    "Variable",
+    "__version__",
+    "play",
+    "simplest_fraction",
+]

@@ -1,0 +1,154 @@
+//! The objects by which Python names what a solver holds.
+//!
+//! Each is known by a random token, and not by the native handle. So a solver recognises every foreign one, while
+//! its copies and pickles, in any process, accept the originals.
+
+use std::hash::{BuildHasher, RandomState};
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
+use pyo3::PyClass;
+use pyo3::prelude::*;
+use pyo3::pyclass::boolean_struct::True;
+
+/// What stands for a handle in text: its name, or else its index.
+#[derive(Clone, Default)]
+pub struct Label {
+    pub name: Option<String>,
+    pub index: usize,
+}
+
+pub struct Identity {
+    pub token: u64,
+    label: Mutex<Label>,
+}
+
+impl Identity {
+    fn new(name: Option<String>) -> Self {
+        static COUNT: AtomicU64 = AtomicU64::new(0);
+        // A token is also the object's hash, which Python keeps as it is only below 2⁶¹ - 1.
+        let token = RandomState::new().hash_one(COUNT.fetch_add(1, Relaxed)) >> 4;
+        Self { token, label: Mutex::new(Label { name, index: 0 }) }
+    }
+
+    pub fn label(&self) -> MutexGuard<'_, Label> {
+        self.label.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+/// A class of handles.
+pub trait Handle: PyClass<Frozen = True> + Sync {
+    type Native: Copy + Eq + Send + Sync;
+    const NOUN: &str;
+    const GONE: &str;
+
+    fn identity(&self) -> &Identity;
+    fn index(native: Self::Native) -> usize;
+    /// An object that no solver knows yet.
+    fn fresh(py: Python<'_>, name: Option<String>) -> PyResult<Py<Self>>;
+    /// The name, or else such as `v3`.
+    fn shown(&self) -> String;
+}
+
+macro_rules! handle {
+    ($(#[$doc:meta])* $class:ident, $noun:literal, $gone:literal) => {
+        $(#[$doc])*
+        #[pyclass(frozen, module = "hierarchy")]
+        pub struct $class(Identity);
+
+        impl Handle for $class {
+            type Native = hierarchy::$class;
+            const NOUN: &str = $noun;
+            const GONE: &str = $gone;
+
+            fn identity(&self) -> &Identity {
+                &self.0
+            }
+
+            fn index(native: Self::Native) -> usize {
+                native.index()
+            }
+
+            fn fresh(py: Python<'_>, name: Option<String>) -> PyResult<Py<Self>> {
+                Py::new(py, Self(Identity::new(name)))
+            }
+
+            fn shown(&self) -> String {
+                let Label { name, index } = self.0.label().clone();
+                name.unwrap_or_else(|| format!("{}{index}", &$noun[..1]))
+            }
+        }
+
+        #[pymethods]
+        impl $class {
+            /// The name that it was last given, or `None`.
+            #[getter]
+            fn name(&self) -> Option<String> {
+                self.0.label().name.clone()
+            }
+
+            fn __repr__(&self) -> String {
+                self.shown()
+            }
+
+            fn __hash__(&self) -> u64 {
+                self.0.token
+            }
+
+            fn __copy__(this: Py<Self>) -> Py<Self> {
+                this
+            }
+
+            #[pyo3(signature = (memo, /))]
+            fn __deepcopy__(this: Py<Self>, memo: &Bound<'_, PyAny>) -> Py<Self> {
+                _ = memo;
+                this
+            }
+
+            fn __reduce__<'py>(this: &Bound<'py, Self>) -> PyResult<(Bound<'py, PyAny>, (u64, Option<String>, usize))> {
+                let Label { name, index } = this.get().0.label().clone();
+                Ok((this.get_type().getattr("_restore")?, (this.get().0.token, name, index)))
+            }
+
+            #[staticmethod]
+            fn _restore(token: u64, name: Option<String>, index: usize) -> Self {
+                Self(Identity { token, label: Mutex::new(Label { name, index }) })
+            }
+        }
+    };
+}
+
+handle!(
+    /// An unknown, made by `Solver.variable`. It is valid in that solver and its copies until it is released.
+    ///
+    /// It can be a key of a dict. Since `==` makes a constraint, use `is` to tell variables apart.
+    Variable,
+    "variable",
+    "released"
+);
+handle!(
+    /// A constraint, stay or edit of a solver. It is valid in that solver and its copies until it is removed.
+    ConstraintId,
+    "constraint",
+    "removed"
+);
+handle!(
+    /// A box of a solver. It is valid in that solver and its copies until it is removed.
+    BoxId,
+    "box",
+    "removed"
+);
+
+#[pymethods]
+impl ConstraintId {
+    fn __eq__(&self, other: &Self) -> bool {
+        self.0.token == other.0.token
+    }
+}
+
+#[pymethods]
+impl BoxId {
+    fn __eq__(&self, other: &Self) -> bool {
+        self.0.token == other.0.token
+    }
+}
