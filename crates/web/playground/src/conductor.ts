@@ -39,14 +39,15 @@ export class Conductor {
 
   play(text: string, comparators: readonly Comparator[]): void {
     this.#script++;
-    this.#pulls = [];
-    this.#pane = 0;
     void this.#work(async (tell) => {
       if (text.length > SCRIPT_LIMIT) {
         throw new Error(`the page takes scripts of up to ${SCRIPT_LIMIT.toLocaleString("en")} characters`);
       }
       const played = await this.#remote.call("play", text, comparators);
-      tell()?.played(played);
+      if (!tell()) return;
+      // Drags that came meanwhile were of the old picture.
+      [this.#pulls, this.#pane] = [[], 0];
+      this.#audience.played(played);
     });
   }
 

@@ -63,7 +63,9 @@ pub struct Session {
 
 impl Session {
     fn new(player: &Player<'_>) -> Self {
-        let (solver, citations) = (player.solver().clone(), player.citations());
+        let (mut solver, citations) = (player.solver().clone(), player.citations());
+        // A script's budget is for its own statements. The page limits a frame by the clock.
+        solver.set_budget(None);
         let live = player.variables().filter(|&(_, variable)| solver.value(variable).is_ok());
         let (names, variables) = live.map(|(name, variable)| (name.to_owned(), variable)).unzip();
         let lines = solver.all_constraints().into_iter().filter_map(|id| Some((id, citations.line(id)?)));
