@@ -6,6 +6,7 @@ import { gzipSync } from "node:zlib";
 import { type BuildOptions, build } from "esbuild";
 import { compress } from "lzma1";
 import { decompress } from "../package/src/lzma.js";
+import { join, split } from "../package/src/streams.js";
 
 const COMMON = { bundle: true, target: "es2022", metafile: true, logLevel: "warning" } satisfies BuildOptions;
 const LICENSES = ["LICENSE-MIT", "LICENSE-APACHE"];
@@ -23,8 +24,9 @@ function writeLicenses(folder: string, inputs: object): void {
 
 async function bundlePackage(): Promise<void> {
   const module = readFileSync("generated/hierarchy_web_bg.wasm");
-  const compressed = Buffer.from(compress(module, 9));
-  assert(module.equals(decompress(compressed, module.length)), "the module does not survive compression");
+  const { streams, starts } = split(module);
+  const compressed = Buffer.from(compress(streams, 9));
+  assert(module.equals(join(decompress(compressed, module.length), starts)), "the module does not survive compression");
   const { metafile } = await build({
     ...COMMON,
     entryPoints: ["package/src/index.ts"],
@@ -32,7 +34,11 @@ async function bundlePackage(): Promise<void> {
     format: "esm",
     minify: true,
     keepNames: true,
-    define: { MODULE_BASE64: JSON.stringify(compressed.toString("base64")), MODULE_SIZE: String(module.length) },
+    define: {
+      MODULE_BASE64: JSON.stringify(compressed.toString("base64")),
+      MODULE_SIZE: String(module.length),
+      STREAM_STARTS: JSON.stringify(starts),
+    },
   });
   writeLicenses("package/dist", metafile.inputs);
 }

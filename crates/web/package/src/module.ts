@@ -5,10 +5,12 @@
 
 import { initSync } from "../../generated/hierarchy_web.js";
 import { decompress } from "./lzma.js";
+import { join } from "./streams.js";
 
 // The bundler puts these in.
 declare const MODULE_BASE64: string;
 declare const MODULE_SIZE: number;
+declare const STREAM_STARTS: number[];
 
 let memory: WebAssembly.Memory | undefined;
 let numbers: Float64Array = new Float64Array(0);
@@ -19,7 +21,7 @@ export function start(): WebAssembly.Memory {
     const text = atob(MODULE_BASE64);
     const compressed = new Uint8Array(text.length);
     for (let place = 0; place < text.length; place++) compressed[place] = text.charCodeAt(place);
-    memory = initSync({ module: decompress(compressed, MODULE_SIZE) }).memory;
+    memory = initSync({ module: join(decompress(compressed, MODULE_SIZE), STREAM_STARTS) }).memory;
   }
   return memory;
 }
