@@ -98,21 +98,22 @@ pub(crate) struct Gaps {
 }
 
 impl Gaps {
-    pub fn between(first: &Rectangle, second: &Rectangle) -> Self {
+    /// Gaps in which any overlap counts.
+    #[inline]
+    pub fn exact(first: &Rectangle, second: &Rectangle) -> Self {
         let gap = |before: &Rectangle, after: &Rectangle, axis: usize| after.low[axis] - before.high[axis];
+        let gaps =
+            [gap(first, second, 0), gap(second, first, 0), gap(first, second, 1), gap(second, first, 1)];
+        Self { gaps, noise: [0.0; 2] }
+    }
+
+    /// Gaps that forgive the solver's rounding errors.
+    pub fn between(first: &Rectangle, second: &Rectangle) -> Self {
         // Edges that touch are no larger than either rectangle's largest, so a huge wall costs no accuracy.
         let extent =
             |rectangle: &Rectangle, axis: usize| rectangle.low[axis].abs().max(rectangle.high[axis].abs());
-        Self {
-            gaps: [
-                gap(first, second, 0),
-                gap(second, first, 0),
-                gap(first, second, 1),
-                gap(second, first, 1),
-            ],
-            noise: [0, 1]
-                .map(|axis| (1e-13 * extent(first, axis).min(extent(second, axis))).clamp(1e-9, 0.25)),
-        }
+        let noise = |axis| (1e-13 * extent(first, axis).min(extent(second, axis))).clamp(1e-9, 0.25);
+        Self { noise: [0, 1].map(noise), ..Self::exact(first, second) }
     }
 
     pub fn on(&self, side: Side) -> f64 {
@@ -148,9 +149,10 @@ impl Gaps {
         if self.on(down) > self.on(across) { down } else { across }
     }
 
-    /// Whether rectangles that are apart overlap on a straight way from these gaps to `end`. If so, at which
-    /// fraction of the way, and the side that is the last to fail.
-    pub fn collision(&self, end: &Self) -> Option<(f64, Side)> {
+    /// Whether the rectangles overlap anywhere on a straight way from these gaps to `end`. If so, and unless they do
+    /// from the start: from which fraction of the way on, and the side that is the last to fail.
+    #[inline]
+    pub fn overlapping(&self, end: &Self) -> Option<Option<(f64, Side)>> {
         let (mut entry, mut exit) = (None::<(f64, Side)>, f64::INFINITY);
         for side in Side::ALL {
             let crossing = || self.room(side) / (self.room(side) - end.room(side));
@@ -164,7 +166,7 @@ impl Gaps {
             }
         }
         // If the two times round to one, a needless separation is better than a missed one.
-        entry.filter(|&(time, _)| time <= exit)
+        entry.is_none_or(|(time, _)| time <= exit).then_some(entry)
     }
 }
 
@@ -175,7 +177,7 @@ mod tests {
     fn collision(from: [f64; 2], to: [f64; 2]) -> Option<Side> {
         let square = |[x, y]: [f64; 2]| Rectangle::new([x, y, 10.0, 10.0]);
         let gaps = |place| Gaps::between(&square(place), &square([0.0; 2]));
-        gaps(from).collision(&gaps(to)).map(|(_, side)| side)
+        gaps(from).overlapping(&gaps(to)).flatten().map(|(_, side)| side)
     }
 
     #[test]

@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 use super::geometry::{Gaps, Rectangle, Side};
 use super::registry::Record;
 use super::separations::{Choice, Pair, Separations, pair};
-use super::tree::Tree;
+use super::tree::{Bounds, Tree};
 use crate::engine::Engine;
 use crate::worklist::{Worklist, entry};
 
@@ -40,16 +40,30 @@ impl Way {
         if start.overlap() {
             end.overlap().then(|| (start.on(start.widest()), start.widest()))
         } else {
-            start.collision(&end)
+            start.overlapping(&end).flatten()
         }
+    }
+}
+
+/// The bounds of some boxes at the start and at the end of their ways. In between, the boxes stay within the
+/// bounds that lie in between. So boxes that move together are told apart, however far they go.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+struct Sweep([Rectangle; 2]);
+
+impl Bounds for Sweep {
+    fn union(&self, other: &Self) -> Self {
+        Self([0, 1].map(|end| self.0[end].union(&other.0[end])))
+    }
+
+    fn anchor(&self) -> [f64; 2] {
+        self.0[0].anchor()
     }
 }
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Scene {
     ways: Vec<Way>,
-    /// Bounds each whole way.
-    tree: Tree,
+    tree: Tree<Sweep>,
     /// The boxes whose ways may hit others.
     unchecked: Worklist,
     /// Scratch: the boxes that a push is expected to reach.
@@ -64,7 +78,7 @@ impl Scene {
     /// Sets a way that is known to be clear.
     pub fn put(&mut self, index: usize, way: Way) {
         *entry(&mut self.ways, index) = way;
-        self.tree.set(index, way.from.union(&way.to));
+        self.tree.set(index, Sweep([way.from, way.to]));
     }
 
     /// Has the next search for collisions look at this box.
@@ -81,10 +95,10 @@ impl Scene {
         Gaps::between(&self.ways[first].from, &self.ways[second].from)
     }
 
-    /// Calls `visit` with each box of `set` whose way comes into `region`, in no fixed order.
+    /// Calls `visit` with each box of `set` that starts in `region`, in no fixed order.
     pub fn search(&mut self, set: u32, region: &Rectangle, mut visit: impl FnMut(usize, &Way)) {
-        let ways = &self.ways;
-        self.tree.search(region, |other| {
+        let (ways, starts_there) = (&self.ways, |bounds: &Sweep| bounds.0[0].meets(region));
+        self.tree.search(starts_there, |other| {
             if ways[other].set == set {
                 visit(other, &ways[other]);
             }
@@ -102,8 +116,7 @@ impl Scene {
         let (mut wanted, mut hits) = (Vec::new(), Vec::new());
         for depth in 0..1_usize << round.min(30) {
             for (index, way) in core::mem::take(&mut movers) {
-                self.hits(index, &way, separations, &mut hits);
-                hits.truncate(if depth == 0 { 4 + round } else { 2 });
+                self.first_hits(index, &way, separations, if depth == 0 { 4 + round } else { 2 }, &mut hits);
                 for &(_, other, side) in &hits {
                     let side_of_first = if index < other { side } else { side.opposite() };
                     wanted.push(Choice { pair: pair(index, other), side: side_of_first });
@@ -126,27 +139,40 @@ impl Scene {
         wanted
     }
 
-    /// Lists when a box on `way` meets which others, and on which side of them it then is; the earliest first.
-    fn hits(
+    /// Lists the first `count` boxes that one on `way` meets and has no separation from: when, which, and on which
+    /// side of that it then is.
+    fn first_hits(
         &mut self,
         index: usize,
         way: &Way,
         separations: &Separations,
+        count: usize,
         hits: &mut Vec<(f64, usize, Side)>,
     ) {
         hits.clear();
-        self.search(way.set, &way.from.union(&way.to), |other, other_way| {
-            if other == index || separations.of_pair(pair(index, other)).is_some() {
-                return;
+        let time = |&Sweep([from, to]): &Sweep| {
+            let [start, end] = [Gaps::exact(&way.from, &from), Gaps::exact(&way.to, &to)];
+            start.overlapping(&end).map(|entry| entry.map_or(0.0, |(time, _)| time))
+        };
+        self.tree.search_in_time(time, |other| {
+            let other_way = &self.ways[other];
+            if other != index && other_way.set == way.set && separations.of_pair(pair(index, other)).is_none()
+            {
+                // Ties between sides must fall alike from both ends of a pair.
+                let meeting = if index < other {
+                    way.meeting(other_way)
+                } else {
+                    other_way.meeting(way).map(|(time, side)| (time, side.opposite()))
+                };
+                if let Some((time, side)) = meeting {
+                    hits.insert(
+                        hits.partition_point(|hit| (hit.0, hit.1) < (time, other)),
+                        (time, other, side),
+                    );
+                    hits.truncate(count);
+                }
             }
-            // Ties between sides must fall alike from both ends of a pair.
-            let meeting = if index < other {
-                way.meeting(other_way)
-            } else {
-                other_way.meeting(way).map(|(time, side)| (time, side.opposite()))
-            };
-            hits.extend(meeting.map(|(time, side)| (time, other, side)));
+            hits.get(count - 1).map_or(f64::INFINITY, |last| last.0.max(0.0))
         });
-        hits.sort_unstable_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
     }
 }

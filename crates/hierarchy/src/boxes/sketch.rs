@@ -88,14 +88,15 @@ struct Sketch<'a> {
 }
 
 impl Sketch<'_> {
-    fn list_pairs(&mut self, tree: &mut Tree) {
+    fn list_pairs(&mut self, tree: &mut Tree<Rectangle>) {
         self.pairs.clear();
         self.motions.iter_mut().flatten().for_each(|motion| motion.listed_shift = motion.shift);
         let reach = |body: &Body| body.place.grown(body.leeway());
         self.bodies.iter().enumerate().for_each(|(index, body)| tree.set(index, reach(body)));
         for (index, body) in self.bodies.iter().enumerate() {
-            let end = self.pairs.len() + NEIGHBOURS;
-            tree.search(&reach(body), |other| {
+            let (region, end) = (reach(body), self.pairs.len() + NEIGHBOURS);
+            let is_near = |bounds: &Rectangle| bounds.meets(&region);
+            tree.search(is_near, |other| {
                 if other > index && self.pairs.len() < end && self.bodies[other].set == body.set {
                     self.pairs.push([index, other]);
                 }
@@ -111,7 +112,7 @@ impl Sketch<'_> {
             if !first.place.meets(&second.place) {
                 continue;
             }
-            let (gaps, hold) = (Gaps::between(&first.place, &second.place), first.hold.with(second.hold));
+            let (gaps, hold) = (Gaps::exact(&first.place, &second.place), first.hold.with(second.hold));
             let side = hold.parting(&gaps);
             let (overlap, sideways) = (-gaps.on(side), gaps.wider_on(1 - side.axis()));
             let slip = if hold.is_even() { SLIP * overlap * (overlap / -gaps.on(sideways)) } else { 0.0 };

@@ -11,12 +11,30 @@ use crate::worklist::{Worklist, entry};
 /// Building costs about as much as this many visits of a node, for each box.
 const BUILDING: usize = 32;
 
+/// What a node knows of the boxes below it. The default stands for none.
+pub(super) trait Bounds: Copy + Default + PartialEq {
+    fn union(&self, other: &Self) -> Self;
+
+    /// The point by which a box is sorted into the tree.
+    fn anchor(&self) -> [f64; 2];
+}
+
+impl Bounds for Rectangle {
+    fn union(&self, other: &Self) -> Self {
+        Self::union(self, other)
+    }
+
+    fn anchor(&self) -> [f64; 2] {
+        [self.centre(0), self.centre(1)]
+    }
+}
+
 #[derive(Clone, Debug, Default)]
-pub(super) struct Tree {
+pub(super) struct Tree<B> {
     /// By box: its bounds, and its node.
-    items: Vec<(Rectangle, Option<usize>)>,
+    items: Vec<(B, Option<usize>)>,
     /// The root is at 1, the children of `n` are at `2n` and `2n + 1`, and the second half are the leaves.
-    nodes: Vec<Rectangle>,
+    nodes: Vec<B>,
     /// By leaf: its box.
     owners: Vec<usize>,
     free_leaves: Vec<usize>,
@@ -24,25 +42,25 @@ pub(super) struct Tree {
     changed: Worklist,
     /// The visits since the last build beyond those that a good tree needs.
     waste: usize,
+    /// Scratch: the nodes that a search has yet to open, each with its time.
+    stack: Vec<(f64, usize)>,
 }
 
-impl Tree {
-    pub fn set(&mut self, item: usize, bounds: Rectangle) {
+impl<B: Bounds> Tree<B> {
+    pub fn set(&mut self, item: usize, bounds: B) {
         if core::mem::replace(&mut entry(&mut self.items, item).0, bounds) != bounds {
             self.changed.insert(item);
         }
     }
 
-    /// Calls `visit` with each box whose bounds meet `region`, in no fixed order.
-    pub fn search(&mut self, region: &Rectangle, mut visit: impl FnMut(usize)) {
-        if !self.changed.members().is_empty() {
-            self.refresh();
-        }
+    /// Calls `visit` with each box whose bounds pass a test that their unions then pass too, in no fixed order.
+    pub fn search(&mut self, passes: impl Fn(&B) -> bool, mut visit: impl FnMut(usize)) {
+        self.refresh();
         let leaves = self.owners.len();
         let (mut node, mut visits, mut found) = (leaves.min(1), 0_usize, 0);
         while node != 0 {
             visits += 1;
-            if self.nodes[node].meets(region) {
+            if passes(&self.nodes[node]) {
                 if node < leaves {
                     node *= 2;
                     continue;
@@ -54,11 +72,42 @@ impl Tree {
             node >>= node.trailing_ones();
             node += usize::from(node != 0);
         }
-        let fair = 4 * (leaves + 1).ilog2() as usize * (found + 1);
+        self.account(visits, found);
+    }
+
+    /// Calls `visit` with the boxes that have a `time`, the earlier ones mostly first, and not with those after the
+    /// time that it last returned. No union may have a later time than its parts.
+    pub fn search_in_time(&mut self, time: impl Fn(&B) -> Option<f64>, mut visit: impl FnMut(usize) -> f64) {
+        self.refresh();
+        let (leaves, mut horizon, mut visits, mut found) = (self.owners.len(), f64::INFINITY, 0, 0);
+        let timed = |node: usize| Some((time(self.nodes.get(node)?)?, node));
+        self.stack.extend(timed(1));
+        while let Some((start, node)) = self.stack.pop() {
+            if start > horizon {
+                continue;
+            } else if node >= leaves {
+                found += 1;
+                horizon = visit(self.owners[node - leaves]);
+                continue;
+            }
+            visits += 2;
+            match [2 * node, 2 * node + 1].map(timed) {
+                [Some(first), Some(second)] if first.0 < second.0 => self.stack.extend([second, first]),
+                children => self.stack.extend(children.into_iter().flatten()),
+            }
+        }
+        self.account(visits, found);
+    }
+
+    fn account(&mut self, visits: usize, found: usize) {
+        let fair = 4 * (self.owners.len() + 1).ilog2() as usize * (found + 1);
         self.waste = self.waste.saturating_add(visits.saturating_sub(fair));
     }
 
     fn refresh(&mut self) {
+        if self.changed.members().is_empty() {
+            return;
+        }
         let changed = self.changed.take();
         let homeless = changed.iter().filter(|&&item| self.items[item].1.is_none()).count();
         let count = self.items.len();
@@ -79,13 +128,13 @@ impl Tree {
         let mut centres = Vec::with_capacity(self.items.len());
         for (item, (bounds, leaf)) in self.items.iter_mut().enumerate() {
             *leaf = None;
-            if *bounds != Rectangle::default() {
-                centres.push(([bounds.centre(0), bounds.centre(1)], item));
+            if *bounds != B::default() {
+                centres.push((bounds.anchor(), item));
             }
         }
         let leaves = centres.len().next_power_of_two();
         self.nodes.clear();
-        self.nodes.resize(2 * leaves, Rectangle::default());
+        self.nodes.resize(2 * leaves, B::default());
         self.owners.resize(leaves, 0);
         self.free_leaves.clear();
         self.waste = 0;
@@ -140,7 +189,7 @@ mod tests {
             all[item] = if step % 9 == 0 { Rectangle::default() } else { place(step) };
             tree.set(item, all[item]);
             let (region, mut found) = (place(step * 7 + 3), Vec::new());
-            tree.search(&region, |item| found.push(item));
+            tree.search(|bounds: &Rectangle| bounds.meets(&region), |item| found.push(item));
             found.sort_unstable();
             assert!(found.into_iter().eq((0..all.len()).filter(|&item| all[item].meets(&region))));
         }
