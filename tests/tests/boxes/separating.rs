@@ -1,9 +1,12 @@
 //! Boxes that start overlapped.
 
 use hierarchy::{Comparator, Error, Hierarchy, Solver, Strength, constraint};
+use hierarchy_tests::random::check;
 use hierarchy_tests::{solved, solvers};
+use rand::rngs::StdRng;
+use rand::{Rng, SeedableRng};
 
-use crate::{Movable, assert_apart, assert_near};
+use crate::{Movable, assert_apart, assert_near, pairs, places};
 
 #[test]
 fn two_boxes_part_along_their_shallower_overlap() {
@@ -13,6 +16,50 @@ fn two_boxes_part_along_their_shallower_overlap() {
     solver.solve().unwrap();
     assert_near(boxes[0].at(&solver), [-2.0, 0.0]);
     assert_near(boxes[1].at(&solver), [38.0, 5.0]);
+}
+
+#[test]
+fn three_boxes_part_as_well_as_under_any_choice_of_sides() {
+    check(200, [0; 3].map(|_| [0.0..15.0, 0.0..15.0, 20.0..40.0, 20.0..40.0]), |starts| {
+        let mut solver = Hierarchy::new(Comparator::LeastSquares);
+        let boxes = starts.map(|start| Movable::new(&mut solver, start));
+        let movement = |mut solver: Hierarchy| -> Option<f64> {
+            solver.solve().ok()?;
+            let shifts =
+                boxes.iter().zip(starts).flat_map(|(b, start)| [0, 1].map(|n| b.at(&solver)[n] - start[n]));
+            Some(shifts.map(|shift| shift * shift).sum())
+        };
+        let ours = movement(solver.clone()).unwrap();
+        boxes.iter().for_each(|movable| solver.remove_box(movable.id).unwrap());
+        for axes in 0..8 {
+            let mut plain = solver.clone();
+            for (place, (a, b)) in pairs(3).enumerate() {
+                let axis = axes >> place & 1;
+                let centre = |n: usize| starts[n][axis] + starts[n][axis + 2] / 2.0;
+                let [a, b] = if centre(a) <= centre(b) { [a, b] } else { [b, a] };
+                plain
+                    .add(constraint!(boxes[a].corner[axis] + starts[a][axis + 2] <= boxes[b].corner[axis]))
+                    .unwrap();
+            }
+            assert!(ours <= 1.001 * movement(plain).unwrap());
+        }
+    });
+}
+
+#[test]
+fn a_crowd_slips_into_the_gaps() {
+    // The boxes cover 60% of a square. Parted along their shallower overlaps alone, they move ten times as much.
+    let mut random = StdRng::seed_from_u64(1);
+    let mut start =
+        |_| [0.0..1290.0, 0.0..1290.0, 20.0..60.0, 10.0..40.0].map(|range| random.random_range(range));
+    let starts: Vec<_> = (0..1000).map(&mut start).collect();
+    let mut solver = Hierarchy::new(Comparator::LeastSquares);
+    starts.iter().for_each(|&start| _ = Movable::new(&mut solver, start));
+    solver.solve().unwrap();
+    assert_apart(&solver);
+    let square =
+        |(end, start): (&[f64; 4], &[f64; 4])| (end[0] - start[0]).powi(2) + (end[1] - start[1]).powi(2);
+    assert!(places(&solver).iter().zip(&starts).map(square).sum::<f64>() < 1000.0 * 350.0);
 }
 
 #[test]

@@ -6,6 +6,7 @@
 mod arrival;
 mod calls;
 mod descent;
+mod few;
 mod geometry;
 mod holds;
 mod piles;

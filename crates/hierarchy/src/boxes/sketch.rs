@@ -9,11 +9,13 @@
 
 use alloc::vec::Vec;
 
+use super::few::{self, FEW};
 use super::geometry::{Gaps, Rectangle, Side};
 use super::holds::Hold;
 use super::piles;
 use super::separations::Pair;
 use super::tree::Tree;
+use crate::groups::Groups;
 
 /// The first strength of the springs, beside 1 for an overlap, and what is left of it after each step.
 const SPRING: f64 = 0.3;
@@ -63,6 +65,7 @@ struct Motion {
 
 /// Moves the bodies until they hardly overlap. Returns the pairs that then touch, each with its side.
 pub(super) fn settle(bodies: &mut [Body]) -> Vec<(Pair, Side)> {
+    let homes: Vec<_> = bodies.iter().map(|body| body.place).collect();
     let mut sketch =
         Sketch { motions: alloc::vec![Default::default(); bodies.len()], bodies, pairs: Vec::new() };
     let mut tree = Tree::default();
@@ -78,6 +81,7 @@ pub(super) fn settle(bodies: &mut [Body]) -> Vec<(Pair, Side)> {
         is_outdated |= sketch.step(spring);
         spring *= WEAKENING;
     }
+    sketch.perfect_small_clusters(&homes);
     sketch.pairs.iter().filter_map(|&pair| Some((pair, sketch.contact(pair)?))).collect()
 }
 
@@ -147,6 +151,28 @@ impl Sketch<'_> {
             }
         }
         has_strayed
+    }
+
+    /// Where only a few bodies of one hold overlap at home or touch now, finds their best places.
+    fn perfect_small_clusters(&mut self, homes: &[Rectangle]) {
+        let mut clusters = Groups::new(homes.len());
+        for &pair @ [one, other] in &self.pairs {
+            if homes[one].meets(&homes[other]) || self.contact(pair).is_some() {
+                clusters.join(one, other);
+            }
+        }
+        for cluster in clusters
+            .members()
+            .chunk_by(|a, b| a.0 == b.0)
+            .filter(|cluster| (3..=FEW).contains(&cluster.len()))
+        {
+            let members = || cluster.iter().map(|&(_, index)| index);
+            let hold = self.bodies[cluster[0].1].hold;
+            if hold.is_even() && members().all(|index| self.bodies[index].hold == hold) {
+                let places = few::part(&members().map(|index| homes[index]).collect::<Vec<_>>());
+                members().zip(places).for_each(|(index, place)| self.bodies[index].place = place);
+            }
+        }
     }
 
     /// The side on which two bodies face each other, if they nearly touch.
