@@ -153,11 +153,12 @@ impl Sketch<'_> {
         has_strayed
     }
 
-    /// Where only a few bodies of one hold overlap at home or touch now, finds their best places.
+    /// Where only a few bodies of one hold have been in each other's way, finds their best places.
     fn perfect_small_clusters(&mut self, homes: &[Rectangle]) {
         let mut clusters = Groups::new(homes.len());
         for &pair @ [one, other] in &self.pairs {
-            if homes[one].meets(&homes[other]) || self.contact(pair).is_some() {
+            let ground = |index: usize| homes[index].union(&self.bodies[index].place);
+            if ground(one).meets(&ground(other)) || self.contact(pair).is_some() {
                 clusters.join(one, other);
             }
         }

@@ -126,10 +126,8 @@ impl Grid {
         self.region.clear();
         if core::mem::take(&mut self.is_stale) {
             self.study(engine, boxes);
-            self.take_in(
-                engine.all_variables().into_iter().filter_map(|v| Some((v, engine.value(v).ok()?))),
-                boxes,
-            );
+            let answer = |variable| Some((variable, engine.value(variable).ok()?));
+            self.take_in(engine.all_variables().into_iter().filter_map(answer), boxes);
         } else {
             self.take_in(engine.changes(), boxes);
         }
@@ -197,6 +195,11 @@ impl Grid {
                 self.region.seed(&self.points, rule.variables());
             }
         }
+        self.seed_about_boxes(boxes);
+    }
+
+    /// Seeds the region with the boxes that have moved, and with those that they have left behind.
+    fn seed_about_boxes(&mut self, boxes: &mut Boxes) {
         for place in 0..self.region.boxes.members().len() {
             let index = self.region.boxes.members()[place];
             self.neighbours.leave(boxes, index, |other| _ = self.region.boxes.insert(other));
