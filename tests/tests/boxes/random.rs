@@ -188,3 +188,58 @@ fn boxes_on_a_rail_keep_their_order() {
         }
     });
 }
+
+#[test]
+fn any_numbers_give_an_answer_or_an_error_that_changes_nothing() {
+    let wild = || {
+        let extreme =
+            proptest::sample::select(&[0.0, -7.0, 1e-300, 1e-9, 1.7e15, -1e100, 1e200, 1e308, -1e308][..]);
+        prop_oneof![3 => -20.0..40.0, 1 => extreme]
+    };
+    let scene = vec([wild(), wild(), wild(), wild()], 2..8);
+    check(300, (scene, vec((0..8_usize, [wild(), wild()]), 1..4), wild()), |(scene, drags, step)| {
+        for mut solver in solvers() {
+            let boxes: Vec<_> = scene.iter().map(|&place| Movable::new(&mut solver, place)).collect();
+            _ = solver.set_grid(Some(step));
+            for &(pick, target) in &drags {
+                let before = places(&solver);
+                if solver.solve().is_err() {
+                    assert_eq!(places(&solver), before);
+                } else if places(&solver).iter().flatten().all(|number| number.abs() < 1e3) {
+                    assert_apart(&solver);
+                }
+                boxes[pick % boxes.len()].aim(&mut solver, target);
+            }
+        }
+    });
+}
+
+#[test]
+fn boxes_that_can_shrink_stay_apart_and_within_their_bounds() {
+    check(100, (vec(place(), 2..8), vec((0..8_usize, pointer(), any::<bool>()), 1..10)), |(scene, drags)| {
+        for mut solver in solvers() {
+            let mut handles = Vec::new();
+            for &place in &scene {
+                let variables @ [x, y, width, height] = solver.variables(place).unwrap();
+                for (variable, level) in variables.into_iter().zip([250, 250, 500, 500]) {
+                    solver.stay(variable, Strength::new(level)).unwrap();
+                }
+                for (start, size) in [(x, width), (y, height)] {
+                    let bounds =
+                        [constraint!(start >= 0), constraint!(size >= 2), constraint!(start + size <= 80)];
+                    solver.add_all(&bounds).unwrap();
+                }
+                let id = solver.add_box(x, y, width, height).unwrap();
+                handles.push([[x, y], [width, height]].map(|corner| Movable { id, corner }));
+            }
+            solver.solve().unwrap();
+            for &(pick, target, resizes) in &drags {
+                let handle = handles[pick % handles.len()][usize::from(resizes)];
+                handle.drag(&mut solver, target);
+                handle.drop(&mut solver);
+                assert_apart(&solver);
+                assert_feasible(&solver);
+            }
+        }
+    });
+}
