@@ -26,16 +26,16 @@ fn workloads_stay_within_their_counts() {
     };
     // Iterations and allocations under each comparator, up to a fifth above what they are.
     let limits = [
-        (generated(Family::Row), [[770, 130], [770, 130], [620, 1500]]),
-        (generated(Family::Sliders), [[120, 110], [180, 120], [120, 250]]),
-        (generated(Family::Tree), [[1500, 330], [2200, 470], [1000, 1700]]),
-        (generated(Family::Grid), [[2000, 210], [2200, 200], [2400, 4500]]),
-        (generated(Family::Graph), [[1600, 140], [1800, 140], [430, 370]]),
+        (generated(Family::Row), [[690, 140], [690, 140], [620, 1500]]),
+        (generated(Family::Sliders), [[120, 120], [180, 120], [120, 250]]),
+        (generated(Family::Tree), [[1500, 330], [2000, 1080], [1000, 2300]]),
+        (generated(Family::Grid), [[2000, 210], [2200, 200], [1750, 4200]]),
+        (generated(Family::Graph), [[1600, 140], [920, 430], [130, 660]]),
         (generated(Family::Random), [[310, 150], [280, 160], [260, 1300]]),
         (recorded("enaml-basic-hbox"), [[17, 32], [17, 32], [36, 200]]),
-        (recorded("enaml-own-form-10"), [[140, 96], [140, 96], [550, 1300]]),
+        (recorded("enaml-own-form-10"), [[140, 96], [140, 96], [420, 1300]]),
         (recorded("matplotlib-subfigures"), [[70, 150], [70, 150], [36, 220]]),
-        (recorded("ratatui-min3-exact-24"), [[97, 110], [97, 110], [160, 3100]]),
+        (recorded("ratatui-min3-exact-24"), [[97, 110], [97, 110], [72, 690]]),
     ];
     let mut excesses = Vec::new();
     for ((name, text), limits) in limits {

@@ -1,7 +1,7 @@
 //! Whole sequences of calls, judged by the exact oracle.
 
 use hierarchy::{Comparator, Hierarchy};
-use hierarchy_core::engine::Backend;
+use hierarchy_core::engine::{Backend, Bulk};
 use hierarchy_tests::calls::Call;
 use hierarchy_tests::mirror::Mirror;
 use hierarchy_tests::random::{CLOSE_WEIGHTS, WIDE_WEIGHTS, check, session};
@@ -28,7 +28,17 @@ fn the_tableau_alone_matches_the_oracle() {
     check(1500, session(CLOSE_WEIGHTS), |(values, calls)| {
         run(&values, &calls, |solver| {
             let (system, engine) = solver.parts_mut();
-            engine.sparse(&system.store);
+            engine.sparse(&system.store).force(Bulk::Never);
+        });
+    });
+}
+
+#[test]
+fn work_in_bulk_at_every_solve_matches_the_oracle() {
+    check(1500, session(CLOSE_WEIGHTS), |(values, calls)| {
+        run(&values, &calls, |solver| {
+            let (system, engine) = solver.parts_mut();
+            engine.sparse(&system.store).force(Bulk::Always);
         });
     });
 }

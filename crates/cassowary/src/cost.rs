@@ -1,6 +1,6 @@
 //! Costs that are compared rank by rank: the paper's symbolic weights.
 
-use core::cmp::Ordering;
+use core::cmp::{Ordering, Reverse};
 
 use hierarchy_core::engine::tolerance;
 
@@ -65,6 +65,16 @@ impl<R> Term<R> {
     }
 }
 
+/// A term, in the order of its effect.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Signed<R> {
+    Negative(Reverse<(R, u32)>),
+    Zero,
+    Positive(R, u32),
+}
+
+pub type Key<R> = [Signed<R>; KEPT];
+
 /// The leading nonzero terms of a vector with one number for each rank.
 ///
 /// Locally-error has as many ranks as preferences, so whole vectors would be a multiplied-out tableau. Only
@@ -86,6 +96,11 @@ impl<R: Ranking> Cost<R> {
             cost.push(Term::new(rank, value));
         }
         cost
+    }
+
+    /// A cost of which it is known only that it has no term above `horizon`.
+    pub fn unknown(horizon: R) -> Self {
+        Self { horizon, ..Self::default() }
     }
 
     #[inline]
@@ -206,6 +221,22 @@ impl<R: Ranking> Cost<R> {
                 self.horizon = rank;
             }
         }
+    }
+
+    /// A key that sorts costs by their known terms. Unlike [`Cost::compare`], it is a total order.
+    #[inline]
+    pub fn key(&self) -> Key<R> {
+        let mut key = [Signed::Zero; KEPT];
+        for (place, term) in key.iter_mut().zip(self.terms()) {
+            // Values that differ only by rounding mostly get the same size.
+            let size = ((term.value.abs().to_bits() + (1 << 31)) >> 32) as u32;
+            *place = if term.value < 0.0 {
+                Signed::Negative(Reverse((term.rank, size)))
+            } else {
+                Signed::Positive(term.rank, size)
+            };
+        }
+        key
     }
 
     /// Compares the known terms, taking nearly equal ones as equal.

@@ -9,6 +9,7 @@
 extern crate alloc;
 
 mod cost;
+mod crossover;
 mod dual;
 mod forms;
 mod objective;

@@ -6,10 +6,15 @@
 
 use alloc::vec::Vec;
 
-use hierarchy_core::engine::{Id, Pivot, Rate, Row, RowId, Side, Sum, Table, Tableau, WorkList, tolerance};
+use hierarchy_core::engine::{
+    Halt, Id, Pivot, Rate, Row, RowId, Side, Sum, Table, Tableau, WorkList, tolerance,
+};
 
 use crate::cost::{Cost, Term, Weights};
 use crate::ranking::Ranking;
+
+/// What a pivot's ratio test and update cost for each entry of its row, in the units of [`Tableau::work`].
+const ENTRY_WORK: u64 = 2;
 
 /// A loose row's part in a gradient.
 #[derive(Clone, Copy, Debug)]
@@ -64,6 +69,19 @@ impl<R: Ranking> ObjectiveRow<R> {
         let row = &tableau[id];
         let mut cost = Cost::single(R::of(row), slope::<R>(row, Side::towards(direction)).abs());
         cost.add(direction, &self.gradients[id], self.weights);
+        cost
+    }
+
+    /// What it costs to move the residual of the pivot row by `direction`, by releasing the row of `rate`.
+    #[inline]
+    pub fn ratio(&self, tableau: &Tableau, rate: Rate, direction: f64) -> Cost<R> {
+        let mut cost = self.reduced_cost(tableau, rate.row, (direction * rate.value).signum());
+        cost.scale(1.0 / rate.value.abs());
+        cost
+    }
+
+    pub fn sum(&self, mut cost: Cost<R>, other: &Cost<R>) -> Cost<R> {
+        cost.add(1.0, other, self.weights);
         cost
     }
 
@@ -167,10 +185,27 @@ impl<R: Ranking> ObjectiveRow<R> {
         }
     }
 
+    /// After a crash, puts the loose preferences on the sides where they lie. `ranked` has all that are tight, the
+    /// strongest first. Each loose equality depends only on stronger rows. So all that is needed of a gradient is that its
+    /// terms are weaker than its row, and it is left unknown.
+    pub fn accept_crash(&mut self, tableau: &mut Tableau, ranked: &[RowId]) -> Result<(), Halt> {
+        let mut horizon = R::default();
+        for &row in ranked.iter().rev() {
+            if tableau.is_tight(row) {
+                self.gradients[row] = Cost::unknown(horizon);
+            } else if let Some(residual) = tableau.violation(row)?.filter(|_| tableau[row].is_preference()) {
+                tableau.set_side(row, Side::towards(residual.value));
+                horizon = R::of(&tableau[row]);
+            }
+        }
+        Ok(())
+    }
+
     /// With `y` the pivot row, `k` the released row and `p` the tightened one, let
     /// `θ = (gradient[k] + slope[k]) / y[k]`. Then `gradient[j] -= θ y[j]`, and `gradient[p] = θ - slope[p]`.
     pub fn note_pivot(&mut self, tableau: &mut Tableau, pivot: Pivot) {
         self.cover(tableau);
+        tableau.charge(ENTRY_WORK * tableau.pivot_row().len() as u64);
         let (tightened, released) = (pivot.tightened, pivot.released.row);
         let slope_of = |row: &Row| (R::of(row), slope::<R>(row, row.side));
         let ((rank, old_slope), (released_rank, new_slope)) =

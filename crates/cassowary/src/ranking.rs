@@ -12,6 +12,9 @@ pub trait Ranking:
     /// Above the rank of every preference.
     const CEILING: Self;
 
+    /// Whether no two preferences share a rank.
+    const IS_STRICT: bool;
+
     /// The rank of a preference. The default rank lies below all of these.
     fn new(priority: Priority, age: u64) -> Self;
 
@@ -35,6 +38,7 @@ pub struct ByLevel(u16);
 
 impl Ranking for ByLevel {
     const CEILING: Self = Self(u16::MAX);
+    const IS_STRICT: bool = false;
 
     #[inline]
     fn new(priority: Priority, _: u64) -> Self {
@@ -53,6 +57,7 @@ pub struct ByConstraint(u64, u64);
 
 impl Ranking for ByConstraint {
     const CEILING: Self = Self(u64::MAX, u64::MAX);
+    const IS_STRICT: bool = true;
 
     #[inline]
     fn new(priority: Priority, age: u64) -> Self {

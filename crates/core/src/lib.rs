@@ -16,6 +16,8 @@ mod tableau;
 
 mod feasibility;
 
+mod bulk;
+
 mod system;
 
 pub use model::*;
@@ -27,6 +29,7 @@ pub use tableau::Statistics;
 pub mod engine {
     pub use crate::algebra::*;
     pub use crate::basis::{Chains, Rate};
+    pub use crate::bulk::*;
     pub use crate::feasibility::*;
     #[cfg(feature = "serde")]
     pub use crate::system::Snapshot;

@@ -12,8 +12,8 @@
 use core::cmp::Reverse;
 
 use hierarchy_core::engine::{
-    Halt, Id, Objective, Perturbation, Pivot, Rate, Row, RowId, Side, Tableau, change_side, scatter,
-    tolerance,
+    Halt, Id, Objective, Perturbation, Pivot, Rate, Row, RowId, Side, Tableau, change_side, choose_soundly,
+    scatter, tolerance,
 };
 
 use crate::parts::Parts;
@@ -61,7 +61,7 @@ impl ActiveSet {
 
     /// Puts an inequality that is violated or on its boundary into the active set.
     pub fn add(&mut self, tableau: &mut Tableau, row: RowId) -> Result<(), Halt> {
-        tableau.meter.spend()?;
+        tableau.spend()?;
         if tableau[row].is_preference() {
             change_side(tableau, self, row, Side::Tracked);
             return Ok(());
@@ -82,7 +82,7 @@ impl ActiveSet {
         if !tableau.is_tight(row) && tableau[row].side != Side::Tracked {
             return Ok(false);
         }
-        tableau.meter.spend()?;
+        tableau.spend()?;
         if !tableau.is_tight(row) {
             change_side(tableau, self, row, Side::Above);
             tableau.suspect(row);
@@ -150,10 +150,16 @@ impl ActiveSet {
 
 impl Objective for ActiveSet {
     fn cheapest_release(&mut self, tableau: &Tableau, direction: f64, ties: &Perturbation) -> Option<Rate> {
-        weakest_entry(
+        choose_soundly(
             tableau,
-            |rate| ties.merit(rate),
-            |rate| tableau[rate.row].can_move(direction * rate.value),
+            direction,
+            |&rate| rate,
+            |least| {
+                let is_usable = |rate: Rate| {
+                    tableau[rate.row].can_move(direction * rate.value) && least.admits(tableau, rate)
+                };
+                weakest_entry(tableau, |rate| ties.merit(rate), is_usable)
+            },
         )
     }
 

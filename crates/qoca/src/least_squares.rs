@@ -7,9 +7,12 @@
 //!
 //! Both matrices have the form `P + AᵀQ A`. A small one is factorised densely by nalgebra, a large one sparsely.
 
+use alloc::boxed::Box;
 use alloc::vec::Vec;
 
-use hierarchy_core::engine::{Halt, Ldl, Sparse, add_multiple, dot};
+use hierarchy_core::engine::{
+    Gram, Halt, Ldl, RowId, Sparse, Tableau, Tier, Weight, add_multiple, dot, tolerance,
+};
 use nalgebra::{Cholesky, DMatrix, DVectorViewMut, Dyn};
 
 /// The largest matrix that is factorised densely.
@@ -21,7 +24,7 @@ enum Factors {
     #[default]
     Diagonal,
     Dense(Cholesky<f64, Dyn>),
-    Sparse(alloc::boxed::Box<Ldl>),
+    Sparse(Box<SparseFactors>),
 }
 
 #[derive(Clone, Debug, Default)]
@@ -47,26 +50,33 @@ impl LeastSquares {
         self.rates.push_row(entries);
     }
 
+    /// The number of entries of `T`.
+    pub fn entry_count(&self) -> usize {
+        self.rates.entry_count()
+    }
+
     /// A row of `T`.
     #[inline]
     pub fn row(&self, row: usize) -> &[(u32, f64)] {
         self.rates.row(row)
     }
 
-    /// Prepares for [`LeastSquares::solve`], given the diagonals of `W` and `D`.
+    /// Prepares for [`LeastSquares::solve`], with the weights of these rows as `W` and `D`.
     pub fn factorise(
         &mut self,
-        dependents: impl Iterator<Item = f64>,
-        coordinates: impl ExactSizeIterator<Item = f64>,
+        tableau: &mut Tableau,
+        dependents: impl Iterator<Item = RowId>,
+        coordinates: &[RowId],
     ) -> Result<(), Halt> {
         self.diagonal.clear();
         self.row_weights.clear();
-        if coordinates.len() == 0 {
+        if coordinates.is_empty() {
             return Ok(());
         }
         self.transposed.transpose_from(&self.rates, coordinates.len());
-        self.diagonal.extend(coordinates);
-        self.row_weights.extend(dependents);
+        self.diagonal.extend(coordinates.iter().map(|&row| tableau[row].weight));
+        self.row_weights.extend(dependents.map(|row| tableau[row].weight));
+        tableau.charge(4 * self.rates.entry_count() as u64);
         let products = |matrix: &Sparse| {
             matrix.rows().map(|row| row.len().saturating_pow(2)).fold(0, usize::saturating_add)
         };
@@ -80,8 +90,7 @@ impl LeastSquares {
         if self.by_forces {
             core::mem::swap(&mut self.diagonal, &mut self.row_weights);
         }
-        let (rows, columns) =
-            if self.by_forces { (&self.transposed, &self.rates) } else { (&self.rates, &self.transposed) };
+        let rows = if self.by_forces { &self.transposed } else { &self.rates };
         self.factors = if rows.rows().all(|row| row.len() <= 1) {
             for (row, weight) in rows.rows().zip(&self.row_weights) {
                 row.iter()
@@ -91,13 +100,13 @@ impl LeastSquares {
         } else if self.diagonal.len() <= DENSE_LIMIT {
             Factors::Dense(dense_factors(&self.diagonal, rows, &self.row_weights)?)
         } else {
-            let mut ldl = if let Factors::Sparse(ldl) = core::mem::take(&mut self.factors) {
-                ldl
+            let mut sparse = if let Factors::Sparse(sparse) = core::mem::take(&mut self.factors) {
+                sparse
             } else {
-                Default::default()
+                Box::default()
             };
-            ldl.factorise(&self.diagonal, rows, columns, &self.row_weights)?;
-            Factors::Sparse(ldl)
+            sparse.factorise(tableau, &self.diagonal, rows, &self.row_weights)?;
+            Factors::Sparse(sparse)
         };
         Ok(())
     }
@@ -147,7 +156,55 @@ impl Factors {
             Self::Dense(cholesky) => {
                 cholesky.solve_mut(&mut DVectorViewMut::from_slice(vector, diagonal.len()))
             }
-            Self::Sparse(ldl) => ldl.solve(vector),
+            Self::Sparse(sparse) => sparse.solve(vector),
         }
+    }
+}
+
+#[derive(Clone, Debug, Default)]
+struct SparseFactors {
+    gram: Gram,
+    factors: Ldl,
+    by_position: Vec<f64>,
+}
+
+impl SparseFactors {
+    fn factorise(
+        &mut self,
+        tableau: &mut Tableau,
+        diagonal: &[f64],
+        rows: &Sparse,
+        weights: &[f64],
+    ) -> Result<(), Halt> {
+        self.gram.analyse(rows, diagonal.len(), false);
+        tableau.charge(self.gram.factorisation_work() + 16 * rows.entry_count() as u64);
+        self.gram.lay_out().ok_or(Halt::Overflow)?;
+        self.scatter(diagonal);
+        let weights = weights.iter().map(|&weight| Weight::Soft(weight));
+        self.factors.factorise(
+            &self.gram,
+            weights,
+            |position| self.by_position[position],
+            tolerance::ROUNDING,
+        );
+        if self.factors.holds_any() { Err(Halt::Numerical) } else { Ok(()) }
+    }
+
+    fn scatter(&mut self, vector: &[f64]) {
+        self.by_position.clear();
+        self.by_position.resize(self.gram.size(), 0.0);
+        vector
+            .iter()
+            .enumerate()
+            .for_each(|(column, &value)| self.by_position[self.gram.position(column)] = value);
+    }
+
+    fn solve(&mut self, vector: &mut [f64]) {
+        self.scatter(vector);
+        self.factors.solve(&self.gram, Tier::Soft, &mut self.by_position);
+        vector
+            .iter_mut()
+            .enumerate()
+            .for_each(|(column, value)| *value = self.by_position[self.gram.position(column)]);
     }
 }

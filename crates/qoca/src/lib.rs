@@ -9,8 +9,10 @@
 extern crate alloc;
 
 mod active_set;
+mod full_space;
 mod least_squares;
 mod line_search;
+mod method;
 mod multipliers;
 mod newton;
 mod parts;
@@ -22,7 +24,7 @@ use alloc::boxed::Box;
 use hierarchy_core::Solver;
 use hierarchy_core::engine::{Backend, Engine, Meter, SparseEngine, System};
 
-use search::Search;
+use method::LeastSquaresMethod;
 
 /// A [`Solver`] that, within a level, minimises the sum of weight × error².
 ///
@@ -50,7 +52,7 @@ impl Qoca {
     pub fn new() -> Self {
         Self {
             system: System::default(),
-            engine: Box::new(SparseEngine::new(Box::new(Search::default()), Meter::default())),
+            engine: Box::new(SparseEngine::new(Box::new(LeastSquaresMethod::new()), Meter::default())),
         }
     }
 }

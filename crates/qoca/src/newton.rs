@@ -92,6 +92,7 @@ impl Newton {
 
     /// Moves the coordinates of a stage to their optimum. Returns whether it should be solved again.
     fn solve_stage(&mut self, tableau: &mut Tableau, stage: &mut Stage) -> Result<bool, Halt> {
+        tableau.charge(2 * (stage.system.entry_count() + stage.dependents.len()) as u64);
         self.offsets.clear();
         self.offsets.extend(stage.coordinates.iter().map(|&row| tableau[row].offset));
         let old_size = largest(&self.offsets);

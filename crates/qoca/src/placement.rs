@@ -13,6 +13,9 @@ use crate::parts::{Dependent, PartId, Parts, StageId};
 /// accuracy does not call for the exchange. It keeps the leaves of a tree as coordinates, not their means.
 const BETTER: f64 = 2.0;
 
+/// What it costs to sort a dependent into a part, beside its row, in the units of [`Tableau::work`].
+const DRAFT_WORK: u64 = 24;
+
 /// A dependent on its way into a part.
 #[derive(Clone, Debug)]
 struct Draft {
@@ -90,7 +93,12 @@ impl Placement {
                     // A released preference is a dependent that this pass may have gone by.
                     intact &= !tableau[released].is_preference() && self.first_draft[released].is_none();
                 }
-                None if intact => self.draft(tableau, &mut active.parts, row),
+                None if intact => {
+                    let entries = self.draft(tableau, &mut active.parts, row) as u64;
+                    // Its share of a factorisation grows with the square of its entries, unless it is stretched.
+                    tableau.charge(DRAFT_WORK + entries * entries.min(DRAFT_WORK));
+                    tableau.has_work_left().then_some(()).ok_or(Halt::Effort)?;
+                }
                 None => {}
             }
         }
@@ -107,8 +115,8 @@ impl Placement {
         self.chains.clear(tableau.matrix().column_count());
     }
 
-    /// Records the pivot row as that of the dependent `row`.
-    fn draft(&mut self, tableau: &Tableau, parts: &mut Parts, row: RowId) {
+    /// Records the pivot row as that of the dependent `row`. Returns the number of its entries at its own level.
+    fn draft(&mut self, tableau: &Tableau, parts: &mut Parts, row: RowId) -> usize {
         let (number, start, level) = (self.drafts.len(), self.entries.len(), tableau[row].level);
         self.drafts.push(Draft { row, entries: start..start, parent: number, part: None });
         for &rate in tableau.pivot_row() {
@@ -130,6 +138,7 @@ impl Placement {
             }
         }
         self.drafts[number].entries.end = self.entries.len();
+        self.entries.len() - start
     }
 
     fn root(&mut self, mut draft: usize) -> usize {
@@ -150,7 +159,7 @@ impl Placement {
         *self.drafts[root].part.get_or_insert_with(|| parts.new_part())
     }
 
-    fn build_parts(&mut self, tableau: &Tableau, parts: &mut Parts) -> Result<(), Halt> {
+    fn build_parts(&mut self, tableau: &mut Tableau, parts: &mut Parts) -> Result<(), Halt> {
         let mut order = core::mem::take(&mut self.order);
         order.clear();
         order.extend(0..self.drafts.len());
@@ -172,9 +181,11 @@ impl Placement {
         }
         for &id in &self.new_stages {
             let stage = &mut parts.stages[id];
-            let weight = |row: RowId| tableau[row].weight;
-            let dependents = stage.dependents.iter().map(|dependent| weight(dependent.row));
-            stage.system.factorise(dependents, stage.coordinates.iter().copied().map(weight))?;
+            stage.system.factorise(
+                tableau,
+                stage.dependents.iter().map(|dependent| dependent.row),
+                &stage.coordinates,
+            )?;
         }
         Ok(())
     }
@@ -227,7 +238,7 @@ fn promote(
             other.level < level || (other.level == level && is_stiff())
         };
         let Some(released) = weakest_entry(tableau, |rate| rate.value, gives_way) else { return Ok(None) };
-        tableau.meter.spend()?;
+        tableau.spend()?;
         let offset = tableau.residual(row).snapped(tolerance::ROUNDING);
         if active.tighten(tableau, row, released, offset)? {
             return Ok(Some(released.row));

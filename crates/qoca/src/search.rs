@@ -5,13 +5,12 @@
 //! That usually ends in a few rounds, but can go in circles. Then comes the paper's **primal** method: one change at a
 //! time, through feasible points that never get worse.
 
-use alloc::boxed::Box;
 use alloc::collections::BTreeSet;
 use alloc::vec::Vec;
 use core::cmp::Reverse;
 
 use hierarchy_core::engine::{
-    Feasibility, Freedom, Halt, Method, Objective, RowId, Rule, Side, Tableau, change_side, patience,
+    Feasibility, Halt, Objective, RowId, Rule, Side, Tableau, change_side, patience, tolerance,
 };
 
 use crate::active_set::ActiveSet;
@@ -43,6 +42,51 @@ pub struct Search {
 }
 
 impl Search {
+    pub fn find_optimum(&mut self, tableau: &mut Tableau, feasibility: &mut Feasibility) -> Result<(), Halt> {
+        self.active.parts.cover(tableau);
+        self.is_primal = self.is_primal
+            || feasibility.first_rule == Rule::Bland
+            || !self.primal_dual(tableau, feasibility)?;
+        if self.is_primal {
+            self.primal(tableau, feasibility)?;
+            self.tried.clear();
+        }
+        self.is_primal = false;
+        self.visited.clear();
+        Ok(())
+    }
+
+    pub fn objective(&mut self) -> &mut dyn Objective {
+        &mut self.active
+    }
+
+    /// Starts anew from a basis that was installed, with the equalities and the tight rows engaged.
+    pub fn restart(&mut self, tableau: &mut Tableau) {
+        *self = Self { is_primal: true, ..Self::default() };
+        for row in tableau.rows() {
+            let before = tableau[row];
+            if before.is_preference() {
+                self.active.changed(tableau, row, &before);
+            }
+        }
+    }
+
+    /// After that, engages the preferences among `rows`. Unless the search `may_leave` the present values at once, it
+    /// starts from them.
+    pub fn engage(&mut self, tableau: &mut Tableau, rows: &[RowId], may_leave: bool) {
+        self.is_primal = !may_leave;
+        for &row in rows {
+            if tableau[row].is_preference() && tableau.is_tight(row) {
+                tableau.set_offset(
+                    row,
+                    if may_leave { 0.0 } else { tableau.residual(row).snapped(tolerance::ROUNDING) },
+                );
+            } else if tableau[row].is_preference() {
+                change_side(tableau, &mut self.active, row, Side::Tracked);
+            }
+        }
+    }
+
     /// Returns whether it has found the optimum.
     fn primal_dual(&mut self, tableau: &mut Tableau, feasibility: &mut Feasibility) -> Result<bool, Halt> {
         let limit = tableau.meter.iterations + patience(tableau);
@@ -77,7 +121,8 @@ impl Search {
                 self.active.add(tableau, blocker.row)?;
                 continue;
             }
-            stalled = if has_moved { 0 } else { stalled + 1 };
+            // Bland's rule is slow, and has done its job once the point has moved.
+            (stalled, rule) = if has_moved { (0, feasibility.first_rule) } else { (stalled + 1, rule) };
             self.multipliers.find_leavers(tableau, &mut self.active.parts);
             if !self.remove_one_leaver(tableau, &mut rule)? {
                 self.active.parts.pass_all();
@@ -158,45 +203,5 @@ impl Search {
         };
         let idle: Vec<RowId> = tableau.pivot_column().iter().map(|rate| rate.row).filter(is_idle).collect();
         idle.into_iter().for_each(|row| change_side(tableau, &mut self.active, row, Side::Above));
-    }
-}
-
-impl Method for Search {
-    fn objective(&mut self) -> &mut dyn Objective {
-        &mut self.active
-    }
-
-    fn optimise(&mut self, tableau: &mut Tableau, feasibility: &mut Feasibility) -> Result<(), Halt> {
-        self.active.parts.cover(tableau);
-        self.is_primal = self.is_primal
-            || feasibility.first_rule == Rule::Bland
-            || !self.primal_dual(tableau, feasibility)?;
-        if self.is_primal {
-            self.primal(tableau, feasibility)?;
-            self.tried.clear();
-        }
-        self.is_primal = false;
-        self.visited.clear();
-        Ok(())
-    }
-
-    fn restart(&mut self, tableau: &mut Tableau) {
-        *self = Self { is_primal: true, ..Self::default() };
-        for row in tableau.rows() {
-            let before = tableau[row];
-            if before.is_preference() {
-                self.active.changed(tableau, row, &before);
-            }
-        }
-    }
-
-    /// The errors of an optimum are unique, so the optima are the points with those errors.
-    fn freedom(&mut self, tableau: &mut Tableau, row: RowId, residual: f64) -> Freedom {
-        let is_inequality = !tableau[row].is_equality;
-        Freedom { fall: is_inequality && residual > 0.0, rise: is_inequality && residual >= 0.0 }
-    }
-
-    fn duplicate(&self) -> Box<dyn Method> {
-        Box::new(self.clone())
     }
 }

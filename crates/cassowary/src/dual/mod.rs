@@ -1,6 +1,7 @@
 //! The dual simplex (section 3.1). It keeps the reduced costs from turning negative, and pivots until every loose row
 //! lies on its side.
 
+mod long_step;
 mod ratio_test;
 
 use hierarchy_core::engine::{
@@ -10,47 +11,86 @@ use hierarchy_core::engine::{
 
 use crate::objective::ObjectiveRow;
 use crate::ranking::Ranking;
+use long_step::LongStep;
 use ratio_test::RatioTest;
 
-pub fn optimise<R: Ranking>(
-    tableau: &mut Tableau,
-    feasibility: &mut Feasibility,
-    objective: &mut ObjectiveRow<R>,
-) -> Result<(), Halt> {
-    start_beside_limits(tableau, objective);
-    feasibility.pricing.start(tableau, Scope::All, feasibility.first_rule);
-    let outcome = iterate(tableau, feasibility, objective);
-    feasibility.pricing.finish(tableau);
-    outcome
+#[derive(Clone, Debug, Default)]
+pub struct Dual<R> {
+    long_step: LongStep<R>,
+    /// The rule to go on with after a limit of work.
+    rule: Rule,
 }
 
-/// The main loop. If it has to fall back on Bland's rule, it leaves the rest to the primal simplex.
-fn iterate<R: Ranking>(
+impl<R: Ranking> Dual<R> {
+    /// Begins an optimisation.
+    pub fn start(
+        &mut self,
+        tableau: &mut Tableau,
+        feasibility: &Feasibility,
+        objective: &mut ObjectiveRow<R>,
+    ) {
+        self.rule = feasibility.first_rule;
+        start_beside_limits(tableau, objective);
+    }
+
+    pub fn optimise(
+        &mut self,
+        tableau: &mut Tableau,
+        feasibility: &mut Feasibility,
+        objective: &mut ObjectiveRow<R>,
+    ) -> Result<(), Halt> {
+        feasibility.pricing.start(tableau, Scope::All, self.rule);
+        let outcome = self.iterate(tableau, feasibility, objective);
+        self.rule = feasibility.pricing.rule();
+        feasibility.pricing.finish(tableau);
+        outcome
+    }
+
+    /// The main loop. If it has to fall back on Bland's rule, it leaves the rest to the primal simplex.
+    fn iterate(
+        &mut self,
+        tableau: &mut Tableau,
+        feasibility: &mut Feasibility,
+        objective: &mut ObjectiveRow<R>,
+    ) -> Result<(), Halt> {
+        while let Some(violation @ Violation { row, .. }) = feasibility.pricing.next(tableau)? {
+            if feasibility.pricing.rule() == Rule::Bland {
+                tableau.suspect(row);
+                break;
+            }
+            if feasibility.release_free_anchor(tableau, objective, row)? {
+                continue;
+            }
+            let Some(direction) = feasibility.pricing.confirm(tableau, violation)? else { continue };
+            if self.long_step.take(tableau, objective, row, direction)? {
+                tableau.solve_row(row);
+            }
+            resolve(tableau, feasibility, objective, row, direction)?;
+        }
+        Ok(())
+    }
+}
+
+/// Makes the pivot `row` tight, if the ratio test finds that worth its cost.
+fn resolve<R: Ranking>(
     tableau: &mut Tableau,
     feasibility: &mut Feasibility,
     objective: &mut ObjectiveRow<R>,
+    row: RowId,
+    direction: f64,
 ) -> Result<(), Halt> {
-    while let Some(violation @ Violation { row, .. }) = feasibility.pricing.next(tableau)? {
-        if feasibility.pricing.rule() == Rule::Bland {
-            tableau.suspect(row);
-            break;
-        }
-        if feasibility.release_free_anchor(tableau, objective, row)? {
-            continue;
-        }
-        let Some(direction) = feasibility.pricing.confirm(tableau, violation)? else { continue };
-        loop {
-            let test = RatioTest { objective, ties: &feasibility.pricing.ties, direction };
-            match test.entry_for(tableau, row) {
-                Some(entry) if !feasibility.tighten(tableau, objective, row, entry, direction)? => continue,
-                Some(_) => {}
-                None if tableau[row].is_required() => feasibility.judge.forgive(tableau, row)?,
-                None => leave_violated(tableau, objective, row, direction)?,
-            }
-            break;
+    while let Some(entry) =
+        (RatioTest { objective, ties: &feasibility.pricing.ties, direction }).entry_for(tableau, row)
+    {
+        if feasibility.tighten(tableau, objective, row, entry, direction)? {
+            return Ok(());
         }
     }
-    Ok(())
+    if tableau[row].is_required() {
+        feasibility.judge.forgive(tableau, row)
+    } else {
+        leave_violated(tableau, objective, row, direction)
+    }
 }
 
 /// A preference that costs more to satisfy than to violate goes over to the side on which it lies.
@@ -60,8 +100,11 @@ fn leave_violated<R: Ranking>(
     row: RowId,
     direction: f64,
 ) -> Result<(), Halt> {
-    tableau.meter.spend()?;
+    tableau.spend()?;
     change_side(tableau, objective, row, Side::towards(-direction));
+    if !tableau.is_fresh() {
+        tableau.suspect(row);
+    }
     Ok(())
 }
 

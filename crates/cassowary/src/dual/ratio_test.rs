@@ -5,7 +5,7 @@
 
 use core::cmp::Ordering;
 
-use hierarchy_core::engine::{Perturbation, Rate, RowId, Side, Tableau};
+use hierarchy_core::engine::{Least, Perturbation, Rate, RowId, Side, Tableau, choose_soundly};
 
 use crate::cost::Cost;
 use crate::objective::{ObjectiveRow, kink, slope};
@@ -54,10 +54,19 @@ impl<R: Ranking> RatioTest<'_, R> {
     }
 
     fn cheapest(&self, tableau: &Tableau) -> Option<Offer<R>> {
+        choose_soundly(
+            tableau,
+            self.direction,
+            |offer: &Offer<R>| offer.rate,
+            |least| self.cheapest_above(tableau, least),
+        )
+    }
+
+    fn cheapest_above(&self, tableau: &Tableau, least: Least) -> Option<Offer<R>> {
         let mut best: Option<Offer<R>> = None;
         for &rate in tableau.pivot_row() {
             let release = if self.direction * rate.value > 0.0 { 1.0 } else { -1.0 };
-            if !tableau[rate.row].can_move(release) {
+            if !tableau[rate.row].can_move(release) || !least.admits(tableau, rate) {
                 continue;
             }
             // A cost that is already negative counts as 0, and is left to the primal simplex.
@@ -108,9 +117,7 @@ impl<R: Ranking> RatioTest<'_, R> {
 
     /// The whole cost of an offer.
     fn ratio(&self, tableau: &Tableau, offer: Offer<R>) -> Cost<R> {
-        let mut cost = self.objective.reduced_cost(tableau, offer.rate.row, offer.release);
-        cost.scale(1.0 / offer.rate.value.abs());
-        cost
+        self.objective.ratio(tableau, offer.rate, self.direction)
     }
 
     /// Whether, of the preferences whose errors change if `offer` is taken, the oldest is one that gains.

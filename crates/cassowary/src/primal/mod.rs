@@ -28,6 +28,11 @@ impl<R: Ranking> Primal<R> {
         Self { pricing: Pricing::new(), ratio_test: RatioTest::default(), crossings: Vec::new() }
     }
 
+    /// The tight rows that may be worth releasing.
+    pub fn candidate_count(&self) -> usize {
+        self.pricing.len()
+    }
+
     /// The main loop.
     pub fn optimise(
         &mut self,
@@ -77,7 +82,7 @@ impl<R: Ranking> Primal<R> {
         release: Release<R>,
         rule: Rule,
     ) -> Result<bool, Halt> {
-        tableau.meter.spend()?;
+        tableau.spend()?;
         self.ratio_test.start(tableau, release.direction, rule)?;
         while let Some(stop) = self.ratio_test.stop(tableau, release, rule) {
             tableau.solve_row(stop.row);

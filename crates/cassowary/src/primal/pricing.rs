@@ -61,6 +61,10 @@ impl<R: Ranking> Pricing<R> {
         }
     }
 
+    pub fn len(&self) -> usize {
+        self.candidates.len()
+    }
+
     fn take_least_index(&mut self) -> Option<Candidate<R>> {
         let first = *self.candidates.iter().max_by_key(|candidate| candidate.2)?;
         self.candidates.retain(|candidate| *candidate != first);

@@ -1,165 +1,269 @@
-//! The sparse factorisation `L D Lᵀ` of `P + AᵀQ A`.
+//! The sparse factorisation `L D Lᵀ` of `M·AᵀH A + AᵀS A + P` as `M` grows without bound, for diagonal `H`, `S` and `P`.
 //!
-//! A long row `a` of `A` would fill the matrix, so it becomes a border instead: `[P + … aᵀ; a  -1/q]`. The
-//! result is quasi-definite, which has such a factorisation in any order (Vanderbei, 1995).
+//! The rows with a weight in `H` are **hard**, and are constraints; those with one in `S` are **soft**. Each entry has a
+//! hard and a soft part. A column whose hard pivot is not 0 is eliminated by the hard part, as in the null-space method,
+//! and otherwise by the soft part. If both pivots are 0, nothing determines it, and it is **held**. The pattern is the
+//! same for all weights, so constraints can come and go, and may depend on each other.
 
 use alloc::vec::Vec;
 
-use super::ordering::MinimumDegree;
-use super::{Singular, Sparse, add_multiple, dot};
+use super::{Gram, tolerance::DROP};
 
-/// Rows with more entries than this become borders.
-const LONG_ROW: usize = 48;
+/// Which pivots a solve uses.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Tier {
+    /// It solves `AᵀH A x = b`.
+    Hard,
+    /// It solves `(AᵀS A + P) x = b` among the `x` that change no hard row.
+    Soft,
+}
 
-/// The factors.
+/// A row's weights.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Weight {
+    /// It is left out.
+    None,
+    /// Its entry of `H`.
+    Hard(f64),
+    /// Its entry of `S`.
+    Soft(f64),
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+struct Pivot {
+    hard: f64,
+    soft: f64,
+}
+
+/// The factors, for one [`Gram`].
 #[derive(Clone, Debug, Default)]
 pub struct Ldl {
-    /// The node that is eliminated in each step, and the step of each node.
-    order: Vec<u32>,
-    steps: Vec<u32>,
-    /// The columns of `L` below the diagonal, numbered by step.
-    starts: Vec<usize>,
-    ends: Vec<usize>,
-    lower: Vec<(u32, f64)>,
-    pivots: Vec<f64>,
-
-    // Scratch.
-    matrix: Sparse,
-    ordering: MinimumDegree,
-    parents: Vec<Option<u32>>,
-    marks: Vec<u32>,
-    pattern: Vec<u32>,
-    work: Vec<f64>,
+    lower: Vec<f64>,
+    /// For a column `l` with a hard pivot, the `v` with which eliminating it takes `l vᵀ + v lᵀ` from the soft part.
+    couplings: Vec<f64>,
+    /// Just one part is other than 0, or none.
+    pivots: Vec<Pivot>,
+    inverses: Vec<Pivot>,
+    /// The least pivot that was taken, as a fraction of what it was before it cancelled.
+    least_pivot: f64,
+    /// Scratch: the place of each row in the column that is being computed.
+    places: Vec<u32>,
 }
 
 impl Ldl {
-    /// `rows` is `A` and `columns` is its transpose.
+    /// Factorises, given the weight of each row but the links, and `P` by position. A soft pivot that cancels to `tolerance`
+    /// is 0.
     pub fn factorise(
         &mut self,
-        diagonal: &[f64],
-        rows: &Sparse,
-        columns: &Sparse,
-        weights: &[f64],
-    ) -> Result<(), Singular> {
-        self.assemble(diagonal, rows, columns, weights);
-        self.ordering.order(&self.matrix, &mut self.order);
-        self.steps.resize(self.order.len(), 0);
-        for (step, &node) in self.order.iter().enumerate() {
-            self.steps[node as usize] = step as u32;
-        }
-        self.analyse();
-        (0..self.order.len()).try_for_each(|step| self.eliminate(step))
+        gram: &Gram,
+        weights: impl Iterator<Item = Weight>,
+        diagonal: impl Fn(usize) -> f64,
+        tolerance: f64,
+    ) {
+        self.assemble(gram, weights, diagonal);
+        self.inverses.resize(gram.size(), Pivot::default());
+        self.places.resize(gram.size(), 0);
+        self.least_pivot = 1.0;
+        (0..gram.size()).for_each(|column| self.eliminate(gram, column, tolerance));
     }
 
-    fn assemble(&mut self, diagonal: &[f64], rows: &Sparse, columns: &Sparse, weights: &[f64]) {
-        let borders: Vec<u32> =
-            (0..rows.len() as u32).filter(|&row| rows.row(row as usize).len() > LONG_ROW).collect();
-        let size = diagonal.len() + borders.len();
-        self.work.clear();
-        self.work.resize(size, 0.0);
-        self.marks.clear();
-        self.marks.resize(size, 0);
-        self.matrix.clear();
-        for (node, (column, &own)) in columns.rows().zip(diagonal).enumerate() {
-            let mut add = |other: u32, value: f64| {
-                if core::mem::replace(&mut self.marks[other as usize], node as u32 + 1) != node as u32 + 1 {
-                    self.pattern.push(other);
-                }
-                self.work[other as usize] += value;
+    /// Leaves the hard part in `lower`, and the soft part in `couplings`.
+    fn assemble(
+        &mut self,
+        gram: &Gram,
+        weights: impl Iterator<Item = Weight>,
+        diagonal: impl Fn(usize) -> f64,
+    ) {
+        for part in [&mut self.lower, &mut self.couplings] {
+            part.clear();
+            part.resize(gram.indices.len(), 0.0);
+        }
+        self.pivots.clear();
+        self.pivots.extend((0..gram.size()).map(|position| Pivot { hard: 0.0, soft: diagonal(position) }));
+        let mut products = gram.products.as_slice();
+        for (row, weight) in gram.rows().rows().zip(weights.chain(core::iter::repeat(Weight::Hard(1.0)))) {
+            let (own, rest) = products.split_at(row.len() * row.len().saturating_sub(1) / 2);
+            products = rest;
+            let (part, weight, is_hard) = match weight {
+                Weight::None => continue,
+                Weight::Hard(weight) => (&mut self.lower, weight, true),
+                Weight::Soft(weight) => (&mut self.couplings, weight, false),
             };
-            add(node as u32, own);
-            for &(row, value) in column {
-                match borders.binary_search(&row) {
-                    Ok(border) => add((diagonal.len() + border) as u32, value),
-                    Err(_) => {
-                        let factor = weights[row as usize] * value;
-                        rows.row(row as usize).iter().for_each(|&(other, rate)| add(other, factor * rate));
-                    }
-                }
+            let mut places = own.iter();
+            for (first, &(position, value)) in row.iter().enumerate() {
+                let pivot = &mut self.pivots[position as usize];
+                *if is_hard { &mut pivot.hard } else { &mut pivot.soft } += weight * value * value;
+                row[first + 1..]
+                    .iter()
+                    .zip(&mut places)
+                    .for_each(|(other, &place)| part[place as usize] += weight * value * other.1);
             }
-            self.matrix.push_row(
-                self.pattern.drain(..).map(|other| (other, core::mem::take(&mut self.work[other as usize]))),
+        }
+    }
+
+    /// Computes one column from those to its left.
+    #[inline]
+    fn eliminate(&mut self, gram: &Gram, column: usize, tolerance: f64) {
+        let (range, before) = (gram.column(column), self.pivots[column]);
+        gram.indices[range.clone()]
+            .iter()
+            .zip(0..)
+            .for_each(|(&row, place)| self.places[row as usize] = place);
+        let ((lower, hard), (couplings, soft)) =
+            (self.lower.split_at_mut(range.start), self.couplings.split_at_mut(range.start));
+        let (hard, soft) = (&mut hard[..range.len()], &mut soft[..range.len()]);
+        let (mut pivot, mut soft_size) = (before, before.soft);
+        for &(earlier, place) in gram.row_of_factor(column) {
+            let (place, own) = (place as usize, self.pivots[earlier as usize]);
+            let (tail, multiple) = (place + 1..gram.column(earlier as usize).end, lower[place]);
+            let update = Update { rows: &gram.indices[tail.clone()], places: &self.places };
+            if own.hard == 0.0 {
+                pivot.soft -= multiple * multiple * own.soft;
+                update.subtract(soft, multiple * own.soft, &lower[tail]);
+            } else {
+                let coupling = couplings[place];
+                pivot.hard -= multiple * multiple * own.hard;
+                pivot.soft -= 2.0 * multiple * coupling;
+                soft_size += (multiple * coupling).abs();
+                update.subtract(hard, multiple * own.hard, &lower[tail.clone()]);
+                update.subtract(soft, coupling, &lower[tail.clone()]);
+                update.subtract(soft, multiple, &couplings[tail]);
+            }
+        }
+        (self.pivots[column], self.inverses[column]) = if pivot.hard > DROP * before.hard {
+            let inverse = 1.0 / pivot.hard;
+            self.least_pivot = self.least_pivot.min(pivot.hard / before.hard);
+            for (hard, soft) in hard.iter_mut().zip(soft) {
+                *hard *= inverse;
+                *soft -= 0.5 * pivot.soft * *hard;
+            }
+            (Pivot { soft: 0.0, ..pivot }, Pivot { hard: inverse, soft: 0.0 })
+        } else if pivot.soft > tolerance * soft_size {
+            let inverse = 1.0 / pivot.soft;
+            if pivot.soft < self.least_pivot * soft_size {
+                self.least_pivot = pivot.soft / soft_size;
+            }
+            hard.iter_mut().zip(soft).for_each(|(entry, soft)| *entry = *soft * inverse);
+            (Pivot { hard: 0.0, ..pivot }, Pivot { hard: 0.0, soft: inverse })
+        } else {
+            hard.fill(0.0);
+            (Pivot::default(), Pivot::default())
+        };
+    }
+
+    /// The least pivot, as a fraction of what it was before it cancelled. One that is not far above the tolerance may be
+    /// a rounding error.
+    pub fn least_pivot(&self) -> f64 {
+        self.least_pivot
+    }
+
+    /// Whether some column is held.
+    pub fn holds_any(&self) -> bool {
+        self.pivots.iter().any(|pivot| pivot.hard == 0.0 && pivot.soft == 0.0)
+    }
+
+    /// Replaces `b` with `x`. Columns that the `tier` does not determine stay at 0, as far as it lets them.
+    pub fn solve(&self, gram: &Gram, tier: Tier, vector: &mut [f64]) {
+        let entries = |column| gram.indices[gram.column(column)].iter().zip(&self.lower[gram.column(column)]);
+        for (column, inverse) in self.inverses.iter().enumerate() {
+            let value = vector[column];
+            if value != 0.0 {
+                entries(column).for_each(|(&row, entry)| vector[row as usize] -= entry * value);
+                vector[column] = value * if tier == Tier::Hard { inverse.hard } else { inverse.soft };
+            }
+        }
+        for column in (0..self.inverses.len()).rev() {
+            vector[column] =
+                entries(column).fold(vector[column], |sum, (&row, entry)| sum - entry * vector[row as usize]);
+        }
+    }
+}
+
+/// The part of an earlier column that lies below the present one's diagonal.
+struct Update<'a> {
+    rows: &'a [u32],
+    places: &'a [u32],
+}
+
+impl Update<'_> {
+    #[inline(always)]
+    fn subtract(&self, target: &mut [f64], factor: f64, source: &[f64]) {
+        if factor == 0.0 {
+            return;
+        }
+        // Most of the work is between columns of the same pattern, which need no indices.
+        if source.len() == target.len() {
+            target.iter_mut().zip(source).for_each(|(target, source)| *target -= factor * source);
+        } else {
+            self.rows
+                .iter()
+                .zip(source)
+                .for_each(|(&row, source)| target[self.places[row as usize] as usize] -= factor * source);
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use alloc::vec;
+
+    use nalgebra::{DMatrix, DVector};
+    use rand::prelude::*;
+
+    use super::*;
+    use crate::algebra::testing::{dense, random_terms};
+    use crate::algebra::{Sparse, add_multiple, dot};
+
+    /// The orthogonal projection onto the null space of `matrix`.
+    fn onto_null_space(matrix: &DMatrix<f64>) -> DMatrix<f64> {
+        let eigen = (matrix.transpose() * matrix).symmetric_eigen();
+        let is_null = eigen.eigenvalues.map(|value| f64::from(value.abs() < 1e-9));
+        &eigen.eigenvectors * DMatrix::from_diagonal(&is_null) * eigen.eigenvectors.transpose()
+    }
+
+    #[test]
+    fn constrained_least_squares_match_dense_arithmetic() {
+        let (mut random, mut gram, mut ldl) = (StdRng::seed_from_u64(6), Gram::default(), Ldl::default());
+        for (size, longest) in [(1, 1), (5, 2), (8, 4), (12, 3), (40, 40)].into_iter().cycle().take(300) {
+            let count = random.random_range(1..2 * size.min(12) + 1);
+            let rows: Vec<_> = (0..count).map(|_| random_terms(size, longest, &mut random)).collect();
+            let (mut sparse, hard_count) = (Sparse::default(), random.random_range(0..=count / 2));
+            rows.iter()
+                .for_each(|row| sparse.push_row(row.iter().map(|&(column, value)| (column as u32, value))));
+            gram.analyse(&sparse, size, true);
+            gram.lay_out().unwrap();
+            let weight = |row| if row < hard_count { Weight::Hard(1.0) } else { Weight::Soft(1.0) };
+            ldl.factorise(&gram, (0..count).map(weight), |_| 0.0, 1e-10);
+            if ldl.least_pivot() < 1e-5 {
+                continue;
+            }
+            // The hard rows can be met, and the soft ones may conflict.
+            let matrix = dense(&rows, size);
+            let mut targets = &matrix * DVector::from_fn(size, |_, _| random.random_range(-9.0..9.0));
+            targets.iter_mut().skip(hard_count).for_each(|target| *target += random.random_range(-9.0..9.0));
+            let mut values = vec![0.0; gram.size()];
+            for (tier, part) in [(Tier::Hard, 0..hard_count), (Tier::Soft, hard_count..count)] {
+                let mut step = vec![0.0; gram.size()];
+                part.for_each(|row| {
+                    add_multiple(
+                        &mut step,
+                        targets[row] - dot(gram.rows().row(row), &values),
+                        gram.rows().row(row),
+                    )
+                });
+                ldl.solve(&gram, tier, &mut step);
+                values.iter_mut().zip(step).for_each(|(value, step)| *value += step);
+            }
+            let errors =
+                &matrix * DVector::from_fn(size, |column, _| values[gram.position(column)]) - targets;
+            let (hard, soft) =
+                (matrix.rows(0, hard_count).into_owned(), matrix.rows(hard_count, count - hard_count));
+            assert!(errors.rows(0, hard_count).amax() < 1e-7);
+            assert!(
+                (onto_null_space(&hard) * soft.transpose() * errors.rows(hard_count, count - hard_count))
+                    .amax()
+                    < 1e-6
             );
-        }
-        for row in borders {
-            let own = (self.matrix.len() as u32, -1.0 / weights[row as usize]);
-            self.matrix.push_row(rows.row(row as usize).iter().copied().chain([own]));
-        }
-    }
-
-    /// Finds the elimination tree, and makes room for each column of `L`.
-    fn analyse(&mut self) {
-        let size = self.order.len();
-        self.parents.clear();
-        self.parents.resize(size, None);
-        self.ends.clear();
-        self.ends.resize(size, 0);
-        for step in 0..size as u32 {
-            self.marks[step as usize] = step;
-            for &(node, _) in self.matrix.row(self.order[step as usize] as usize) {
-                let mut earlier = self.steps[node as usize];
-                while earlier < step && core::mem::replace(&mut self.marks[earlier as usize], step) != step {
-                    self.ends[earlier as usize] += 1;
-                    earlier = *self.parents[earlier as usize].get_or_insert(step);
-                }
-            }
-        }
-        let mut total = 0;
-        for end in &mut self.ends {
-            total += core::mem::replace(end, total);
-        }
-        self.starts.clone_from(&self.ends);
-        self.lower.resize(total, (0, 0.0));
-        self.pivots.resize(size, 0.0);
-    }
-
-    /// Computes row `step` of `L` from the rows above it.
-    fn eliminate(&mut self, step: usize) -> Result<(), Singular> {
-        // The row's nonzeros are the paths up the tree from those of the matrix. They are stacked so that
-        // each comes off before its ancestors.
-        self.marks[step] = step as u32;
-        for &(node, value) in self.matrix.row(self.order[step] as usize) {
-            let start = self.steps[node as usize];
-            if start as usize <= step {
-                self.work[start as usize] = value;
-                let (height, mut next) = (self.pattern.len(), Some(start));
-                while let Some(earlier) = next.filter(|&earlier| self.marks[earlier as usize] != step as u32)
-                {
-                    self.marks[earlier as usize] = step as u32;
-                    self.pattern.push(earlier);
-                    next = self.parents[earlier as usize];
-                }
-                self.pattern[height..].reverse();
-            }
-        }
-        let mut pivot = core::mem::take(&mut self.work[step]);
-        while let Some(earlier) = self.pattern.pop().map(|earlier| earlier as usize) {
-            let value = core::mem::take(&mut self.work[earlier]);
-            add_multiple(&mut self.work, -value, &self.lower[self.starts[earlier]..self.ends[earlier]]);
-            let multiple = value / self.pivots[earlier];
-            pivot -= multiple * value;
-            self.lower[self.ends[earlier]] = (step as u32, multiple);
-            self.ends[earlier] += 1;
-        }
-        self.pivots[step] = pivot;
-        if pivot.is_normal() { Ok(()) } else { Err(Singular) }
-    }
-
-    /// Solves in place.
-    pub fn solve(&mut self, vector: &mut [f64]) {
-        for (work, &node) in self.work.iter_mut().zip(&self.order) {
-            *work = vector.get(node as usize).copied().unwrap_or(0.0);
-        }
-        let column = |step: usize| &self.lower[self.starts[step]..self.ends[step]];
-        for step in 0..self.order.len() {
-            let value = self.work[step];
-            add_multiple(&mut self.work, -value, column(step));
-        }
-        for step in (0..self.order.len()).rev() {
-            self.work[step] = self.work[step] / self.pivots[step] - dot(column(step), &self.work);
-        }
-        for (value, &step) in vector.iter_mut().zip(&self.steps) {
-            *value = self.work[step as usize];
         }
     }
 }

@@ -4,6 +4,7 @@
 mod buckets;
 mod elimination;
 mod frontier;
+mod gram;
 mod ldl;
 mod lu;
 mod matrix;
@@ -18,7 +19,8 @@ pub mod tolerance;
 
 pub use elimination::{Elimination, Singular};
 pub use frontier::Frontier;
-pub use ldl::Ldl;
+pub use gram::Gram;
+pub use ldl::{Ldl, Tier, Weight};
 pub use lu::Lu;
 pub use matrix::{ColumnId, Entry, LIMIT, Matrix, RowId};
 pub use sets::{Marks, WorkList, scatter};

@@ -155,7 +155,7 @@ impl Chains {
 }
 
 /// If the column is defined by a fixed row with at most one other term, that step of a chain.
-#[inline]
+#[inline(always)]
 fn first_step(solve: &Backward<'_>, id: ColumnId, interest: &impl Fn(RowId) -> Interest) -> Option<Chain> {
     let column = &solve.form.matching.columns[id];
     let interest = interest(column.definition);

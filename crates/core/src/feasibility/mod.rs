@@ -10,12 +10,14 @@ mod objective;
 mod perturbation;
 mod pricing;
 mod progress;
+mod stability;
 
 pub use contradiction::{Judge, cancelling, members};
 pub use objective::{Objective, change_side};
 pub use perturbation::Perturbation;
 pub use pricing::{Pricing, Scope, Violation};
 pub use progress::{Progress, Rule, patience};
+pub use stability::{Least, choose_soundly};
 
 use crate::algebra::{Entry, RowId, tolerance};
 use crate::basis::Rate;
@@ -89,7 +91,7 @@ impl Feasibility {
         let Some(released) = tableau.solve_row_until(row, |anchor| objective.is_free(anchor)) else {
             return Ok(false);
         };
-        tableau.meter.spend()?;
+        tableau.spend()?;
         self.journal.pivot(
             tableau,
             objective,
@@ -128,7 +130,7 @@ impl Feasibility {
         released: Rate,
         direction: f64,
     ) -> Result<bool, Halt> {
-        tableau.meter.spend()?;
+        tableau.spend()?;
         let side = tableau[released.row].side_towards(direction * released.value);
         self.pricing.ties.shift_costs(tableau, row, released, direction);
         self.journal.pivot(tableau, objective, Pivot { tightened: row, released, side, offset: 0.0 })

@@ -87,7 +87,7 @@ impl Pricing {
         }
         loop {
             let is_waiting = |&(urgency, _): &(u64, _)| self.is_holding_back && urgency & PROMPT == 0;
-            if self.queue.peek().is_none_or(is_waiting) || tableau.work() >= self.due {
+            if self.queue.peek().is_none_or(is_waiting) || tableau.own_work() >= self.due {
                 self.screen(tableau)?;
             }
             let next = self.queue.pop();
@@ -103,9 +103,9 @@ impl Pricing {
 
     /// Refreshes the values, and queues the suspects that are violated.
     fn screen(&mut self, tableau: &mut Tableau) -> Result<(), Halt> {
-        let before = tableau.work();
+        let before = tableau.own_work();
         tableau.refresh()?;
-        (self.due, self.is_holding_back) = (2 * tableau.work() - before, false);
+        (self.due, self.is_holding_back) = (2 * tableau.own_work() - before, false);
         loop {
             let suspects = tableau.suspects();
             self.current = suspects

@@ -9,6 +9,8 @@ pub enum Halt {
     Contradiction(RowId),
     /// The budget is spent.
     Budget,
+    /// The pivots have done the work that they were allowed. They can go on.
+    Effort,
     /// A number is not finite.
     Overflow,
     /// Rounding errors exceed the tolerances.
@@ -57,6 +59,11 @@ impl Meter {
         }
         self.iterations += 1;
         Ok(())
+    }
+
+    /// The iterations that are left.
+    pub fn remaining(&self) -> u64 {
+        self.limit.saturating_sub(self.iterations)
     }
 
     /// The counts, for a user.

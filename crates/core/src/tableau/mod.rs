@@ -48,6 +48,11 @@ pub struct Tableau {
     values: Values,
     /// A hash of the loose rows and their sides.
     signature: u64,
+    /// How often rows or columns have come, gone or changed their priority.
+    version: u64,
+    /// The work that methods have done beside it.
+    charged: u64,
+    work_limit: Option<u64>,
 
     // The last row and column.
     pivot_row: Vec<Rate>,
@@ -126,7 +131,46 @@ impl Tableau {
     /// About how many entries all operations so far have visited: a measure of time that repeats.
     #[inline]
     pub fn work(&self) -> u64 {
+        self.own_work() + self.charged
+    }
+
+    /// The part of that which the basis and the values took.
+    #[inline]
+    pub fn own_work(&self) -> u64 {
         self.basis.work() + self.values.work
+    }
+
+    /// Counts work that a method has done beside the tableau.
+    pub fn charge(&mut self, work: u64) {
+        self.charged += work;
+    }
+
+    /// Takes on the counts of a copy that has done more since.
+    pub fn count_as(&mut self, copy: &Self) {
+        self.meter = copy.meter;
+        self.charge(copy.work().saturating_sub(self.work()));
+    }
+
+    /// Lets [`Tableau::spend`] halt from this much [work](Tableau::work) on, until the end of the call.
+    pub fn limit_work(&mut self, limit: u64) {
+        self.work_limit = Some(limit);
+    }
+
+    /// Whether that limit has yet to be reached.
+    #[inline]
+    pub fn has_work_left(&self) -> bool {
+        self.work_limit.is_none_or(|limit| self.work() < limit)
+    }
+
+    /// Counts one iteration against the budget and that limit.
+    #[inline]
+    pub fn spend(&mut self) -> Result<(), Halt> {
+        if self.has_work_left() { self.meter.spend() } else { Err(Halt::Effort) }
+    }
+
+    /// A number that changes whenever more than constants and the basis do.
+    pub fn version(&self) -> u64 {
+        self.version
     }
 
     /// A number that recurs when the basis and the sides do.
@@ -136,6 +180,7 @@ impl Tableau {
 
     /// Makes the next column, held at `value` by its anchor.
     pub(crate) fn push_column(&mut self, value: f64) {
+        self.version += 1;
         let column = self.problem.matrix.push_column();
         let anchor = self.problem.matrix.push_row([(column, 1.0)].into_iter());
         self.problem.rows.put(anchor, Row::new(-value, true, Priority::WEIGHTLESS));
@@ -155,6 +200,7 @@ impl Tableau {
     /// Makes a loose row.
     #[inline]
     pub(crate) fn push_row(&mut self, terms: impl Iterator<Item = (ColumnId, f64)>, row: Row) -> RowId {
+        self.version += 1;
         let id = self.problem.matrix.push_row(terms);
         self.problem.matrix.list(id);
         self.problem.rows.put(id, row);
@@ -164,6 +210,7 @@ impl Tableau {
 
     /// Removes a loose row that is not an anchor.
     pub(crate) fn remove_row(&mut self, row: RowId) {
+        self.version += 1;
         self.problem.matrix.remove_row(row);
         (self.problem.rows[row], self.pivot_row_owner) = (Row::new(0.0, false, Priority::WEIGHTLESS), None);
     }
@@ -176,6 +223,7 @@ impl Tableau {
 
     /// Gives a row another priority.
     pub(crate) fn set_priority(&mut self, id: RowId, priority: Priority) {
+        self.version += 1;
         let row = &mut self.problem.rows[id];
         (row.level, row.weight) = (priority.level, priority.weight);
         if self.is_anchor(id) {
@@ -374,6 +422,38 @@ impl Tableau {
     #[inline]
     pub fn value(&self, column: ColumnId) -> f64 {
         self.values.all[column]
+    }
+
+    /// A variable's last answer.
+    #[inline]
+    pub fn last_answer(&self, column: ColumnId) -> f64 {
+        0.0 - self[self.basis.anchor(column)].constant
+    }
+
+    /// Whether some value differs from the last answer by more than rounding.
+    pub fn has_left_last_answer(&self) -> bool {
+        self.moved().iter().any(|&column| self.residual(self.basis.anchor(column)).significant() != 0.0)
+    }
+
+    /// Takes values that were found without the basis, and that satisfy the required rows. Only anchors and required
+    /// equalities may be tight. Returns how many differ from the last answer.
+    pub fn place(&mut self, value: impl Fn(ColumnId) -> f64) -> usize {
+        let mut moved = 0;
+        for column in self.values.all.ids() {
+            let (value, anchor) = (value(column), self.basis.anchor(column));
+            self.values.store(column, value);
+            let row = &mut self.problem.rows[anchor];
+            moved += usize::from(value != -row.constant);
+            if self.basis.defined_by(anchor).is_some() {
+                row.offset = value + row.constant;
+            }
+        }
+        for list in
+            [&mut self.values.stale, &mut self.values.suspects.required, &mut self.values.suspects.preferred]
+        {
+            list.drain(drop);
+        }
+        moved
     }
 
     /// The largest value that there has been.

@@ -5,6 +5,7 @@ use core::fmt::Debug;
 use core::panic::{RefUnwindSafe, UnwindSafe};
 
 use crate::algebra::RowId;
+use crate::bulk::Bulk;
 use crate::feasibility::{Feasibility, Objective};
 use crate::tableau::{Halt, Tableau};
 
@@ -27,6 +28,9 @@ pub trait Method: Debug + Send + Sync + UnwindSafe + RefUnwindSafe {
 
     /// Starts anew, from a basis that was installed. The next `optimise` moves nothing if its values are optimal.
     fn restart(&mut self, tableau: &mut Tableau);
+
+    /// Forces work in bulk on or off, for tests.
+    fn force(&mut self, bulk: Bulk);
 
     /// At an optimum, how the `residual` of `row` can change. The row has a weight and is not rigid.
     fn freedom(&mut self, tableau: &mut Tableau, row: RowId, residual: f64) -> Freedom;

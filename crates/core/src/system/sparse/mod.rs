@@ -16,6 +16,7 @@ pub use ranging::Line;
 
 use super::store::{Item, Purpose, Slot, Store};
 use crate::algebra::{ColumnId, Id, RowId, Table};
+use crate::bulk::Bulk;
 use crate::feasibility::{Feasibility, Rule};
 use crate::tableau::{Halt, Meter, Priority, Row, Tableau};
 use crate::{Error, Relation};
@@ -66,6 +67,11 @@ impl SparseEngine {
     /// Goes straight to the rules that provably end. Few inputs reach them otherwise, and tests must.
     pub fn forgo_heuristics(&mut self) {
         self.program.feasibility.first_rule = Rule::Bland;
+    }
+
+    /// Forces work in bulk on or off, for tests.
+    pub fn force(&mut self, bulk: Bulk) {
+        self.program.method.force(bulk);
     }
 
     pub(super) fn tableau(&self) -> &Tableau {

@@ -66,7 +66,9 @@ impl Program {
     }
 
     pub fn optimise(&mut self) -> Result<(), Halt> {
-        self.method.optimise(&mut self.tableau, &mut self.feasibility)
+        let outcome = self.method.optimise(&mut self.tableau, &mut self.feasibility);
+        self.tableau.limit_work(u64::MAX);
+        outcome
     }
 
     /// Abandons the basis for one of the `candidates`. The anchors that remain hold their variables at the last answer.

@@ -29,7 +29,7 @@ pub fn error_of(store: &Store, tableau: &Tableau, failure: Failure, changed: &[R
         }
         Failure::Halt(Halt::Budget) => Error::BudgetSpent(budget_in_force(store, tableau)),
         Failure::Halt(Halt::Overflow) => Error::Overflow,
-        Failure::Halt(Halt::Numerical | Halt::Contradiction(_)) => Error::Numerical,
+        Failure::Halt(Halt::Numerical | Halt::Effort | Halt::Contradiction(_)) => Error::Numerical,
     }
 }
 
