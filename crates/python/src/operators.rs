@@ -107,6 +107,11 @@ macro_rules! operators {
     ($class:ident) => {
         #[pymethods]
         impl $class {
+            /// Above that of NumPy's scalars, which then leave `2 <= x` to us, and below that of its arrays.
+            #[classattr]
+            #[pyo3(name = "__array_priority__")]
+            const ARRAY_PRIORITY: f64 = -1.0;
+
             fn __add__(this: Py<Self>, other: &Bound<'_, PyAny>) -> Answer {
                 operate(other, |py, other| Ok(Linear::$class(this).plus(py, 1.0, &other)))
             }
