@@ -4,10 +4,10 @@
 Only its solve calls are timed, as the rest would measure Python.
 """
 
-import sys
 import time
 
 import highspy
+from protocol import serve
 
 INFINITY: float = highspy.kHighsInf
 
@@ -70,20 +70,5 @@ class Peer:
         return seconds
 
 
-def main() -> None:
-    peer, times = Peer(), [0.0, 0.0]
-    for verb, *words in map(str.split, sys.stdin.readlines()):
-        if verb == "reset":
-            peer = Peer()
-        elif verb == "solve":
-            phase = min(peer.solves, 1)
-            times[phase] += peer.solve()
-            if words == ["1"]:
-                print(*peer.values)
-        else:
-            peer.perform(verb, words)
-    print(*times)
-
-
 if __name__ == "__main__":
-    main()
+    serve(Peer)

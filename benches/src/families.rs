@@ -1,7 +1,8 @@
 //! Seeded scripts of any size. Each builds a system, solves it, and then drags something.
 
-use rand::{Rng, SeedableRng};
-use rand_chacha::ChaCha8Rng;
+use rand::Rng;
+
+use crate::writer::{Writer, say};
 
 /// The frames of a drag.
 pub const FRAMES: usize = 100;
@@ -26,18 +27,6 @@ pub enum Family {
     Random,
 }
 
-struct Writer {
-    lines: Vec<String>,
-    random: ChaCha8Rng,
-}
-
-macro_rules! say {
-    ($writer:expr, $($text:tt)*) => {{
-        let line = format!($($text)*);
-        $writer.lines.push(line);
-    }};
-}
-
 impl Family {
     /// Every family.
     pub const ALL: [Self; 7] =
@@ -45,7 +34,7 @@ impl Family {
 
     /// The script for about `size` boxes, nodes or cells.
     pub fn script(self, size: usize, seed: u64) -> String {
-        let mut writer = Writer { lines: Vec::new(), random: ChaCha8Rng::seed_from_u64(seed) };
+        let mut writer = Writer::new(seed);
         match self {
             Self::Row => writer.row(size),
             Self::Sliders => writer.sliders(size),
@@ -55,15 +44,11 @@ impl Family {
             Self::Splitters => writer.splitters(size),
             Self::Random => writer.random_system(size),
         }
-        writer.lines.join("\n") + "\n"
+        writer.finish()
     }
 }
 
 impl Writer {
-    fn between(&mut self, least: usize, most: usize) -> usize {
-        self.random.random_range(least as u32..=most as u32) as usize
-    }
-
     /// Solves, then takes each `(name, start, reach)` out by its reach and back, to a new place in each frame.
     fn drag(&mut self, paths: &[(String, usize, f64)]) {
         say!(self, "solve");

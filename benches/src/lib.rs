@@ -1,4 +1,6 @@
 //! Workloads for benchmarks and for the tests that bound counts of iterations.
 
 pub mod families;
+pub mod layouts;
 pub mod operations;
+mod writer;

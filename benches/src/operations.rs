@@ -1,6 +1,6 @@
 //! Scripts as lists of numbered operations, which any solver can be given.
 //!
-//! This reads only the plain form that the families and recordings have, with a space between all tokens.
+//! This reads only the plain form that the families, layouts and recordings have, with a space between all tokens.
 
 use std::collections::HashMap;
 
@@ -90,7 +90,8 @@ fn strength(text: &str) -> Strength {
     let known = [Strength::WEAK, Strength::MEDIUM, Strength::STRONG]
         .into_iter()
         .find(|known| known.to_string() == level);
-    known.unwrap_or_else(|| panic!("`{level}` is not a named level")).weight(number(weight))
+    let known = known.or_else(|| level.parse().ok().map(Strength::new));
+    known.unwrap_or_else(|| panic!("`{level}` is not a level")).weight(number(weight))
 }
 
 impl<'a> Reader<'a> {

@@ -64,8 +64,8 @@ pub fn is_sampled(solve: usize) -> bool {
 }
 
 impl Entrant {
-    /// The solvers in Rust, and `peers` given as `NAME=PROGRAM`.
-    pub fn all(peers: &[String]) -> Result<Vec<Self>, Box<dyn Error>> {
+    /// The solvers in Rust, and programs that minimise `sums` or `squares`, given as `NAME=PROGRAM`.
+    pub fn all(sums: &[String], squares: &[String]) -> Result<Vec<Self>, Box<dyn Error>> {
         let built_in = [
             ("locally-error", Measure::EachInTurn, true),
             ("weighted-sum", Measure::Sum, true),
@@ -80,14 +80,10 @@ impl Entrant {
             is_ours,
             program: None,
         }));
-        for peer in peers {
+        let sums = sums.iter().map(|peer| (peer, Measure::Sum));
+        for (peer, measure) in sums.chain(squares.iter().map(|peer| (peer, Measure::Squares))) {
             let (name, program) = peer.split_once('=').ok_or("a peer is given as NAME=PROGRAM")?;
-            entrants.push(Self {
-                name: name.into(),
-                measure: Measure::Sum,
-                is_ours: false,
-                program: Some(program.into()),
-            });
+            entrants.push(Self { name: name.into(), measure, is_ours: false, program: Some(program.into()) });
         }
         Ok(entrants)
     }

@@ -1,0 +1,90 @@
+//! The layouts of the benchmarks: their answers are feasible, and their iterations are bounded in any order.
+
+use hierarchy::{Comparator, Solver};
+use hierarchy_benches::layouts::{FRAMES, Layout};
+use hierarchy_script::Script;
+use hierarchy_tests::{assert_feasible, play};
+use rand::prelude::*;
+
+const SIZE: usize = 256;
+
+/// The iterations up to the first answer and up to the last. Every answer must be feasible.
+fn iterations(text: &str, comparator: Comparator) -> [u64; 2] {
+    let mut counts = Vec::new();
+    play(&Script::parse(text).unwrap(), comparator, |player| {
+        assert_feasible(player.solver());
+        counts.push(player.solver().statistics().iterations);
+    });
+    assert_eq!(counts.len(), 1 + FRAMES);
+    [counts[0], counts[FRAMES]]
+}
+
+/// A layout's declarations, its constraints, and its drag.
+fn parts(text: &str) -> [Vec<&str>; 3] {
+    let (system, drag) = text.split_at(text.find("edit ").unwrap());
+    let (declarations, constraints) = system.lines().partition(|line| line.starts_with("var "));
+    [declarations, constraints, drag.lines().collect()]
+}
+
+#[test]
+fn layouts_stay_within_their_iterations() {
+    let mut excesses = Vec::new();
+    for layout in Layout::ALL {
+        // Under each comparator, up to a fifth above what they are.
+        let limits = match layout {
+            Layout::Views => [1700, 1700, 6100],
+            Layout::Columns => [910, 940, 150],
+            Layout::Equal => [940, 570, 46],
+            Layout::Labels => [750, 840, 330],
+            Layout::Overlap => [1000, 1200, 680],
+            Layout::Layers => [380, 600, 31],
+            Layout::Mesh => [66, 330, 270],
+            Layout::Curve => [640, 1100, 79],
+            Layout::Wires => [1600, 790, 5700],
+            Layout::Gantt => [1600, 1600, 4000],
+            Layout::Table => [5800, 1500, 2100],
+            Layout::Text => [530, 540, 550],
+        };
+        for (&comparator, limit) in Comparator::ALL.iter().zip(limits) {
+            let [_, count] = iterations(&layout.script(SIZE, 1), comparator);
+            if count > limit {
+                excesses.push(format!("{layout} {comparator}: {count} iterations"));
+            }
+        }
+    }
+    assert!(excesses.is_empty(), "{excesses:#?}");
+}
+
+#[test]
+fn wires_are_first_solved_in_under_three_iterations_for_each_constraint() {
+    for seed in 1..=6 {
+        let text = Layout::Wires.script(SIZE, seed);
+        let constraints = parts(&text)[1].len() as u64;
+        for &comparator in Comparator::ALL {
+            let [count, _] = iterations(&text, comparator);
+            assert!(count < 3 * constraints, "seed {seed}, {comparator}: {count} for {constraints}");
+        }
+    }
+}
+
+#[test]
+fn another_order_of_constraints_takes_a_bounded_multiple_of_the_iterations() {
+    let mut excesses = Vec::new();
+    for layout in Layout::ALL {
+        let text = layout.script(SIZE, 1);
+        let [mut reversed, mut shuffled] = [parts(&text), parts(&text)];
+        reversed[1].reverse();
+        shuffled[1].shuffle(&mut StdRng::seed_from_u64(1));
+        for &comparator in Comparator::ALL {
+            let [_, given] = iterations(&text, comparator);
+            for (order, parts) in [("reversed", &reversed), ("shuffled", &shuffled)] {
+                let [_, count] = iterations(&parts.concat().join("\n"), comparator);
+                // Where the given order needs next to no iterations, a multiple of them alone says little.
+                if count > 5 * given + SIZE as u64 {
+                    excesses.push(format!("{layout} {comparator}: {count} {order}, {given} as given"));
+                }
+            }
+        }
+    }
+    assert!(excesses.is_empty(), "{excesses:#?}");
+}
