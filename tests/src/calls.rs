@@ -59,13 +59,15 @@ impl Mirror {
                 pick,
                 |item| matches!(item.role, Role::Edit(_)),
                 |this, id, spec| {
-                    let outcome = this.solver.suggest(this.variables[spec.terms[0].0], constant);
+                    let outcome =
+                        this.solver.suggest(this.variables[spec.terms[0].0], constant + this.offset);
                     this.change(outcome, id, Spec { constant, ..spec });
                 },
             ),
             Call::SetConstant(pick, constant) => self.on(pick, is_plain, |this, id, spec| {
-                let outcome = this.solver.set_constant(id, constant);
-                this.change(outcome, id, Spec { constant, ..spec });
+                let spec = Spec { constant, ..spec };
+                let outcome = this.solver.set_constant(id, this.constant(&spec));
+                this.change(outcome, id, spec);
             }),
             Call::SetStrength(pick, preference) => self.on(
                 pick,

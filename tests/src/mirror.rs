@@ -36,6 +36,10 @@ pub struct Mirror {
     pub items: Vec<Item>,
     /// Whether the last answer is still a best one, so that solving must move nothing.
     pub is_settled: bool,
+    /// How far the solver has every variable from where the record has it.
+    pub offset: f64,
+    /// How far an error may be from the oracle's.
+    pub tolerance: f64,
 }
 
 /// The strength of a [`Spec`].
@@ -46,15 +50,26 @@ pub fn strength(preference: Option<(u16, f64)>) -> Strength {
 impl Mirror {
     /// A solver with a variable for each of `values`.
     pub fn new(comparator: Comparator, values: &[f64]) -> Self {
+        Self::moved(comparator, values, 0.0)
+    }
+
+    /// The same, with the solver's layout moved by `offset`. The oracle judges it as if it were not.
+    pub fn moved(comparator: Comparator, values: &[f64], offset: f64) -> Self {
         let mut solver = Hierarchy::new(comparator);
-        let variables = values.iter().map(|&value| solver.variable(value).unwrap()).collect();
-        Self { solver, variables, values: values.to_vec(), items: Vec::new(), is_settled: true }
+        let variables = values.iter().map(|&value| solver.variable(value + offset).unwrap()).collect();
+        let (values, items) = (values.to_vec(), Vec::new());
+        Self { solver, variables, values, items, is_settled: true, offset, tolerance: TOLERANCE }
+    }
+
+    /// The constant that the solver has for `spec`.
+    pub fn constant(&self, spec: &Spec) -> f64 {
+        spec.constant + self.offset * spec.terms.iter().map(|term| term.1).sum::<f64>()
     }
 
     /// The constraint that `spec` stands for.
     pub fn constraint(&self, spec: &Spec) -> Constraint {
         let terms = spec.terms.iter().map(|&(index, factor)| (self.variables[index], factor));
-        Constraint::from_terms(terms, spec.relation, spec.constant).with(strength(spec.preference))
+        Constraint::from_terms(terms, spec.relation, self.constant(spec)).with(strength(spec.preference))
     }
 
     /// What the solver should hold, the oldest first.
@@ -80,12 +95,15 @@ impl Mirror {
 
     /// Checks the answer of a solve that reported `changes`.
     pub fn accept(&mut self, mut changes: Vec<(Variable, f64)>) {
-        let values: Vec<f64> =
-            self.variables.iter().map(|&variable| self.solver.value(variable).unwrap()).collect();
+        let values: Vec<f64> = self
+            .variables
+            .iter()
+            .map(|&variable| self.solver.value(variable).unwrap() - self.offset)
+            .collect();
         let before = std::mem::replace(&mut self.values, values);
         let moved = (0..before.len()).filter(|&index| before[index] != self.values[index]);
         let mut expected: Vec<_> =
-            moved.clone().map(|index| (self.variables[index], self.values[index])).collect();
+            moved.clone().map(|index| (self.variables[index], self.values[index] + self.offset)).collect();
         expected.sort_by_key(|change| change.0);
         changes.sort_by_key(|change| change.0);
         assert_eq!(changes, expected);
@@ -123,14 +141,14 @@ impl Mirror {
             } else {
                 let (error, best) = (spec.error(values), best.to_f64());
                 assert!(
-                    (error - best).abs() <= TOLERANCE,
+                    (error - best).abs() <= self.tolerance,
                     "{comparator}: {spec:?} is off by {error}, not {best}, at {values:?}"
                 );
             }
         }
         for (level, excess) in excesses {
             assert!(
-                excess.to_f64().abs() <= TOLERANCE,
+                excess.to_f64().abs() <= self.tolerance,
                 "level {level} is {excess:?} from the least sum at {values:?}"
             );
         }

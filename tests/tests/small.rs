@@ -22,7 +22,7 @@ fn outgrow(solver: &mut Hierarchy) {
     engine.sparse(&system.store);
 }
 
-/// A refusal, or the removal of a required equality, would end the small form, so copies make those.
+/// A call that ends the small form is made on a copy.
 fn call_while_small(mirror: &mut Mirror, call: &Call) -> bool {
     let mut trial = mirror.clone();
     trial.call(call);
@@ -234,5 +234,23 @@ fn a_drag_that_returns_to_its_start_is_reported() {
             solver.suggest(y, targets[1]).unwrap();
             assert_eq!(solved(&mut solver, [x, y]), targets);
         }
+    }
+}
+
+#[test]
+fn ordinary_calls_do_not_end_it() {
+    for comparator in COMPARATORS {
+        let mut solver = Hierarchy::new(comparator);
+        let [width, half, spare] = solver.variables([0.0; 3]).unwrap();
+        solver.add(constraint!(2 * half == width)).unwrap();
+        let least = solver.add(constraint!(width >= 10)).unwrap();
+        solver.add(constraint!(width == 0).with(Strength::WEAK)).unwrap();
+        assert_eq!(solved(&mut solver, [half]), [5.0]);
+
+        solver.set_constant(least, 30.0).unwrap();
+        solver.add(constraint!(half <= 1)).unwrap_err();
+        solver.release(spare).unwrap();
+        assert_eq!(solved(&mut solver, [half]), [15.0]);
+        assert!(is_small(&solver), "{comparator}");
     }
 }
