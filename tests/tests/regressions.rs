@@ -1,6 +1,6 @@
 //! What random testing has found, and runs of the kind that found it: many variables and inexact numbers.
 
-use hierarchy::{Comparator, Constraint, Hierarchy, Relation, Solver, Strength};
+use hierarchy::{Comparator, Constraint, Hierarchy, Relation, Solver, Strength, constraint};
 use hierarchy_script::{Player, Script, Stop};
 use hierarchy_tests::judge::{assert_as_good, errors, specs};
 use hierarchy_tests::{assert_feasible, oracle, solvers};
@@ -88,12 +88,29 @@ fn a_solve_that_was_cut_short_is_not_taken_as_done() {
     for mut solver in solvers() {
         let x = solver.variable(1.0).unwrap();
         solver.edit(x, Strength::WEAK).unwrap();
-        solver.add(hierarchy::constraint!(x <= 0.1)).unwrap();
+        solver.add(constraint!(x <= 0.1)).unwrap();
         solver.solve().unwrap();
         solver.suggest(x, 0.0).unwrap();
         solver.set_budget(Some(0));
         assert_eq!(solver.solve().err(), Some(hierarchy::Error::BudgetSpent(0)));
         solver.set_budget(None);
         assert_eq!(hierarchy_tests::solved(&mut solver, [x]), [0.0]);
+    }
+}
+
+#[test]
+fn a_preference_in_the_place_of_a_refused_constraint_is_not_enforced() {
+    for mut solver in solvers() {
+        let [pinned, x, y, z] = solver.variables([0.0, 0.0, 0.0, 1.0]).unwrap();
+        let below = solver.add(constraint!(y <= pinned - 5)).unwrap();
+        solver.add_all(&[constraint!(pinned >= 0), constraint!(pinned <= 0), constraint!(x >= z)]).unwrap();
+        solver.add(constraint!(y == 0).with(Strength::MEDIUM)).unwrap();
+        solver.solve().unwrap();
+        solver.add(constraint!(pinned <= -5)).unwrap_err();
+        solver.add(constraint!(x >= 5).with(Strength::MEDIUM)).unwrap();
+        solver.remove(below).unwrap();
+        solver.add(constraint!(y == z)).unwrap();
+        let [x, y] = hierarchy_tests::solved(&mut solver, [x, y]);
+        assert!(x >= 5.0 && y == 0.0, "{x}, {y}");
     }
 }

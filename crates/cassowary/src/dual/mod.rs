@@ -115,6 +115,7 @@ fn start_beside_limits<R: Ranking>(tableau: &mut Tableau, objective: &mut Object
     for place in 0..tableau.suspects().preferred.len() {
         let row = tableau.suspects().preferred[place];
         if tableau[row].side == Side::Zero
+            && tableau[row].is_preference()
             && !tableau.is_tight(row)
             && let Some(direction) = open_side_of_limit(tableau, row)
         {

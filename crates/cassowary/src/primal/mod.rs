@@ -64,8 +64,8 @@ impl<R: Ranking> Primal<R> {
         self.crossings.clear();
         for place in 0..tableau.suspects().preferred.len() {
             let row = tableau.suspects().preferred[place];
-            self.crossings
-                .extend(tableau.violation(row)?.map(|residual| Rate { row, value: residual.value }));
+            let violation = tableau.violation(row)?.filter(|_| tableau[row].is_preference());
+            self.crossings.extend(violation.map(|residual| Rate { row, value: residual.value }));
         }
         tableau.suspects().preferred.drain(drop);
         if !self.crossings.is_empty() {

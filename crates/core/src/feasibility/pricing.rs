@@ -113,7 +113,9 @@ impl Pricing {
                 .pop()
                 .or_else(|| (self.scope == Scope::All).then(|| suspects.preferred.pop())?);
             let Some(row) = self.current else { return Ok(()) };
-            if let Some(error) = tableau.violation(row)? {
+            if self.scope == Scope::Required && tableau[row].is_preference() {
+                tableau.suspect(row);
+            } else if let Some(error) = tableau.violation(row)? {
                 let error = if self.rule() == Rule::Bland { 0.0 } else { error.value.abs() };
                 self.enqueue(row, urgency(&tableau[row], tableau.terms(row).len(), error));
             }

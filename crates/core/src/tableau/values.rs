@@ -14,6 +14,8 @@ use crate::basis::{Basis, Reached};
 const REFINEMENTS: usize = 3;
 
 /// The loose rows whose residuals have moved the wrong way. Adding looks only at the required ones.
+///
+/// A row stays in its list when its strength changes, or when another takes its id. So readers check its kind.
 #[derive(Clone, Debug, Default)]
 pub struct Suspects {
     /// The required rows.
