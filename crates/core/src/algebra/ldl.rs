@@ -7,7 +7,7 @@
 
 use alloc::vec::Vec;
 
-use super::{Gram, tolerance::DROP};
+use super::{Gram, scatter, tolerance::DROP};
 
 /// Which pivots a solve uses.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -172,9 +172,23 @@ impl Ldl {
                 vector[column] = value * if tier == Tier::Hard { inverse.hard } else { inverse.soft };
             }
         }
+        self.substitute_back(gram, vector);
+    }
+
+    /// Writes a scattered direction that, by the factors, changes no row of `tier` or a harder one.
+    pub fn free_direction(&self, gram: &Gram, tier: Tier, vector: &mut [f64]) {
+        for (column, (value, pivot)) in vector.iter_mut().zip(&self.pivots).enumerate() {
+            let is_free = pivot.hard == 0.0 && (tier == Tier::Hard || pivot.soft == 0.0);
+            *value = if is_free { 1.0 + (scatter(column) >> 40) as f64 / f64::from(1 << 24) } else { 0.0 };
+        }
+        self.substitute_back(gram, vector);
+    }
+
+    fn substitute_back(&self, gram: &Gram, vector: &mut [f64]) {
         for column in (0..self.inverses.len()).rev() {
+            let entries = gram.indices[gram.column(column)].iter().zip(&self.lower[gram.column(column)]);
             vector[column] =
-                entries(column).fold(vector[column], |sum, (&row, entry)| sum - entry * vector[row as usize]);
+                entries.fold(vector[column], |sum, (&row, entry)| sum - entry * vector[row as usize]);
         }
     }
 }
