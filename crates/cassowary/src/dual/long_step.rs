@@ -84,7 +84,7 @@ impl<R: Ranking> LongStep<R> {
         tableau.charge(4 * self.offers.len() as u64);
         let half = self.offers.len() / 2;
         if half > 0 {
-            self.offers.select_nth_unstable_by(half, |a, b| a.order.cmp(&b.order));
+            self.offers.select_nth_unstable_by_key(half, |offer| offer.order);
         }
         self.offers.truncate(half);
     }
@@ -141,11 +141,11 @@ impl<R: Ranking> LongStep<R> {
             if place == sorted {
                 let (rest, more) = (&mut self.offers[place..], 3 * place + 8);
                 let front = if more < rest.len() {
-                    rest.select_nth_unstable_by(more, |a, b| a.order.cmp(&b.order)).0
+                    rest.select_nth_unstable_by_key(more, |offer| offer.order).0
                 } else {
                     rest
                 };
-                front.sort_unstable_by(|a, b| a.order.cmp(&b.order));
+                front.sort_unstable_by_key(|offer| offer.order);
                 sorted += front.len();
             }
             let Offer { order, rate, limit: Some((limit, distance)) } = self.offers[place] else {
