@@ -225,3 +225,22 @@ fn a_tolerance_forgives_gaps_drops_coefficients_and_is_saved() {
         assert_eq!(solved(&mut solver, [y]), [0.0]);
     }
 }
+
+#[test]
+fn a_direction_that_is_free_to_six_digits_is_found() {
+    let spec = |terms: &[(usize, f64)], relation, constant, level: Option<u16>| Spec {
+        terms: terms.to_vec(),
+        relation,
+        constant,
+        preference: level.map(|level| (level, 1.0)),
+    };
+    match_the_oracle(
+        &[0.0; VARIABLES],
+        &[
+            spec(&[(2, 0.001), (4, 2000.0), (3, 2.0)], Relation::AtMost, 0.0, Some(500)),
+            spec(&[(1, -0.001), (2, 0.001)], Relation::Equal, 0.0, None),
+            spec(&[(0, 1000.0)], Relation::AtMost, 0.0, None),
+            spec(&[(3, 1.0), (4, 1000.0)], Relation::AtLeast, 1000.0, Some(250)),
+        ],
+    );
+}

@@ -10,6 +10,21 @@ fn held(work: impl FnOnce(&mut Solver)) -> i64 {
 }
 
 #[test]
+fn a_small_solver_holds_under_16_kb() {
+    let bytes = held(|solver| {
+        let edges: [Variable; 8] = std::array::from_fn(|_| Variable::new());
+        solver.add_constraint(edges[0] | EQ(Strength::REQUIRED) | 0.0).unwrap();
+        solver.add_constraint(edges[7] | EQ(Strength::REQUIRED) | 100.0).unwrap();
+        for (pair, width) in edges.windows(2).zip(12..) {
+            solver.add_constraint(pair[1] | GE(Strength::REQUIRED) | (pair[0] + 5.0)).unwrap();
+            solver.add_constraint((pair[1] - pair[0]) | EQ(Strength::WEAK) | f64::from(width)).unwrap();
+        }
+        assert_eq!(solver.fetch_changes().len(), 7);
+    });
+    assert!(bytes < 16_000, "8 variables and 16 constraints hold {bytes} bytes");
+}
+
+#[test]
 fn variables_that_come_and_go_leave_nothing_however_they_are_read() {
     let readers: [fn(&mut Solver, Variable); 3] = [
         |solver, x| assert_eq!(solver.get_value(x), 15.0),

@@ -121,13 +121,14 @@ impl LeastSquaresMethod {
             self.search.restart(tableau);
         }
         let moved = tableau.place(|column| values[self.flat.gram.position(column.index())]);
-        if self.parked_at.is_some() {
-            self.schedule.note_frame(self.flat.work - before);
+        let (cost, is_frame) = (self.flat.work - before, self.parked_at.is_some());
+        if is_frame {
+            self.schedule.note_frame(cost);
         }
-        // Against two factorisations, not this frame's: one that changes many inequalities is no cheaper on the tableau.
-        let is_local = moved as u64 * WORK_PER_MOVE < self.flat.factorisation_work() * 2
-            && self.parked_at.is_some()
-            && self.schedule.bulk != Bulk::Always;
+        // A frame that took many factorisations changed many inequalities, and is no cheaper on the tableau.
+        let is_calm = cost <= FACTORISATIONS * self.flat.factorisation_work();
+        let is_local =
+            is_frame && is_calm && moved as u64 * WORK_PER_MOVE < cost && self.schedule.bulk != Bulk::Always;
         (self.parked_at, self.local_frames) =
             (Some(tableau.meter.pivots), if is_local { self.local_frames + 1 } else { 0 });
         Ok(true)

@@ -65,7 +65,8 @@ impl DenseTableau {
     #[cold]
     fn grow(&mut self) -> Result<(), Outgrown> {
         let len = self.forms.len();
-        let capacity = [24, FORMS / 2, FORMS].into_iter().find(|&capacity| capacity > len).ok_or(Outgrown)?;
+        let capacity =
+            [16, 24, FORMS / 2, FORMS].into_iter().find(|&capacity| capacity > len).ok_or(Outgrown)?;
         self.forms.reserve_exact(capacity - len);
         Ok(())
     }

@@ -2,7 +2,7 @@
 
 use alloc::vec::Vec;
 
-use hierarchy_core::engine::{Flat, Halt, Ldl, Tableau, Tier, Weight, add_multiple, dot, tolerance};
+use hierarchy_core::engine::{Flat, Halt, Ldl, Sum, Tableau, Tier, Weight, add_multiple, dot, tolerance};
 
 use super::point::{Point, REQUIRED, Row, largest};
 
@@ -116,10 +116,14 @@ impl Stage {
         tiers.into_iter().flatten().all(|tier| {
             flat.work += flat.solve_work();
             self.factors.free_direction(&flat.gram, tier, &mut point.step);
-            let noise = tolerance::FEASIBILITY * largest(&point.step);
+            let noise = tolerance::DROP * largest(&point.step);
             flat.gram.rows().rows().zip(&point.rows).zip(&self.weights).all(|((terms, row), weight)| {
+                let mut change = Sum::default();
+                terms
+                    .iter()
+                    .for_each(|&(position, factor)| change.add(factor * point.step[position as usize]));
                 matches!((weight, tier), (Weight::None, _) | (Weight::Soft(_), Tier::Hard))
-                    || dot(terms, &point.step).abs() <= noise * row.size
+                    || change.beyond(tolerance::FEASIBILITY).abs() <= noise * row.size
             })
         })
     }
