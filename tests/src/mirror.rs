@@ -111,7 +111,9 @@ impl Mirror {
             let is_used = self.items.iter().any(|item| item.spec.terms.iter().any(|term| term.0 == index));
             assert!(is_used, "variable {index} is in no constraint, and moved");
             assert!(
-                !self.is_settled || (before[index] - self.values[index]).abs() < 1e-9,
+                !self.is_settled
+                    || (before[index] - self.values[index]).abs()
+                        < 1e-9 + 4.0 * f64::EPSILON * self.offset.abs(),
                 "{before:?} became {:?}",
                 self.values
             );

@@ -114,3 +114,17 @@ fn a_preference_in_the_place_of_a_refused_constraint_is_not_enforced() {
         assert!(x >= 5.0 && y == 0.0, "{x}, {y}");
     }
 }
+
+#[test]
+fn a_loaded_solver_keeps_an_answer_that_ties_with_its_edit() {
+    let mut solver = Hierarchy::new(Comparator::WeightedSum);
+    let x = solver.variable(0.0).unwrap();
+    solver.add(constraint!(x == 0).with(Strength::WEAK)).unwrap();
+    solver.add(constraint!(x >= 1000).with(Strength::WEAK)).unwrap();
+    solver.edit(x, Strength::WEAK.weight(2.0)).unwrap();
+    solver.suggest(x, -1.0).unwrap();
+    // Each value from -1 to 0 costs the same.
+    let saved = serde_json::to_string(&solver).unwrap();
+    let mut loaded: Hierarchy = serde_json::from_str(&saved).unwrap();
+    assert_eq!(hierarchy_tests::solved(&mut loaded, [x]), [0.0]);
+}
