@@ -30,7 +30,7 @@ impl Crossover {
         }
         let mut equalities = self.flat.ids.clone();
         equalities.retain(|&row| tableau[row].is_equality);
-        equalities.sort_by_key(|&row| Reverse(R::of(&tableau[row])));
+        equalities.sort_unstable_by_key(|&row| (Reverse(R::of(&tableau[row])), row));
         tableau.install(&equalities);
         objective.reset(tableau);
         Ok(tableau.refresh().and_then(|()| objective.accept_crash(tableau, &equalities)).is_ok())

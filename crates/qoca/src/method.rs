@@ -147,8 +147,12 @@ impl LeastSquaresMethod {
     /// Starts the search on the tableau from an active set. Unless it `may_leave` them, it starts at the present values.
     fn install(&mut self, tableau: &mut Tableau, mut active: Vec<RowId>, may_leave: bool) {
         // In order of strength, no dependent depends on a weaker coordinate. Short rows make the best coordinates.
-        active.sort_by_key(|&row| {
-            (Reverse((tableau[row].is_rigid(), tableau[row].priority().order())), tableau.terms(row).len())
+        active.sort_unstable_by_key(|&row| {
+            (
+                Reverse((tableau[row].is_rigid(), tableau[row].priority().order())),
+                tableau.terms(row).len(),
+                row,
+            )
         });
         tableau.install(&active);
         self.search.restart(tableau);
@@ -179,7 +183,7 @@ fn weights(tableau: &Tableau, flat: &Flat) -> (Vec<f64>, f64) {
     let row = |&place: &u32| &tableau[flat.ids[place as usize]];
     let mut weights: Vec<f64> = flat.ids.iter().map(|&id| tableau[id].weight).collect();
     let mut order: Vec<u32> = (0..weights.len() as u32).filter(|place| row(place).is_preference()).collect();
-    order.sort_by_key(|place| row(place).level);
+    order.sort_unstable_by_key(|place| (row(place).level, *place));
     separate_tiers(&mut weights, &order, |a, b| row(a).level == row(b).level, MARGIN);
     let unit = order.first().map_or(0.0, |place| row(place).weight / weights[*place as usize]);
     (weights, unit)

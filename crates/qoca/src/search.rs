@@ -5,7 +5,6 @@
 //! That usually ends in a few rounds, but can go in circles. Then comes the paper's **primal** method: one change at a
 //! time, through feasible points that never get worse.
 
-use alloc::collections::BTreeSet;
 use alloc::vec::Vec;
 use core::cmp::Reverse;
 
@@ -37,8 +36,8 @@ pub struct Search {
     is_primal: bool,
     /// The active set after each round of the primal-dual method.
     visited: Vec<u64>,
-    /// The releases of the primal method: from which active set, of which row, and whether under Bland's rule.
-    tried: BTreeSet<(u64, RowId, bool)>,
+    /// The releases of the primal method: from which active set, of which row, and whether under Bland's rule. Sorted.
+    tried: Vec<(u64, RowId, bool)>,
 }
 
 impl Search {
@@ -176,11 +175,11 @@ impl Search {
         while let Some(Leaver { row, .. }) = self.multipliers.leavers.pop() {
             // A release that is due again has led in a circle. If it did so under Bland's rule, which exact arithmetic
             // rules out, its pull is a rounding error.
-            if *rule != Rule::Bland && !self.tried.insert((self.active.signature(), row, false)) {
+            if *rule != Rule::Bland && !self.note_release(row, false) {
                 *rule = Rule::Bland;
             }
             if *rule == Rule::Bland {
-                if !self.tried.insert((self.active.signature(), row, true)) {
+                if !self.note_release(row, true) {
                     continue;
                 }
                 self.disengage_idle(tableau, row);
@@ -190,6 +189,12 @@ impl Search {
             }
         }
         Ok(false)
+    }
+
+    /// Returns whether the release is new.
+    fn note_release(&mut self, row: RowId, is_bland: bool) -> bool {
+        let release = (self.active.signature(), row, is_bland);
+        self.tried.binary_search(&release).map_err(|place| self.tried.insert(place, release)).is_err()
     }
 
     /// Disengages the dependent inequalities without error that the tight `row` moves. Bland's argument needs the

@@ -6,6 +6,7 @@
 //! short. The step ends where the violation is used up, and an ordinary pivot completes it.
 
 use alloc::vec::Vec;
+use core::cmp::Ordering;
 
 use hierarchy_core::engine::{
     Halt, Id, Pivot, Rate, RowId, Table, Tableau, nearest_whole, scatter, tolerance,
@@ -28,6 +29,12 @@ struct Offer<R> {
     rate: Rate,
     /// The nearest loose row that no other offer moves, with its speed, and the distance to it.
     limit: Option<(Rate, f64)>,
+}
+
+impl<R: Ranking> Offer<R> {
+    fn compare(&self, other: &Self) -> Ordering {
+        self.order.cmp(&other.order)
+    }
 }
 
 #[derive(Clone, Debug, Default)]
@@ -84,7 +91,7 @@ impl<R: Ranking> LongStep<R> {
         tableau.charge(4 * self.offers.len() as u64);
         let half = self.offers.len() / 2;
         if half > 0 {
-            self.offers.select_nth_unstable_by_key(half, |offer| offer.order);
+            self.offers.select_nth_unstable_by(half, Offer::compare);
         }
         self.offers.truncate(half);
     }
@@ -141,11 +148,11 @@ impl<R: Ranking> LongStep<R> {
             if place == sorted {
                 let (rest, more) = (&mut self.offers[place..], 3 * place + 8);
                 let front = if more < rest.len() {
-                    rest.select_nth_unstable_by_key(more, |offer| offer.order).0
+                    rest.select_nth_unstable_by(more, Offer::compare).0
                 } else {
                     rest
                 };
-                front.sort_unstable_by_key(|offer| offer.order);
+                front.sort_unstable_by(Offer::compare);
                 sorted += front.len();
             }
             let Offer { order, rate, limit: Some((limit, distance)) } = self.offers[place] else {
