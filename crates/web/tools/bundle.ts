@@ -33,7 +33,6 @@ async function bundlePackage(): Promise<void> {
     outfile: "package/dist/index.js",
     format: "esm",
     minify: true,
-    keepNames: true,
     define: {
       MODULE_BASE64: JSON.stringify(compressed.toString("base64")),
       MODULE_SIZE: String(module.length),

@@ -3,8 +3,9 @@
  * another. A byte's stream follows from the bytes before it, so any input comes back whole, be it code or not.
  */
 
-const [OPCODES, LOCALS, CONSTANTS, OFFSETS, FUNCTIONS, LABELS] = [0, 1, 2, 3, 4, 5];
-const STREAMS = 6;
+const [OPCODES, LOCALS, CONSTANTS, OFFSETS, FUNCTIONS, LABELS, FLOATS] = [0, 1, 2, 3, 4, 5, 6];
+const STREAMS = 7;
+const [F64_CONST, VECTOR, VECTOR_LOAD, VECTOR_STORE] = [0x44, 0xfd, 0x00, 0x0b];
 
 /** The streams of an opcode's operands. */
 function operandsOf(opcode: number): number[] {
@@ -13,7 +14,7 @@ function operandsOf(opcode: number): number[] {
   if (opcode === 0x41 || opcode === 0x42) return [CONSTANTS];
   if (opcode === 0x10) return [FUNCTIONS]; // call
   if (opcode === 0x0c || opcode === 0x0d) return [LABELS]; // br and br_if
-  if ((opcode >= 0x02 && opcode <= 0x04) || opcode >= 0xfc) return [OPCODES]; // a block's type, or a longer opcode
+  if ((opcode >= 0x02 && opcode <= 0x04) || opcode === 0xfc) return [OPCODES]; // a block's type, or a longer opcode
   return [];
 }
 
@@ -21,7 +22,14 @@ function operandsOf(opcode: number): number[] {
 function walk(size: number, move: (stream: number, place: number) => number): void {
   const operands = Array.from({ length: 256 }, (_, opcode) => operandsOf(opcode));
   for (let place = 0; place < size; ) {
-    for (const stream of operands[move(OPCODES, place++)] as number[]) {
+    let opcode = move(OPCODES, place++);
+    for (let left = opcode === F64_CONST ? 8 : 0; left > 0 && place < size; left--) move(FLOATS, place++);
+    if (opcode === VECTOR && place < size) {
+      // Vector loads and stores have the operands of i32.load.
+      const second = move(OPCODES, place++);
+      if (second === VECTOR_LOAD || second === VECTOR_STORE) opcode = 0x28;
+    }
+    for (const stream of operands[opcode] as number[]) {
       // An operand ends with its first byte below 128.
       while (place < size && move(stream, place++) >= 128);
     }
