@@ -3,13 +3,18 @@
 use alloc::vec::Vec;
 use core::cmp::Reverse;
 
-use hierarchy_core::engine::{Flat, Halt, Interior, Penalty, Rate, Side, Tableau, separate_tiers};
+use hierarchy_core::engine::{
+    ColumnId, Demand, Flat, Guess, Halt, Id, Interior, Penalty, Pivot, Rate, RowId, Side, Tableau, jitter, rank_demands,
+    tolerance, weighted_demands,
+};
 
 use crate::objective::ObjectiveRow;
 use crate::ranking::Ranking;
 
-/// By how much a tier is to outweigh all of the next. A linear penalty holds exactly once it outweighs what pulls on it.
+/// By how much a level is to outweigh all of the next. A linear penalty holds exactly once it outweighs what pulls on it.
 const MARGIN: f64 = 4.0;
+/// Weights are changed by about this fraction, so that a guess does not lie between vertices that tie.
+const PERTURBATION: f64 = 0.01;
 
 #[derive(Clone, Debug, Default)]
 pub struct Crossover {
@@ -18,66 +23,108 @@ pub struct Crossover {
 }
 
 impl Crossover {
-    /// Returns whether it has found a basis. Where ranks are strict, no weights can stand for them. There it is a crash
-    /// basis, of each equality that is independent of all stronger ones: the optimum, but for the inequalities.
-    pub fn install<R: Ranking>(
-        &mut self,
-        tableau: &mut Tableau,
-        objective: &mut ObjectiveRow<R>,
-    ) -> Result<bool, Halt> {
-        if !R::IS_STRICT {
-            return self.cross_over(tableau, objective);
-        }
-        let mut equalities = self.flat.ids.clone();
+    /// Installs a crash basis for strict ranks, of each equality that is independent of all stronger ones: the optimum, but
+    /// for the inequalities. Returns whether its values are sound.
+    pub fn crash<R: Ranking>(&self, tableau: &mut Tableau, objective: &mut ObjectiveRow<R>) -> bool {
+        let mut equalities: Vec<RowId> = self.by_rank::<R>(tableau).iter().rev().map(|&(place, _)| self.flat.ids[place]).collect();
         equalities.retain(|&row| tableau[row].is_equality);
-        equalities.sort_unstable_by_key(|&row| (Reverse(R::of(&tableau[row])), row));
         tableau.install(&equalities);
         objective.reset(tableau);
-        Ok(tableau.refresh().and_then(|()| objective.accept_crash(tableau, &equalities)).is_ok())
+        tableau.refresh().and_then(|()| objective.accept_crash(tableau, &equalities)).is_ok()
     }
 
-    /// Installs the rows that seem to be tight at the optimum, and puts the others on the sides where they seem to lie.
-    /// Variables that those rows leave free return to their last answer. Returns whether there was a guess.
-    fn cross_over<R: Ranking>(
-        &mut self,
-        tableau: &mut Tableau,
-        objective: &mut ObjectiveRow<R>,
-    ) -> Result<bool, Halt> {
-        if self.flat.update(tableau).is_none() {
-            return Ok(false);
+    /// Installs the rows that seem to be tight at the optimum. Variables that those leave free are held at the guess. Returns
+    /// their anchors, unless there is no guess.
+    pub fn cross_over<R: Ranking>(&mut self, tableau: &mut Tableau, objective: &mut ObjectiveRow<R>) -> Result<Option<Vec<RowId>>, Halt> {
+        if self.flat.update(tableau, Tableau::last_answer).is_none() {
+            return Ok(None);
         }
-        let weights = self.weights::<R>(tableau);
-        let Some(guesses) = self.interior.guess(tableau, &mut self.flat, Penalty::Linear, &weights)? else {
-            return Ok(false);
-        };
-        let rows = || self.flat.ids.iter().copied().zip(guesses);
-        let mut active = Vec::with_capacity(guesses.len());
-        active.extend(
-            rows().filter(|(_, guess)| guess.is_active).map(|(row, guess)| {
-                (Reverse((tableau[row].is_rigid(), guess.firmness.to_bits() >> 56)), row)
-            }),
-        );
-        active.sort_unstable();
-        tableau.install(&active.iter().map(|entry| entry.1).collect::<Vec<_>>());
-        objective.reset(tableau);
-        let has_slope =
-            |row, side| tableau[row].is_preference() && !tableau.is_tight(row) && side != tableau[row].side;
-        let crossings = rows().filter(|&(row, guess)| has_slope(row, guess.side));
-        let crossings: Vec<_> = crossings
-            .map(|(row, guess)| Rate { row, value: if guess.side == Side::Above { 1.0 } else { -1.0 } })
-            .collect();
-        objective.cross(tableau, crossings.into_iter());
-        Ok(true)
+        self.interior.start(&self.flat, Penalty::Linear, self.demands::<R>(tableau), None);
+        let Some(guesses) = self.interior.guess(&mut tableau.meter, &mut self.flat)? else { return Ok(None) };
+        install(tableau, objective, &self.flat.ids, guesses);
+        let mut displaced = Vec::new();
+        for column in 0..tableau.matrix().column_count() {
+            let anchor = tableau.basis().anchor(ColumnId::new(column));
+            if tableau.is_tight(anchor) && tableau[anchor].level == 0 {
+                tableau.set_offset(anchor, self.interior.displacement()[self.flat.gram.position(column)]);
+                displaced.push(anchor);
+            }
+        }
+        Ok(Some(displaced))
     }
 
-    /// The weights for a guess, in which each rank outweighs the next.
-    fn weights<R: Ranking>(&self, tableau: &Tableau) -> Vec<f64> {
-        let row = |&place: &u32| &tableau[self.flat.ids[place as usize]];
-        let mut weights: Vec<f64> = self.flat.ids.iter().map(|&id| R::weight(&tableau[id])).collect();
-        let mut order = Vec::with_capacity(weights.len());
-        order.extend((0..weights.len() as u32).filter(|place| row(place).is_preference()));
-        order.sort_unstable_by_key(|place| (R::of(row(place)), *place));
-        separate_tiers(&mut weights, &order, |a, b| R::of(row(a)) == R::of(row(b)), MARGIN);
-        weights
+    fn demands<R: Ranking>(&self, tableau: &Tableau) -> Vec<Demand> {
+        let mut demands = weighted_demands(tableau, &self.flat, MARGIN);
+        if R::IS_STRICT {
+            let mut order = self.by_rank::<R>(tableau);
+            order.retain(|&(place, _)| demands[place].weight.is_finite());
+            rank_demands(&mut demands, &order);
+        } else {
+            let count = demands.len();
+            demands.iter_mut().enumerate().for_each(|(place, demand)| demand.weight *= 1.0 + PERTURBATION * jitter(count + place));
+        }
+        demands
     }
+
+    /// The place and the level of each row, the weakest first.
+    fn by_rank<R: Ranking>(&self, tableau: &Tableau) -> Vec<(usize, u16)> {
+        let mut order: Vec<(usize, u16)> = self.flat.ids.iter().map(|&id| tableau[id].level).enumerate().collect();
+        order.sort_unstable_by_key(|&(place, _)| (R::of(&tableau[self.flat.ids[place]]), Reverse(place)));
+        order
+    }
+}
+
+/// Makes the active rows tight, the firmest first, and puts the others on the sides where they seem to lie.
+fn install<R: Ranking>(tableau: &mut Tableau, objective: &mut ObjectiveRow<R>, ids: &[RowId], guesses: &[Guess]) {
+    let rows = || ids.iter().copied().zip(guesses);
+    let mut active = Vec::with_capacity(guesses.len());
+    active.extend(
+        rows()
+            .filter(|(_, guess)| guess.is_active)
+            .map(|(row, guess)| (Reverse((tableau[row].is_rigid(), guess.firmness.to_bits() >> 56)), row)),
+    );
+    active.sort_unstable();
+    tableau.install(&active.iter().map(|entry| entry.1).collect::<Vec<_>>());
+    objective.reset(tableau);
+    // Each rank takes a solve. Strict ones are too many for a step that cannot be stopped, and are left to the dual simplex.
+    if !R::IS_STRICT {
+        let has_slope = |row, side| tableau[row].is_preference() && !tableau.is_tight(row) && side != tableau[row].side;
+        let crossing = |(row, guess): (_, &Guess)| Rate { row, value: if guess.side == Side::Above { 1.0 } else { -1.0 } };
+        let crossings: Vec<_> = rows().filter(|&(row, guess)| has_slope(row, guess.side)).map(crossing).collect();
+        objective.cross(tableau, crossings.into_iter());
+    }
+}
+
+/// Takes a weightless `anchor` that holds its variable at a guess back towards the last answer, as far as the loose rows
+/// let it. The first that it meets becomes tight in its place.
+pub fn push_back<R: Ranking>(tableau: &mut Tableau, objective: &mut ObjectiveRow<R>, anchor: RowId) -> Result<(), Halt> {
+    let offset = tableau[anchor].offset;
+    if !tableau.is_tight(anchor) || offset == 0.0 {
+        return Ok(());
+    }
+    tableau.refresh()?;
+    tableau.solve_column(anchor);
+    let (mut nearest, mut blocker) = (1.0, None);
+    for &Rate { row, value } in tableau.pivot_column() {
+        if tableau[row].side.excludes(-offset * value) {
+            // The margin favours large entries, as in Harris's ratio test.
+            let residual = tableau.residual(row);
+            let fraction = (residual.value.abs() + tolerance::FEASIBILITY * residual.peak) / (offset * value).abs();
+            if fraction < nearest {
+                (nearest, blocker) = (fraction, Some(row));
+            }
+        }
+    }
+    if let Some(tightened) = blocker {
+        tableau.spend()?;
+        tableau.solve_row(tightened);
+        let pivot = tableau.pivot_row_entry(anchor).map(|released| Pivot { tightened, released, side: Side::Free, offset: 0.0 });
+        if let Some(pivot) = pivot && tableau.pivot(pivot)? {
+            objective.note_pivot(tableau, pivot);
+        }
+    }
+    if tableau.is_tight(anchor) {
+        tableau.set_offset(anchor, 0.0);
+    }
+    Ok(())
 }

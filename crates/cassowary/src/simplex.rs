@@ -5,10 +5,11 @@
 //! sees to, and no reduced cost is negative, which the primal simplex sees to. A frame usually needs only the first.
 
 use alloc::boxed::Box;
+use alloc::vec::Vec;
 
 use hierarchy_core::engine::{Bulk, Feasibility, Freedom, Halt, Method, Objective, RowId, Schedule, Tableau};
 
-use crate::crossover::Crossover;
+use crate::crossover::{Crossover, push_back};
 use crate::dual::Dual;
 use crate::objective::ObjectiveRow;
 use crate::primal::Primal;
@@ -27,7 +28,8 @@ struct Pivoting<R> {
     starts_in_place: bool,
     /// Where the present optimisation goes on after its limit of work.
     phase: Phase,
-}
+/// The anchors that may hold their variables at a guess, and not at the last answer.
+displaced: Vec<RowId>, }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Phase {
@@ -36,6 +38,10 @@ enum Phase {
     Primal,
 }
 
+/// Where a basis that is found in bulk comes from.
+#[derive(Clone, Copy, Debug)]
+enum Start { Crash, Guess }
+
 impl<R: Ranking> Pivoting<R> {
     fn new() -> Self {
         Self {
@@ -43,28 +49,37 @@ impl<R: Ranking> Pivoting<R> {
             dual: Dual::default(),
             primal: Primal::new(),
             starts_in_place: false,
-            phase: Phase::Start,
-        }
+            phase: Phase::Start, displaced: Vec::new(), }
     }
 
     /// Pivots to an optimum. Returns `false` if the tableau's limit of work comes first.
-    fn run(&mut self, tableau: &mut Tableau, feasibility: &mut Feasibility) -> Result<bool, Halt> {
-        let mut proceed = || {
-            if self.phase == Phase::Start {
-                self.dual.start(tableau, feasibility, &mut self.objective);
-                self.phase = Phase::Dual;
-            }
-            if self.phase == Phase::Dual {
-                self.dual.optimise(tableau, feasibility, &mut self.objective)?;
-                self.phase = Phase::Primal;
-            }
-            self.primal.optimise(tableau, feasibility, &mut self.objective)
-        };
-        match proceed() {
-            Err(Halt::Effort) => Ok(false),
-            outcome => outcome.map(|()| true),
+fn run(&mut self, tableau: &mut Tableau, feasibility: &mut Feasibility) -> Result<bool, Halt> {
+    match self.proceed(tableau, feasibility) {
+        Err(Halt::Effort) => Ok(false),
+        outcome => outcome.map(|()| true),
+    }
+}
+
+fn proceed(&mut self, tableau: &mut Tableau, feasibility: &mut Feasibility) -> Result<(), Halt> {
+    if self.phase == Phase::Start {
+        self.dual.start(tableau, feasibility, &mut self.objective);
+        self.phase = Phase::Dual;
+    }
+    if self.phase == Phase::Dual {
+        self.dual.optimise(tableau, feasibility, &mut self.objective)?;
+        self.phase = Phase::Primal;
+    }
+    loop {
+        self.primal.optimise(tableau, feasibility, &mut self.objective)?;
+        if self.displaced.is_empty() {
+            return Ok(());
+        }
+        while let Some(&anchor) = self.displaced.last() {
+            push_back(tableau, &mut self.objective, anchor)?;
+            self.displaced.pop();
         }
     }
+}
 }
 
 #[derive(Clone, Debug)]
@@ -86,38 +101,46 @@ impl<R: Ranking> Simplex<R> {
     /// Finishes from a basis that is found in bulk. One that is far off can take longer than the pivots so far still
     /// need. So it has a copy of the tableau, and the two take ever longer turns until one has the optimum.
     fn race(&mut self, tableau: &mut Tableau, feasibility: &mut Feasibility) -> Result<(), Halt> {
-        let (mut copy, mut rival) = (tableau.clone(), Pivoting::new());
-        let installed = self.crossover.install(&mut copy, &mut rival.objective);
+        let (mut turn, mut rival) = (self.schedule.first_turn(tableau, &self.crossover.flat), None);
+// No weights can stand for thousands of strict ranks, so there a crash basis has the first turn.
+let mut starts = [Start::Crash, Start::Guess].into_iter().skip(usize::from(!R::IS_STRICT));
+loop {
+    if let Some(start) = starts.next() {
+        rival = self.start_rival(tableau, start)?;
+    }
+    if let Some((mut copy, mut pivoting)) = rival.take() {
+        copy.count_as(tableau);
+        copy.limit_work(copy.work().saturating_add(turn));
+        let outcome = pivoting.run(&mut copy, feasibility);
         tableau.count_as(&copy);
-        let mut has_rival = installed?;
-        let first_turn = self.schedule.first_turn(tableau, &self.crossover.flat);
-        let mut turn = first_turn;
-        loop {
-            // A guess is nearly always close. A crash basis that does not win at once seldom does.
-            let (rival_turn, own_turn) =
-                if R::IS_STRICT { (first_turn.max(turn / 8), turn) } else { (turn, turn / 4) };
-            if has_rival {
-                copy.count_as(tableau);
-                copy.limit_work(copy.work().saturating_add(rival_turn));
-                let outcome = rival.run(&mut copy, feasibility);
-                tableau.count_as(&copy);
-                match outcome {
-                    Ok(false) => {}
-                    Err(Halt::Numerical | Halt::Contradiction(_) | Halt::Overflow) => has_rival = false,
-                    _ => {
-                        (*tableau, self.pivoting) = (copy, rival);
-                        return outcome.map(drop);
-                    }
-                }
+        match outcome {
+            Ok(false) => rival = Some((copy, pivoting)),
+            Err(Halt::Numerical | Halt::Contradiction(_) | Halt::Overflow) => {}
+            _ => {
+                (*tableau, self.pivoting) = (copy, pivoting);
+                return outcome.map(drop);
             }
-            tableau.limit_work(tableau.work().saturating_add(own_turn));
-            if self.pivoting.run(tableau, feasibility)? {
-                self.schedule.note_failure();
-                return Ok(());
-            }
-            turn = turn.saturating_mul(2);
         }
     }
+    // A guess for a weighted sum is nearly always close.
+    tableau.limit_work(tableau.work().saturating_add(if R::IS_STRICT { turn } else { turn / 4 }));
+    if self.pivoting.run(tableau, feasibility)? {
+        self.schedule.note_failure();
+        return Ok(());
+    }
+    turn = turn.saturating_mul(2);
+}
+}
+
+fn start_rival(&mut self, tableau: &mut Tableau, start: Start) -> Result<Option<(Tableau, Pivoting<R>)>, Halt> {
+    let (mut copy, mut pivoting) = (tableau.clone(), Pivoting::new());
+    let displaced = match start {
+        Start::Crash => Ok(self.crossover.crash(&mut copy, &mut pivoting.objective).then(Vec::new)),
+        Start::Guess => self.crossover.cross_over(&mut copy, &mut pivoting.objective),
+    };
+    tableau.count_as(&copy);
+    Ok(displaced?.map(|displaced| (copy, Pivoting { displaced, ..pivoting })))
+}
 }
 
 impl<R: Ranking> Method for Simplex<R> {
@@ -127,7 +150,8 @@ impl<R: Ranking> Method for Simplex<R> {
 
     fn optimise(&mut self, tableau: &mut Tableau, feasibility: &mut Feasibility) -> Result<(), Halt> {
         self.pivoting.objective.cover(tableau);
-        self.pivoting.phase = if self.pivoting.starts_in_place { Phase::Primal } else { Phase::Start };
+        if self.pivoting.starts_in_place { tableau.refresh()?; self.pivoting.starts_in_place = !tableau.has_left_last_answer() && !tableau.has_violated_required(); }
+self.pivoting.phase = if self.pivoting.starts_in_place { Phase::Primal } else { Phase::Start };
         self.schedule.start(tableau, &self.crossover.flat);
         while !self.pivoting.run(tableau, feasibility)? {
             let suspects = tableau.suspects();
@@ -154,7 +178,8 @@ impl<R: Ranking> Method for Simplex<R> {
 
     fn restart(&mut self, tableau: &mut Tableau) {
         self.pivoting.objective.reset(tableau);
-        self.pivoting.starts_in_place = true;
+        self.pivoting.displaced.clear();
+self.pivoting.starts_in_place = true;
     }
 
     /// Complementary slackness: the optima are the points that keep each loose row on its side, and move tight

@@ -180,11 +180,10 @@ impl SparseFactors {
         tableau.charge(self.gram.factorisation_work() + 16 * rows.entry_count() as u64);
         self.gram.lay_out().ok_or(Halt::Overflow)?;
         self.scatter(diagonal);
-        let weights = weights.iter().map(|&weight| Weight::Soft(weight));
+        let weights: Vec<Weight> = weights.iter().map(|&weight| Weight::Soft(weight)).collect();
         self.factors.factorise(
             &self.gram,
-            weights,
-            |position| self.by_position[position],
+            &weights, &|position| self.by_position[position],
             tolerance::ROUNDING,
         );
         if self.factors.holds_any() { Err(Halt::Numerical) } else { Ok(()) }

@@ -8,11 +8,11 @@ use alloc::vec::Vec;
 use core::cmp::Reverse;
 
 use hierarchy_core::engine::{
-    Bulk, Feasibility, Flat, Freedom, Halt, Id, Interior, Method, Objective, Penalty, RowId, Schedule, Side,
-    Tableau, separate_tiers, tolerance,
+    Bulk, Feasibility, Flat, Freedom, Halt, Id,  Method, Objective, Penalty, RowId, Schedule, Side,
+    Tableau, allows_bulk, tolerance, weighted_demands,
 };
 
-use crate::full_space::FullSpace;
+use crate::full_space::{Finding, FullSpace};
 use crate::search::Search;
 
 /// By how much a level is to outweigh all of the next in a guess. A squared penalty always gives way a little.
@@ -30,7 +30,7 @@ pub struct LeastSquaresMethod {
     schedule: Schedule,
     flat: Flat,
     full_space: FullSpace,
-    interior: Interior,
+    suits_full_space: bool,
     /// If the last answer came from the full space: the tableau's count of pivots then.
     parked_at: Option<u64>,
     /// The frames in a row since then that would have cost less on the tableau, and how many it takes to go back. That doubles with each return.
@@ -40,14 +40,12 @@ pub struct LeastSquaresMethod {
 
 impl LeastSquaresMethod {
     pub fn new() -> Self {
-        let (search, flat, full_space, interior) = Default::default();
+        let (search, flat, full_space) = Default::default();
         Self {
             search,
             schedule: Schedule::new(FACTORISATIONS),
             flat,
-            full_space,
-            interior,
-            parked_at: None,
+            full_space, suits_full_space: false, parked_at: None,
             local_frames: 0,
             returns: 0,
         }
@@ -56,7 +54,7 @@ impl LeastSquaresMethod {
     fn find_optimum(&mut self, tableau: &mut Tableau, feasibility: &mut Feasibility) -> Result<(), Halt> {
         if self.parked_at.is_some() {
             let is_same = self.flat.is_current(tableau);
-            if is_same && self.local_frames >> self.returns == 0 && self.schedule.allows_bulk(tableau) {
+            if is_same && self.local_frames >> self.returns == 0 && allows_bulk(tableau) {
                 return self.solve_in_bulk(tableau, feasibility);
             }
             self.returns = if is_same { (self.returns + 1).min(31) } else { 0 };
@@ -67,10 +65,9 @@ impl LeastSquaresMethod {
             match self.search.find_optimum(tableau, feasibility) {
                 Err(Halt::Effort) if !self.schedule.switches(tableau, &mut self.flat) => {}
                 Err(Halt::Effort) => {
-                    let start =
-                        |&row: &RowId| (tableau.is_tight(row) || tableau[row].side == Side::Tracked, 0.0);
-                    self.full_space.reset(tableau, &self.flat, self.flat.ids.iter().map(start));
-                    return self.solve_in_bulk(tableau, feasibility);
+                    let is_active = |&row: &RowId| tableau.is_tight(row) || tableau[row].side == Side::Tracked;
+self.suits_full_space = has_even_weights(tableau, &self.flat) && self.full_space.reset(tableau, &self.flat, self.flat.ids.iter().map(is_active).collect());
+return self.solve_in_bulk(tableau, feasibility);
                 }
                 outcome => return outcome,
             }
@@ -79,60 +76,50 @@ impl LeastSquaresMethod {
 
     /// Tries the full space from the active set that it has, and then from a guess. The tableau has the last word.
     fn solve_in_bulk(&mut self, tableau: &mut Tableau, feasibility: &mut Feasibility) -> Result<(), Halt> {
-        if self.flat.update(tableau).is_some() {
+        if self.flat.update(tableau, Tableau::last_answer).is_some() {
             let before = self.flat.work;
-            self.full_space.has_many_levels = false;
-            let is_even = self.parked_at.is_some() || has_even_weights(tableau, &self.flat);
-            if is_even && self.solve_in_full_space(tableau, before)? {
-                return Ok(());
-            }
-            let (weights, unit) = weights(tableau, &self.flat);
-            if let Some(guesses) = self.interior.guess(tableau, &mut self.flat, Penalty::Squared, &weights)? {
-                let is_active: Vec<bool> = guesses.iter().map(|guess| guess.is_active).collect();
-                let start = guesses
-                    .iter()
-                    .map(|guess| (guess.is_active, if guess.is_active { guess.force * unit } else { 0.0 }));
-                self.full_space.reset(tableau, &self.flat, start);
-                if is_even && !self.full_space.has_many_levels && self.solve_in_full_space(tableau, before)? {
-                    return Ok(());
-                }
-                let active = self
-                    .flat
-                    .ids
-                    .iter()
-                    .zip(is_active)
-                    .filter_map(|(&row, is_active)| is_active.then_some(row));
-                self.install(tableau, active.collect(), true);
-            }
-        }
-        self.parked_at = None;
+            let finding = if self.suits_full_space { self.full_space.solve(tableau, &mut self.flat)? } else { Finding::Nothing };
+if finding == Finding::Answer {
+self.park(tableau, self.flat.work - before);
+return Ok(());
+} else if finding == Finding::ActiveSet {
+let active = self.flat.ids.iter().zip(self.full_space.activity()).filter_map(|(&row, is_active)| is_active.then_some(row)).collect();
+self.install(tableau, active, true);
+self.parked_at = None;
+return self.search.find_optimum(tableau, feasibility);
+}
+let demands = weighted_demands(tableau, &self.flat, MARGIN);
+let interior = &mut self.full_space.space.interior;
+interior.start(&self.flat, Penalty::Squared, demands, None);
+if let Some(guesses) = interior.guess(&mut tableau.meter, &mut self.flat)? {
+    let active = self.flat.ids.iter().zip(guesses).filter_map(|(&row, guess)| guess.is_active.then_some(row)).collect();
+    self.install(tableau, active, true);
+}
+}
+self.parked_at = None;
         self.schedule.note_failure();
         self.search.find_optimum(tableau, feasibility)
     }
 
-    /// Returns whether that has found the optimum. The tableau is then **parked**: it has the values, and a basis of just
+    /// **Parks** the tableau after a solve of this `cost` in the full space: it gets the values, and a basis of just
     /// the required equalities, which is enough to add and remove rows.
-    fn solve_in_full_space(&mut self, tableau: &mut Tableau, before: u64) -> Result<bool, Halt> {
-        let Some(values) = self.full_space.solve(tableau, &mut self.flat)? else { return Ok(false) };
-        if self.parked_at != Some(tableau.meter.pivots) {
+    fn park(&mut self, tableau: &mut Tableau, cost: u64) {
+let values = self.full_space.values();
+if self.parked_at != Some(tableau.meter.pivots) {
             let rigid: Vec<RowId> =
                 self.flat.ids.iter().copied().filter(|&row| tableau[row].is_rigid()).collect();
             tableau.install(&rigid);
             self.search.restart(tableau);
         }
         let moved = tableau.place(|column| values[self.flat.gram.position(column.index())]);
-        let (cost, is_frame) = (self.flat.work - before, self.parked_at.is_some());
-        if is_frame {
-            self.schedule.note_frame(cost);
-        }
+        let is_frame = self.parked_at.is_some();
+        let is_due = is_frame && self.schedule.note_frame(cost);
         // A frame that took many factorisations changed many inequalities, and is no cheaper on the tableau.
         let is_calm = cost <= FACTORISATIONS * self.flat.factorisation_work();
         let is_local =
             is_frame && is_calm && moved as u64 * WORK_PER_MOVE < cost && self.schedule.bulk != Bulk::Always;
         (self.parked_at, self.local_frames) =
-            (Some(tableau.meter.pivots), if is_local { self.local_frames + 1 } else { 0 });
-        Ok(true)
-    }
+            (Some(tableau.meter.pivots), if is_due { u32::MAX } else if is_local { self.local_frames + 1 } else { 0 }); }
 
     /// Gives a parked tableau the active set of its values.
     fn return_to_tableau(&mut self, tableau: &mut Tableau, is_frame: bool) {
@@ -176,17 +163,6 @@ fn has_even_weights(tableau: &Tableau, flat: &Flat) -> bool {
     ranges.iter().all(|&(_, least, most)| {
         most <= tolerance::WEIGHT_BAND * least && least.is_normal() && most.is_normal()
     })
-}
-
-/// The weights for a guess, and what a unit of them is at the weakest level.
-fn weights(tableau: &Tableau, flat: &Flat) -> (Vec<f64>, f64) {
-    let row = |&place: &u32| &tableau[flat.ids[place as usize]];
-    let mut weights: Vec<f64> = flat.ids.iter().map(|&id| tableau[id].weight).collect();
-    let mut order: Vec<u32> = (0..weights.len() as u32).filter(|place| row(place).is_preference()).collect();
-    order.sort_unstable_by_key(|place| (row(place).level, *place));
-    separate_tiers(&mut weights, &order, |a, b| row(a).level == row(b).level, MARGIN);
-    let unit = order.first().map_or(0.0, |place| row(place).weight / weights[*place as usize]);
-    (weights, unit)
 }
 
 impl Method for LeastSquaresMethod {

@@ -9,7 +9,7 @@ use alloc::vec::Vec;
 use core::cmp::Ordering;
 
 use hierarchy_core::engine::{
-    Halt, Id, Pivot, Rate, RowId, Table, Tableau, nearest_whole, scatter, tolerance,
+    Halt, Id, Pivot, Rate, RowId, Table, Tableau, jitter, nearest_whole, tolerance,
 };
 
 use crate::cost::{Cost, Key};
@@ -100,7 +100,7 @@ impl<R: Ranking> LongStep<R> {
     /// them moves has that one's number as the ratio of its two speeds.
     fn find_limits(&mut self, tableau: &mut Tableau, direction: f64) {
         let pace =
-            |offer: &Offer<R>| 1.0 + (scatter(offer.rate.row.index()) >> 40) as f64 / f64::from(1 << 24);
+            |offer: &Offer<R>| jitter(offer.rate.row.index());
         self.releases.clear();
         self.releases.extend(self.offers.iter().map(|offer| Rate {
             value: (direction * offer.rate.value).signum() * pace(offer),

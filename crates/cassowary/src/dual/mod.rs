@@ -54,7 +54,7 @@ impl<R: Ranking> Dual<R> {
         objective: &mut ObjectiveRow<R>,
     ) -> Result<(), Halt> {
         while let Some(violation @ Violation { row, .. }) = feasibility.pricing.next(tableau)? {
-            if feasibility.pricing.rule() == Rule::Bland {
+            if feasibility.pricing.rule() == Rule::Bland  {
                 tableau.suspect(row);
                 break;
             }
@@ -79,10 +79,20 @@ fn resolve<R: Ranking>(
     row: RowId,
     direction: f64,
 ) -> Result<(), Halt> {
-    while let Some(entry) =
-        (RatioTest { objective, ties: &feasibility.pricing.ties, direction }).entry_for(tableau, row)
+    let (start, mut due, mut recomputed) = (tableau.work(), 0, None);
+while let Some(entry) = (RatioTest { objective, ties: &feasibility.pricing.ties, direction }).entry_for(tableau, row)
     {
-        if feasibility.tighten(tableau, objective, row, entry, direction)? {
+        // An unknown cost looks free. Releasing it unseen could undo what stronger rows have gained, again and again.
+if recomputed != Some(entry.row) && objective.is_unknown(tableau, entry, direction) {
+if objective.recompute_all_if_due(tableau, start, &mut due) {
+tableau.solve_row(row);
+} else {
+objective.recompute_gradient(tableau, entry.row);
+recomputed = Some(entry.row);
+}
+continue;
+}
+if feasibility.tighten(tableau, objective, row, entry, direction)? {
             return Ok(());
         }
     }
@@ -100,8 +110,7 @@ fn leave_violated<R: Ranking>(
     row: RowId,
     direction: f64,
 ) -> Result<(), Halt> {
-    tableau.spend()?;
-    change_side(tableau, objective, row, Side::towards(-direction));
+tableau.spend()?; change_side(tableau, objective, row, Side::towards(-direction));
     if !tableau.is_fresh() {
         tableau.suspect(row);
     }

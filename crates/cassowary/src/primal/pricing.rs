@@ -1,6 +1,7 @@
 //! Primal pricing: which tight row is released next. Dantzig's rule, within the highest rank that can gain.
 
 use alloc::collections::BinaryHeap;
+
 use core::cmp::Reverse;
 
 use hierarchy_core::engine::{Marks, RowId, Rule, Tableau};
@@ -41,22 +42,27 @@ impl<R: Ranking> Pricing<R> {
         objective: &mut ObjectiveRow<R>,
         rule: Rule,
     ) -> Option<Release<R>> {
-        while let Some(row) = objective.doubtful.pop() {
-            if !self.listed.contains(row)
+        let (start, mut due) = (tableau.work(), 0);
+loop {
+self.list_doubtful(tableau, objective);
+let Candidate(.., Reverse(row)) = if rule == Rule::Bland { self.take_least_index() } else { self.candidates.pop() }?;
+self.listed.remove(row);
+if let Some(release) = improvement(tableau, objective, row) {
+return Some(release);
+}
+objective.recompute_all_if_due(tableau, start, &mut due);
+}
+}
+
+fn list_doubtful(&mut self, tableau: &Tableau, objective: &mut ObjectiveRow<R>) {
+while let Some(row) = objective.doubtful.pop() {
+if !self.listed.contains(row)
                 && tableau.is_tight(row)
                 && let Some(cost) = objective.doubtful_cost(tableau, row)
             {
                 self.listed.insert(row);
                 let steepness = cost.lead().map_or(0, |lead| lead.value.abs().to_bits());
                 self.candidates.push(Candidate(cost.top_rank(), steepness, Reverse(row)));
-            }
-        }
-        loop {
-            let Candidate(.., Reverse(row)) =
-                if rule == Rule::Bland { self.take_least_index() } else { self.candidates.pop() }?;
-            self.listed.remove(row);
-            if let Some(release) = improvement(tableau, objective, row) {
-                return Some(release);
             }
         }
     }

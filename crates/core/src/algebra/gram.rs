@@ -13,6 +13,16 @@ use super::{Sparse, dot};
 const LONG_ROW: usize = 24;
 const GROUP: usize = 4;
 
+/// Adjacent entries of a row of `L`, in columns that have the same pattern below it: a row of a **supernode**.
+#[derive(Clone, Copy, Debug)]
+pub struct Run {
+    /// The first column, and how many there are.
+    pub column: u32,
+    pub width: u32,
+    /// The entries that each has below the row.
+    pub depth: u32,
+}
+
 /// A sparse matrix `A`, prepared for factorisations of `AᵀW A`.
 ///
 /// Its vectors have the given columns and the new ones, in the order of elimination.
@@ -26,9 +36,9 @@ pub struct Gram {
     /// The columns of `L` below the diagonal.
     starts: Vec<u32>,
     pub(super) indices: Vec<u32>,
-    /// The rows of `L`: each entry's column, and its place in `indices`.
+    /// The rows of `L`.
     row_starts: Vec<u32>,
-    row_entries: Vec<(u32, u32)>,
+    runs: Vec<Run>,
     /// For each row of `A` and each pair of its terms, the place of their product.
     pub(super) products: Vec<u32>,
     multiplications: u64,
@@ -134,24 +144,32 @@ impl Gram {
         }
         self.starts.clear();
         self.starts.extend(ends.iter().chain([&total]));
-        let (mut indices, mut entries) =
-            (core::mem::take(&mut self.indices), core::mem::take(&mut self.row_entries));
-        let mut row_starts = core::mem::take(&mut self.row_starts);
-        indices.resize(total as usize, 0);
-        entries.clear();
-        entries.reserve(total as usize);
-        row_starts.clear();
-        row_starts.resize(self.starts.len(), 0);
-        self.visit_entries(|row, column| {
-            let end = &mut ends[column as usize];
-            indices[*end as usize] = row;
-            entries.push((column, *end));
-            *end += 1;
-            row_starts[row as usize + 1] += 1;
-        });
-        (1..row_starts.len()).for_each(|row| row_starts[row] += row_starts[row - 1]);
-        (self.indices, self.row_entries, self.row_starts, self.order) = (indices, entries, row_starts, ends);
-        self.products.clear();
+        let (mut indices, mut runs) = (core::mem::take(&mut self.indices), core::mem::take(&mut self.runs));
+let (starts, mut row_starts) = (core::mem::take(&mut self.starts), core::mem::take(&mut self.row_starts));
+indices.resize(total as usize, 0);
+runs.clear();
+runs.reserve(starts.len());
+row_starts.clear();
+row_starts.resize(starts.len(), 0);
+self.visit_entries(|row, column| {
+    let (end, count) = (&mut ends[column as usize], &mut row_starts[row as usize + 1]);
+    indices[*end as usize] = row;
+    *end += 1;
+    let depth = starts[column as usize + 1] - *end;
+    // A column's pattern is within that of its parent, so it is the same if it is as long.
+    let is_child = || indices[starts[column as usize - 1] as usize] == column;
+    match runs.last_mut() {
+        Some(run) if *count > 0 && (run.column + run.width, run.depth) == (column, depth) && is_child() => run.width += 1,
+        _ => {
+            runs.push(Run { column, width: 1, depth });
+            *count += 1;
+        }
+    }
+});
+(1..row_starts.len()).for_each(|row| row_starts[row] += row_starts[row - 1]);
+(self.indices, self.runs, self.starts, self.row_starts, self.order) = (indices, runs, starts, row_starts, ends);
+
+self.products.clear();
         for row in self.rows.rows() {
             for (place, &(column, _)) in row.iter().enumerate() {
                 let range = self.starts[column as usize] as usize..self.starts[column as usize + 1] as usize;
@@ -205,7 +223,6 @@ impl Gram {
     }
 
     #[inline]
-    pub(super) fn row_of_factor(&self, row: usize) -> &[(u32, u32)] {
-        &self.row_entries[self.row_starts[row] as usize..self.row_starts[row + 1] as usize]
+pub(super) fn row_of_factor(&self, row: usize) -> &[Run] { &self.runs[self.row_starts[row] as usize..self.row_starts[row + 1] as usize]
     }
 }

@@ -7,7 +7,8 @@
 
 use alloc::vec::Vec;
 
-use super::{Gram, scatter, tolerance::DROP};
+use super::gram::Run;
+use super::{Gram, jitter, tolerance::DROP};
 
 /// Which pivots a solve uses.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -56,8 +57,7 @@ impl Ldl {
     pub fn factorise(
         &mut self,
         gram: &Gram,
-        weights: impl Iterator<Item = Weight>,
-        diagonal: impl Fn(usize) -> f64,
+        weights: &[Weight], diagonal: &dyn Fn(usize) -> f64,
         tolerance: f64,
     ) {
         self.assemble(gram, weights, diagonal);
@@ -71,8 +71,7 @@ impl Ldl {
     fn assemble(
         &mut self,
         gram: &Gram,
-        weights: impl Iterator<Item = Weight>,
-        diagonal: impl Fn(usize) -> f64,
+        weights: &[Weight], diagonal: &dyn Fn(usize) -> f64,
     ) {
         for part in [&mut self.lower, &mut self.couplings] {
             part.clear();
@@ -81,7 +80,7 @@ impl Ldl {
         self.pivots.clear();
         self.pivots.extend((0..gram.size()).map(|position| Pivot { hard: 0.0, soft: diagonal(position) }));
         let mut products = gram.products.as_slice();
-        for (row, weight) in gram.rows().rows().zip(weights.chain(core::iter::repeat(Weight::Hard(1.0)))) {
+        for (row, weight) in gram.rows().rows().zip(weights.iter().copied().chain(core::iter::repeat(Weight::Hard(1.0)))) {
             let (own, rest) = products.split_at(row.len() * row.len().saturating_sub(1) / 2);
             products = rest;
             let (part, weight, is_hard) = match weight {
@@ -105,29 +104,41 @@ impl Ldl {
     #[inline]
     fn eliminate(&mut self, gram: &Gram, column: usize, tolerance: f64) {
         let (range, before) = (gram.column(column), self.pivots[column]);
-        gram.indices[range.clone()]
-            .iter()
-            .zip(0..)
-            .for_each(|(&row, place)| self.places[row as usize] = place);
+        gram.indices[range.clone()].iter().zip(0..).for_each(|(&row, place)| self.places[row as usize] = place);
         let ((lower, hard), (couplings, soft)) =
             (self.lower.split_at_mut(range.start), self.couplings.split_at_mut(range.start));
         let (hard, soft) = (&mut hard[..range.len()], &mut soft[..range.len()]);
         let (mut pivot, mut soft_size) = (before, before.soft);
-        for &(earlier, place) in gram.row_of_factor(column) {
-            let (place, own) = (place as usize, self.pivots[earlier as usize]);
-            let (tail, multiple) = (place + 1..gram.column(earlier as usize).end, lower[place]);
-            let update = Update { rows: &gram.indices[tail.clone()], places: &self.places };
-            if own.hard == 0.0 {
-                pivot.soft -= multiple * multiple * own.soft;
-                update.subtract(soft, multiple * own.soft, &lower[tail]);
-            } else {
-                let coupling = couplings[place];
-                pivot.hard -= multiple * multiple * own.hard;
-                pivot.soft -= 2.0 * multiple * coupling;
-                soft_size += (multiple * coupling).abs();
-                update.subtract(hard, multiple * own.hard, &lower[tail.clone()]);
-                update.subtract(soft, coupling, &lower[tail.clone()]);
-                update.subtract(soft, multiple, &couplings[tail]);
+        for &Run { column: first, width, depth } in gram.row_of_factor(column) {
+            let (mut earlier, end) = (first as usize, (first + width) as usize);
+            let tail = |earlier: usize| gram.column(earlier).end - depth as usize..gram.column(earlier).end;
+            let update = Update { rows: &gram.indices[tail(earlier)], places: &self.places };
+            while let Some([a, b, c, d]) = self.pivots[earlier..end].first_chunk()
+                && a.hard + b.hard + c.hard + d.hard == 0.0
+            {
+                let mut source = |offset: usize, own: &Pivot| {
+                    let tail = tail(earlier + offset);
+                    let multiple = lower[tail.start - 1];
+                    pivot.soft -= multiple * multiple * own.soft;
+                    (multiple * own.soft, &lower[tail])
+                };
+                update.subtract_four(soft, [source(0, a), source(1, b), source(2, c), source(3, d)]);
+                earlier += 4;
+            }
+            for (own, tail) in self.pivots[earlier..end].iter().zip((earlier..end).map(tail)) {
+                let multiple = lower[tail.start - 1];
+                if own.hard == 0.0 {
+                    pivot.soft -= multiple * multiple * own.soft;
+                    update.subtract(soft, multiple * own.soft, &lower[tail]);
+                } else {
+                    let coupling = couplings[tail.start - 1];
+                    pivot.hard -= multiple * multiple * own.hard;
+                    pivot.soft -= 2.0 * multiple * coupling;
+                    soft_size += (multiple * coupling).abs();
+                    update.subtract(hard, multiple * own.hard, &lower[tail.clone()]);
+                    update.subtract(soft, coupling, &lower[tail.clone()]);
+                    update.subtract(soft, multiple, &couplings[tail]);
+                }
             }
         }
         (self.pivots[column], self.inverses[column]) = if pivot.hard > DROP * before.hard {
@@ -179,7 +190,7 @@ impl Ldl {
     pub fn free_direction(&self, gram: &Gram, tier: Tier, vector: &mut [f64]) {
         for (column, (value, pivot)) in vector.iter_mut().zip(&self.pivots).enumerate() {
             let is_free = pivot.hard == 0.0 && (tier == Tier::Hard || pivot.soft == 0.0);
-            *value = if is_free { 1.0 + (scatter(column) >> 40) as f64 / f64::from(1 << 24) } else { 0.0 };
+            *value = if is_free { jitter(column) } else { 0.0 };
         }
         self.substitute_back(gram, vector);
     }
@@ -200,6 +211,18 @@ struct Update<'a> {
 }
 
 impl Update<'_> {
+/// Four columns at once pass over the target once.
+#[inline]
+fn subtract_four(&self, target: &mut [f64], [(p, a), (q, b), (r, c), (s, d)]: [(f64, &[f64]); 4]) {
+if [p, q, r, s] == [0.0; 4] { return; }
+let sums = a.iter().zip(b).zip(c).zip(d).map(|(((a, b), c), d)| (p * a + q * b) + (r * c + s * d));
+    if a.len() == target.len() {
+        target.iter_mut().zip(sums).for_each(|(target, sum)| *target -= sum);
+    } else {
+        sums.zip(self.rows).for_each(|(sum, &row)| target[self.places[row as usize] as usize] -= sum);
+    }
+}
+
     #[inline(always)]
     fn subtract(&self, target: &mut [f64], factor: f64, source: &[f64]) {
         if factor == 0.0 {
@@ -247,7 +270,7 @@ mod tests {
             gram.analyse(&sparse, size, true);
             gram.lay_out().unwrap();
             let weight = |row| if row < hard_count { Weight::Hard(1.0) } else { Weight::Soft(1.0) };
-            ldl.factorise(&gram, (0..count).map(weight), |_| 0.0, 1e-10);
+            ldl.factorise(&gram, &(0..count).map(weight).collect::<Vec<_>>(), &|_| 0.0, 1e-10);
             if ldl.least_pivot() < 1e-5 {
                 continue;
             }

@@ -23,7 +23,7 @@ pub use gram::Gram;
 pub use ldl::{Ldl, Tier, Weight};
 pub use lu::Lu;
 pub use matrix::{ColumnId, Entry, LIMIT, Matrix, RowId};
-pub use sets::{Marks, WorkList, scatter};
+pub use sets::{Marks, WorkList, jitter, scatter};
 pub use sparse::{Sparse, add_multiple, dot};
 pub use sum::{Sum, nearest_whole};
 pub use table::{ID_MARK, Id, Table, make_room};

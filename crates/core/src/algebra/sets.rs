@@ -47,6 +47,12 @@ pub fn scatter(index: usize) -> u64 {
     (hash ^ hash >> 32).wrapping_mul(0xd6e8_feb8_6659_fd93)
 }
 
+/// A number from 1 to 2 that looks random, for an index.
+#[inline]
+pub fn jitter(index: usize) -> f64 {
+    1.0 + (scatter(index) >> 40) as f64 / f64::from(1 << 24)
+}
+
 /// A stack of ids, each at most once.
 #[derive(Clone, Debug)]
 pub struct WorkList<I> {

@@ -10,9 +10,11 @@ use crate::tableau::Tableau;
 pub struct Flat {
     /// The tableau's id for each row.
     pub ids: Vec<RowId>,
+    /// The largest coefficient of each row.
+    pub sizes: Vec<f64>,
     /// The matrix.
     pub gram: Gram,
-    /// The last answer, by position.
+    /// Where work starts, by position.
     pub origin: Vec<f64>,
     /// The residual of each row there.
     pub residuals: Vec<f64>,
@@ -37,6 +39,8 @@ impl Flat {
         self.ids.reserve(tableau.matrix().row_count());
         self.ids
             .extend(tableau.rows().filter(|&row| tableau[row].level > 0 && !tableau.terms(row).is_empty()));
+        self.sizes.clear();
+        self.sizes.extend(self.ids.iter().map(|&row| tableau.matrix().largest_in(row)));
         let mut rows = Sparse::with_capacity(self.ids.len(), tableau.matrix().entry_count());
         for &row in &self.ids {
             rows.push_row(
@@ -47,8 +51,8 @@ impl Flat {
         (self.version, self.is_laid_out) = (Some(tableau.version()), false);
     }
 
-    /// Takes the last answer and the constants. Returns `None` if the factor would be too large.
-    pub fn update(&mut self, tableau: &Tableau) -> Option<()> {
+    /// Takes the constants, and each variable's `value` as the origin. Returns `None` if the factor would be too large.
+    pub fn update(&mut self, tableau: &Tableau, value: fn(&Tableau, ColumnId) -> f64) -> Option<()> {
         self.analyse(tableau);
         if !self.is_laid_out {
             self.version = None;
@@ -57,7 +61,7 @@ impl Flat {
         }
         self.origin.resize(self.gram.size(), 0.0);
         for index in 0..tableau.matrix().column_count() {
-            self.origin[self.gram.position(index)] = tableau.last_answer(ColumnId::new(index));
+            self.origin[self.gram.position(index)] = value(tableau, ColumnId::new(index));
         }
         self.gram.complete(&mut self.origin);
         self.residuals.clear();

@@ -1,7 +1,7 @@
 //! When pivots give way to work in bulk. It is decided by counts, and so is the same in every run.
 
 use super::Flat;
-use super::interior::ITERATION_LIMIT;
+
 use crate::tableau::Tableau;
 
 /// What a factorisation is expected to cost for each entry of the matrix, with the steps around it, unless it fills in.
@@ -19,6 +19,9 @@ const MOST_SHARES: u64 = 4;
 
 /// After work in bulk that did not help, pivots get this many times what it cost.
 const FAILURE_FACTOR: u64 = 4;
+
+/// The iterations in which work in bulk nearly always ends.
+const LEAST_BUDGET: u64 = 240;
 
 /// Whether a solver works in bulk. Tests force it.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -48,7 +51,9 @@ pub struct Schedule {
     switch: Option<u64>,
     /// What the last solve in bulk took from there to its end.
     cost: u64,
-    /// How many solves in a row have ended in bulk.
+    /// What the pivots had taken when they last gave way.
+given: u64,
+/// How many solves in a row have ended in bulk.
     streak: u32,
     has_failed: bool,
 }
@@ -62,7 +67,7 @@ impl Schedule {
             start: None,
             checkpoint: (0, 0),
             switch: None,
-            cost: 0,
+            cost: 0, given: 0,
             streak: 0,
             has_failed: false,
         }
@@ -74,17 +79,12 @@ impl Schedule {
         self.checkpoint = (tableau.work(), tableau.meter.iterations);
         let start = *self.start.get_or_insert(tableau.work());
         let limit = match self.bulk {
-            _ if self.switch.is_some() || !self.allows_bulk(tableau) => u64::MAX,
+            _ if self.switch.is_some() || !allows_bulk(tableau) => u64::MAX,
             Bulk::WhereItPays => start.saturating_add(self.share(tableau, flat)),
             Bulk::Always => 0,
             Bulk::Never => u64::MAX,
         };
         tableau.limit_work(limit);
-    }
-
-    /// Work in bulk cannot be taken up again, so it starts only where the budget lets it end.
-    pub fn allows_bulk(&self, tableau: &Tableau) -> bool {
-        tableau.meter.remaining() >= 4 * ITERATION_LIMIT
     }
 
     fn share(&self, tableau: &Tableau, flat: &Flat) -> u64 {
@@ -94,9 +94,8 @@ impl Schedule {
 
     fn estimate(&self, tableau: &Tableau, flat: &Flat) -> u64 {
         let filled = if flat.is_current(tableau) { flat.factorisation_work() } else { 0 };
-        let one = filled.max(WORK_PER_ENTRY * tableau.matrix().entry_count() as u64);
-        one.saturating_mul(self.factorisations).saturating_add(SETTING_UP)
-    }
+        expected_work(tableau, self.factorisations).max(filled.saturating_mul(self.factorisations))
+}
 
     /// After that halt, lets the pivots go on if they seem about to end, with so many rows `outstanding`. Returns whether
     /// it has.
@@ -125,6 +124,7 @@ impl Schedule {
             return false;
         }
         self.switch = Some(tableau.work() + flat.work);
+self.given = tableau.work() - self.start.unwrap_or(0);
         tableau.limit_work(u64::MAX);
         true
     }
@@ -143,10 +143,13 @@ impl Schedule {
         self.has_failed = true;
     }
 
-    /// Notes what a frame has cost that began in bulk.
-    pub fn note_frame(&mut self, cost: u64) {
-        self.cost = cost;
-    }
+    /// Notes what a frame has cost that began in bulk. Returns whether the pivots never had a chance of that size, and so
+/// should get one.
+pub fn note_frame(&mut self, cost: u64) -> bool {
+let is_due = self.bulk == Bulk::WhereItPays && cost / MOST_SHARES > self.given;
+(self.cost, self.streak) = (cost, if is_due { 0 } else { self.streak });
+is_due
+}
 
     /// Gives the pivots their share once more.
     pub fn extend(&mut self, tableau: &mut Tableau) {
@@ -165,4 +168,14 @@ impl Schedule {
             None => self.streak = 0,
         }
     }
+}
+
+/// Work in bulk cannot be taken up again, so it starts only where the budget lets it end.
+pub fn allows_bulk(tableau: &Tableau) -> bool {
+    tableau.meter.remaining() >= LEAST_BUDGET
+}
+
+/// What so many `factorisations` cost if they do not fill in.
+pub(super) fn expected_work(tableau: &Tableau, factorisations: u64) -> u64 {
+    SETTING_UP + factorisations * WORK_PER_ENTRY * tableau.matrix().entry_count() as u64
 }

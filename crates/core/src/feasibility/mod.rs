@@ -33,8 +33,9 @@ pub struct Feasibility {
     pub pricing: Pricing,
     /// Which contradictions are only rounding.
     pub judge: Judge,
-    journal: Journal,
-}
+    /// Whether anchors hold their variables away from the last answer, to make room for additions. Costs then do not count.
+pub is_centred: bool,
+journal: Journal, }
 
 impl Feasibility {
     /// Pivots until every required row holds, and leaves the values fresh.
@@ -54,7 +55,7 @@ impl Feasibility {
     fn search(&mut self, tableau: &mut Tableau, objective: &mut dyn Objective) -> Result<(), Halt> {
         let mut is_pushing = false;
         while let Some(violation @ Violation { row, .. }) = self.pricing.next(tableau)? {
-            let is_anchored = if self.release_free_anchor(tableau, objective, row)? {
+            let is_anchored = if !self.is_centred && self.release_free_anchor(tableau, objective, row)? {
                 true
             } else {
                 tableau.solve_row(row);
@@ -110,7 +111,8 @@ impl Feasibility {
         loop {
             let choice = match self.pricing.rule() {
                 Rule::Bland => least_helpful_index(tableau, direction),
-                _ => objective.cheapest_release(tableau, direction, &self.pricing.ties),
+                Rule::Greedy if self.is_centred => newest_helpful(tableau, direction),
+_ => objective.cheapest_release(tableau, direction, &self.pricing.ties),
             };
             let Some(released) = choice else { return self.judge.forgive(tableau, row) };
             if self.tighten(tableau, objective, row, released, direction)? {
@@ -233,4 +235,12 @@ fn least_helpful_index(tableau: &Tableau, direction: f64) -> Option<Rate> {
     let helpful =
         tableau.pivot_row().iter().filter(|rate| tableau[rate.row].can_move(direction * rate.value));
     helpful.min_by_key(|rate| (tableau[rate.row].is_required(), rate.row)).copied()
+}
+
+/// Among the rows that help about as much as any, that of the newest variable. The least depends on it.
+fn newest_helpful(tableau: &Tableau, direction: f64) -> Option<Rate> {
+    let helpful = || tableau.pivot_row().iter().filter(|rate| tableau[rate.row].can_move(direction * rate.value));
+    let least = tolerance::PIVOT * helpful().fold(0.0, |largest, rate| rate.value.abs().max(largest));
+    let newest = |rate: &&Rate| (tableau.terms(rate.row).iter().map(|entry| entry.column).max(), rate.value.abs().to_bits());
+    helpful().filter(|rate| rate.value.abs() >= least).max_by_key(newest).copied()
 }

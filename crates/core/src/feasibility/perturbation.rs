@@ -5,7 +5,7 @@
 //! scattered distance from its boundary, both infinitely smaller than real ones. They only choose among equally
 //! good pivots, so they never affect what is optimal, and need not be taken back.
 
-use crate::algebra::{Id, RowId, Table, scatter};
+use crate::algebra::{Id, RowId, Table, jitter};
 use crate::basis::Rate;
 use crate::tableau::Tableau;
 
@@ -26,7 +26,7 @@ impl Perturbation {
     pub fn of(&self, row: RowId) -> f64 {
         match self.sizes.get(row.index()) {
             Some(&size) if size >= LEAST => size.into(),
-            _ => 1.0 + (scatter(row.index()) >> 32) as f64 / f64::from(u32::MAX),
+            _ => jitter(row.index()),
         }
     }
 

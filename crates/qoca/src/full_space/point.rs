@@ -9,11 +9,23 @@ use hierarchy_core::engine::{
 /// The level of required rows.
 pub const REQUIRED: u16 = 1000;
 
+/// What a row is to a stage.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Role {
+    /// Nothing: it is of a weaker level.
+    Absent,
+    /// It is of the stage's level, and its error counts.
+    Soft,
+    /// It is stronger, and must hold.
+    Hard,
+}
+
 #[derive(Clone, Copy, Debug)]
 pub struct Row {
     pub level: u16,
+    pub role: Role,
     pub is_equality: bool,
-    /// Whether an earlier stage has left it an error, which has been taken from its constant.
+    /// Whether its residual is the same in all optima of an earlier stage. That has been taken from its constant.
     pub is_frozen: bool,
     pub weight: f64,
     /// Its largest coefficient.
@@ -29,12 +41,23 @@ pub struct Point {
     pub step: Vec<f64>,
     /// The size of the rounding errors in the values.
     pub noise: f64,
+/// That of the earlier stages, which the frozen rows carry.
+pub least_noise: f64,
 }
 
 impl Row {
-    /// Whether it can enter and leave the active set of a stage.
-    pub fn is_switchable(&self, level: u16) -> bool {
-        self.level >= level && !self.is_equality && !self.is_frozen
+    /// Whether it can enter and leave the active set.
+    pub fn is_switchable(&self) -> bool {
+        self.role != Role::Absent && !self.is_equality && !self.is_frozen
+    }
+
+    /// Its weight in the equations of an active set.
+    pub fn weight_if(&self, is_active: bool) -> Weight {
+        match self.role {
+            Role::Soft if is_active || !self.is_switchable() => Weight::Soft(self.weight),
+            Role::Hard if is_active || !self.is_switchable() => Weight::Hard(1.0 / (self.size * self.size)),
+            _ => Weight::None,
+        }
     }
 
     pub fn error(&self) -> f64 {
@@ -44,13 +67,13 @@ impl Row {
 
 impl Point {
     /// Goes to the last answer, where the variables that nothing determines are to stay.
-    pub fn start(&mut self, flat: &Flat) {
+    pub fn go_to_origin(&mut self, flat: &Flat) {
         self.values.clone_from(&flat.origin);
         self.evaluate(flat);
     }
 
-    fn evaluate(&mut self, flat: &Flat) {
-        self.noise = tolerance::BOUNDARY / 4.0 * largest(&self.values);
+    pub fn evaluate(&mut self, flat: &Flat) {
+        self.noise = (tolerance::BOUNDARY / 4.0 * largest(&self.values)).max(self.least_noise);
         for (row, terms) in self.rows.iter_mut().zip(flat.gram.rows().rows()) {
             row.residual = row.constant + dot(terms, &self.values);
         }
@@ -87,9 +110,12 @@ impl Point {
         largest(&self.step)
     }
 
-    /// Takes the noise off the values, and returns whether the required rows still hold.
+    /// Takes the noise off the values, and returns whether they are accurate and the required rows still hold.
     pub fn finish(&mut self, tableau: &Tableau, flat: &Flat) -> bool {
-        // An answer that is no better than the last ties with it.
+        if self.least_noise > tolerance::DROP * largest(&self.values) {
+return false;
+}
+// An answer that is no better than the last ties with it.
         let is_tie = self.rows.iter().zip(&flat.ids).zip(&flat.residuals).all(|((row, &id), &before)| {
             let now = Row { residual: row.residual + (tableau[id].constant - row.constant), ..*row };
             (now.error() - Row { residual: before, ..now }.error()).abs() <= self.noise * row.size

@@ -1,283 +1,237 @@
-//! The search for the active set of one stage.
+//! The search for the active set of one stage, and the proof that it is right.
 
 use alloc::vec::Vec;
 
-use hierarchy_core::engine::{Flat, Halt, Ldl, Sum, Tableau, Tier, Weight, add_multiple, dot, tolerance};
+use hierarchy_core::engine::{Demand, Flat, Halt, Interior, Meter, Penalty, Tier, Weight, add_multiple, dot, tolerance};
 
-use super::point::{Point, REQUIRED, Row, largest};
+use super::equations::Equations;
 
-/// The most rounds of a search: about as many as cost what a guess does. It gives up sooner if its changes multiply.
-const ROUND_LIMIT: u32 = 20;
+use super::point::{Point, Role, Row, largest};
 
-/// So many changes in a round are no sign that the search is going astray.
+/// The most rounds of the primal-dual method in a row.
+const ROUND_LIMIT: u32 = 8;
+/// It goes on while its changes are this few, or nearly halve.
 const FEW_CHANGES: usize = 16;
+/// The most guesses from one start of the interior-point method.
+const GUESS_LIMIT: u32 = 3;
 
-/// The most solves with one factor for one tier.
-const REFINEMENTS: usize = 4;
 
 #[derive(Clone, Debug, Default)]
 pub struct Stage {
     pub level: u16,
+    pub has_error: bool,
     /// Which inequalities are active.
     pub is_active: Vec<bool>,
-    /// The last multiplier of each that is hard. Where hard rows depend on each other, their multipliers are not unique,
-    /// and those nearest to the last are the likeliest to have the right signs.
+    /// The multiplier of each that is hard. Where hard rows depend on each other, those are not unique, and the nearest to
+    /// the last are the likeliest to have the right signs.
     pub multipliers: Vec<f64>,
-    /// What the factors were made for.
-    pub weights: Vec<Weight>,
-    pub factors: Ldl,
-    /// What one solve with them has left of the way, if that has been seen.
-    pub contraction: Option<f64>,
-    /// Whether they have passed [`Stage::check_ranks`].
-    pub has_right_ranks: bool,
-    pub has_error: bool,
+    /// The size of their rounding errors.
+    doubt: f64,
+/// Its last optimum, which leaves room where only weaker levels do not.
+pub values: Vec<f64>,
+    pub equations: Equations,
 }
 
-/// How a stage's search ends.
+/// What all stages share.
+#[derive(Clone, Debug, Default)]
+pub struct Workspace {
+    pub point: Point,
+    
+    pub interior: Interior,
+    /// The active set and the multipliers that the primal-dual method tries.
+    is_active: Vec<bool>,
+    multipliers: Vec<f64>,
+    start: Vec<f64>,
+distance: f64,
+}
+
+/// How a search ends.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Outcome {
     Optimum,
-    /// The hard rows cannot hold. This is the weakest level among them that has no stage.
-    Conflict(u16),
+    /// The hard rows of the active set cannot hold.
+    Conflict,
     Failure,
+    /// The numbers are beyond these methods.
+    Trouble,
 }
 
 impl Stage {
-    /// The main loop.
-    pub fn search(
-        &mut self,
-        tableau: &mut Tableau,
-        flat: &mut Flat,
-        point: &mut Point,
-    ) -> Result<Outcome, Halt> {
-        let (mut fewest, mut is_wary) = (usize::MAX, false);
+    pub fn new(level: u16, is_active: Vec<bool>) -> Self {
+        Self { level, multipliers: alloc::vec![0.0; is_active.len()], is_active, ..Self::default() }
+    }
+
+    /// Tries the last active set and those near it. Then the interior-point method guesses, from as far inside as the
+/// optimum seems to have moved.
+pub fn search(&mut self, meter: &mut Meter, flat: &mut Flat, space: &mut Workspace, is_cold: bool) -> Result<Outcome, Halt> {
+    space.start.clone_from(&space.point.values);
+    let mut outcome = self.primal_dual(meter, flat, space)?;
+    if outcome == Outcome::Failure {
+    space.point.values.clone_from(&space.start);
+    space.point.evaluate(flat);
+    let distance = Some(space.distance).filter(|&distance| !is_cold && distance > 0.0);
+    space.interior.start(flat, Penalty::Squared, self.demands(&space.point, distance.is_some()), distance);
+}
+let mut guesses = 0;
+while outcome == Outcome::Failure && guesses < GUESS_LIMIT && self.take_guess(meter, flat, space)? {
+    (outcome, guesses) = (self.primal_dual(meter, flat, space)?, guesses + 1);
+}
+Ok(outcome)
+}
+
+/// Goes to the next point of the interior-point method, and takes its active set. Returns whether it has one.
+fn take_guess(&mut self, meter: &mut Meter, flat: &mut Flat, space: &mut Workspace) -> Result<bool, Halt> {
+    let Workspace { point, interior, start, .. } = space;
+    let Some(guesses) = interior.guess(meter, flat)? else { return Ok(false) };
+    for ((is_active, multiplier), guess) in self.is_active.iter_mut().zip(&mut self.multipliers).zip(guesses) {
+        (*is_active, *multiplier) = (guess.is_active, if guess.is_active { guess.force } else { 0.0 });
+    }
+    for ((value, start), step) in point.values.iter_mut().zip(start).zip(interior.displacement()) {
+        *value = *start + step;
+    }
+    point.evaluate(flat);
+    Ok(true)
+}
+
+fn demands(&self, point: &Point, is_near: bool) -> Vec<Demand> {
+    let demand = |(row, &multiplier): (&Row, &f64)| {
+        let (weight, force) = match row.role {
+            Role::Absent => (0.0, 0.0),
+            Role::Soft if row.is_equality => (row.weight, -row.weight * row.residual),
+            Role::Soft => (row.weight, row.weight * row.error()),
+            Role::Hard if row.is_switchable() => (f64::INFINITY, multiplier.max(0.0)),
+Role::Hard => (f64::INFINITY, multiplier),
+        };
+        Demand { weight, is_equality: !row.is_switchable(), residual: row.residual, force: if is_near { force } else { 0.0 } }
+    };
+    point.rows.iter().zip(&self.multipliers).map(demand).collect()
+}
+
+/// The primal-dual active-set method: solves for the active set, and changes all that is wrong with it, while that
+    /// gets less. Only an optimum is kept.
+    pub fn primal_dual(&mut self, meter: &mut Meter, flat: &mut Flat, space: &mut Workspace) -> Result<Outcome, Halt> {
+        space.is_active.clone_from(&self.is_active);
+        space.multipliers.clone_from(&self.multipliers);
+        let (mut last_changes, mut was_dependent) = (None, false);
         for round in 0..ROUND_LIMIT {
-            if self.reweigh(&point.rows) {
-                tableau.meter.spend().inspect_err(|_| self.weights.clear())?;
-                self.factorise(flat);
+            let point = &mut space.point;
+            let weights = point.rows.iter().zip(&space.is_active).map(|(row, &is_active)| row.weight_if(is_active));
+            self.equations.set(meter, flat, weights)?;
+            let is_consistent = self.equations.meet_hard_rows(flat, point);
+let length = if is_consistent || round == 0 { self.equations.relax_soft_rows(flat, point) } else { 0.0 };
+if round == 0 {
+    let moves = point.values.iter().zip(&space.start).map(|(value, start)| (value - start).abs());
+    let (sum, squares) = moves.fold((0.0, 0.0), |(sum, squares), length| (sum + length, squares + length * length));
+    space.distance = if sum > 0.0 { squares / sum } else { 0.0 };
+}
+if !is_consistent {
+if !drop_dependent_row(space) {
+        return Ok(Outcome::Conflict);
+    } else if core::mem::replace(&mut was_dependent, true) || last_changes > Some(FEW_CHANGES) {
+break;
+}
+continue;
+}
+if self.equations.factors().least_pivot() < tolerance::DOUBT || !point.is_ordinary() {
+                return Ok(Outcome::Failure);
             }
-            point.start(flat);
-            let is_consistent = self.meet_hard_rows(flat, point);
-            let length = point.advance(flat, &self.weights, &self.factors, Tier::Soft);
-            if self.factors.least_pivot() < tolerance::DOUBT || !point.is_ordinary() {
-                break;
-            }
-            let mut changes = self.change_active_set(flat, point, is_consistent, is_wary);
-            if changes == 0 && !is_consistent {
-                return Ok(self.conflict(point));
-            } else if changes == 0 {
-                match self.refine(flat, point, length) {
-                    Some(false) => {}
-                    Some(true) => changes = self.change_active_set(flat, point, true, true),
-                    None => break,
+            let mut changes = self.change_active_set(flat, space);
+            if changes == 0 {
+                match self.equations.refine(flat, &mut space.point, length) {
+                    Some(has_moved) if has_moved => changes = self.change_active_set(flat, space),
+                    Some(_) => {}
+                    None => return Ok(Outcome::Trouble),
                 }
             }
             if changes == 0 {
-                self.has_right_ranks = self.has_right_ranks || self.check_ranks(flat, point);
-                return Ok(if self.has_right_ranks { Outcome::Optimum } else { Outcome::Failure });
+                core::mem::swap(&mut self.is_active, &mut space.is_active);
+                core::mem::swap(&mut self.multipliers, &mut space.multipliers);
+                let is_sure = self.equations.has_right_ranks(flat, &mut space.point);
+                return Ok(if is_sure { Outcome::Optimum } else { Outcome::Trouble });
+            } else if last_changes.replace(changes).is_some_and(|last| changes > FEW_CHANGES.max(last * 3 / 5)) {
+break;
             }
-            if is_wary && is_consistent && changes / 4 > fewest.saturating_add(FEW_CHANGES) {
-                break;
-            }
-            is_wary |= is_consistent && changes >= fewest;
-            fewest = if is_consistent || round == 0 { fewest.min(changes) } else { fewest };
         }
         Ok(Outcome::Failure)
     }
 
-    /// Gives each row the weight that the active set calls for. Returns whether any changed.
-    fn reweigh(&mut self, rows: &[Row]) -> bool {
-        let mut has_changed = self.weights.len() != rows.len();
-        self.weights.resize(rows.len(), Weight::None);
-        for ((weight, row), &is_active) in self.weights.iter_mut().zip(rows).zip(&self.is_active) {
-            let new = match *weight {
-                _ if row.level < self.level || !(row.is_equality || row.is_frozen || is_active) => {
-                    Weight::None
-                }
-                Weight::None if row.level == self.level => Weight::Soft(row.weight),
-                Weight::None => Weight::Hard(1.0 / (row.size * row.size)),
-                _ => continue,
-            };
-            has_changed |= core::mem::replace(weight, new) != new;
-        }
-        has_changed
-    }
-
-    fn factorise(&mut self, flat: &mut Flat) {
-        flat.work += flat.factorisation_work();
-        self.factors.factorise(&flat.gram, self.weights.iter().copied(), |_| 0.0, tolerance::DROP);
-        (self.contraction, self.has_right_ranks) = (None, false);
-    }
-
-    /// The factors see the squares of coefficients, so rows that are dependent to six digits look wholly so. This tries
-    /// the directions that they take to be free on the rows themselves.
-    fn check_ranks(&self, flat: &mut Flat, point: &mut Point) -> bool {
-        let has_hard = self.weights.iter().any(|weight| matches!(weight, Weight::Hard(_)));
-        let tiers = [has_hard.then_some(Tier::Hard), self.factors.holds_any().then_some(Tier::Soft)];
-        tiers.into_iter().flatten().all(|tier| {
-            flat.work += flat.solve_work();
-            self.factors.free_direction(&flat.gram, tier, &mut point.step);
-            let noise = tolerance::DROP * largest(&point.step);
-            flat.gram.rows().rows().zip(&point.rows).zip(&self.weights).all(|((terms, row), weight)| {
-                let mut change = Sum::default();
-                terms
-                    .iter()
-                    .for_each(|&(position, factor)| change.add(factor * point.step[position as usize]));
-                matches!((weight, tier), (Weight::None, _) | (Weight::Soft(_), Tier::Hard))
-                    || change.beyond(tolerance::FEASIBILITY).abs() <= noise * row.size
-            })
-        })
-    }
-
-    /// Moves to where the hard rows hold, and returns whether they can. If not, their squares are least.
-    fn meet_hard_rows(&self, flat: &mut Flat, point: &mut Point) -> bool {
-        let holds = |point: &Point| {
-            let mut rows = point.rows.iter().zip(&self.weights);
-            rows.all(|(row, weight)| {
-                !matches!(weight, Weight::Hard(_)) || row.residual.abs() <= point.noise * row.size
-            })
-        };
-        let mut length = f64::INFINITY;
-        for _ in 0..REFINEMENTS {
-            if holds(point) || length <= point.noise {
-                break;
-            }
-            length = point.advance(flat, &self.weights, &self.factors, Tier::Hard);
-        }
-        holds(point)
-    }
-
-    /// Solves again, until a step of `length` has left only noise. Returns whether that moved anything noticeably, or
-    /// `None` if the steps do not shrink.
-    fn refine(&mut self, flat: &mut Flat, point: &mut Point, mut length: f64) -> Option<bool> {
-        let mut has_moved = false;
-        for _ in 0..REFINEMENTS {
-            if length * self.contraction.unwrap_or(1.0) <= point.noise {
-                return self.meet_hard_rows(flat, point).then_some(has_moved);
-            }
-            let next = point.advance(flat, &self.weights, &self.factors, Tier::Soft);
-            (self.contraction, length, has_moved) =
-                (Some(next / length), next, has_moved || next > point.noise);
-        }
-        None
-    }
-
     /// Adds the inequalities that are violated, and drops those that are pulled off their boundaries. Returns how many.
-    /// If it `is_wary`, it drops none while it adds any.
-    fn change_active_set(
-        &mut self,
-        flat: &mut Flat,
-        point: &mut Point,
-        is_consistent: bool,
-        is_wary: bool,
-    ) -> usize {
-        let (level, noise) = (self.level, point.noise);
-        let is_free = |row: &Row| row.is_switchable(level);
-        if !is_consistent && let dropped @ 1.. = self.resolve_dependence(flat, point) {
-            return dropped;
+    fn change_active_set(&mut self, flat: &mut Flat, space: &mut Workspace) -> usize {
+        let Workspace { point, is_active, multipliers, .. } = space;
+        let mut rows = point.rows.iter().zip(is_active.iter());
+        if rows.any(|(row, &is_active)| is_active && row.role == Role::Hard && row.is_switchable()) {
+            self.find_multipliers(flat, point, multipliers);
         }
-        let (mut added, mut has_hard) = (0, false);
-        for (place, row) in point.rows.iter().enumerate().filter(|(_, row)| is_free(row)) {
-            match self.weights[place] {
-                Weight::None if row.residual < -noise * row.size => {
-                    // Until its multiplier is known, it is the last to be dropped.
-                    (self.is_active[place], self.multipliers[place], added) =
-                        (true, f64::INFINITY, added + 1);
-                }
-                Weight::Hard(_) => has_hard = true,
-                _ => {}
-            }
-        }
-        if is_wary && is_consistent && added > 0 {
-            return added;
-        }
-        let least_force = (has_hard && is_consistent).then(|| self.find_multipliers(flat, point));
-        let mut dropped = 0;
-        for (place, (row, terms)) in
-            point.rows.iter().zip(flat.gram.rows().rows()).enumerate().filter(|(_, (row, _))| is_free(row))
-        {
-            let is_leaver = match (self.weights[place], least_force) {
-                (Weight::None, _) => false,
-                (Weight::Hard(weight), Some(least)) => {
-                    let last = Some(self.multipliers[place]).filter(|last| last.is_finite()).unwrap_or(0.0);
-                    self.multipliers[place] = last - weight * dot(terms, &point.step);
-                    self.multipliers[place] * row.size < -least
-                }
-                _ => row.residual > noise * row.size,
+        let mut changes = 0;
+        for ((row, is_active), multiplier) in point.rows.iter().zip(is_active).zip(multipliers) {
+            let is_wrong = match (*is_active, row.role) {
+                _ if !row.is_switchable() => false,
+                (false, _) => row.residual < -point.noise * row.size,
+                (true, Role::Hard) => *multiplier * row.size < -self.doubt,
+                (true, _) => row.residual > point.noise * row.size,
             };
-            if is_leaver {
-                (self.is_active[place], self.multipliers[place], dropped) = (false, 0.0, dropped + 1);
+            if is_wrong {
+
+                (*is_active, *multiplier, changes) = (!*is_active, 0.0, changes + 1);
             }
         }
-        added + dropped
+        changes
     }
 
-    /// Hard inequalities that cannot all be at 0 leave some of them slack. Dropping one of each such set is enough: as in a
-    /// dual ratio test, that whose multiplier runs out first. Among those that share a variable, that is the least ratio.
-    fn resolve_dependence(&mut self, flat: &Flat, point: &mut Point) -> usize {
-        let slack: Vec<(usize, f64)> = (point.rows.iter().enumerate())
-            .filter(|&(place, row)| {
-                row.is_switchable(self.level)
-                    && matches!(self.weights[place], Weight::Hard(_))
-                    && row.residual > point.noise * row.size
-            })
-            .map(|(place, row)| {
-                (place, self.multipliers[place].max(0.0) * row.size * row.size / row.residual)
-            })
-            .collect();
-        let positions = |place| flat.gram.rows().row(place).iter().map(|term| term.0 as usize);
-        point.step.fill(f64::INFINITY);
-        for &(place, ratio) in &slack {
-            positions(place).for_each(|position| point.step[position] = point.step[position].min(ratio));
-        }
-        let leavers = slack
-            .iter()
-            .filter(|&&(place, ratio)| positions(place).all(|position| point.step[position] == ratio));
-        leavers.map(|&(place, _)| (self.is_active[place], self.multipliers[place]) = (false, 0.0)).count()
-    }
-
-    /// Leaves in `step` how far the soft rows' forces would stretch the hard rows if those were springs, beyond what the last
-    /// multipliers balance. Returns the size of their rounding errors.
-    fn find_multipliers(&self, flat: &mut Flat, point: &mut Point) -> f64 {
-        point.gather_forces(flat, &self.weights, Tier::Soft);
-        for ((terms, weight), &multiplier) in
-            flat.gram.rows().rows().zip(&self.weights).zip(&self.multipliers)
-        {
-            if multiplier != 0.0 && multiplier.is_finite() && matches!(weight, Weight::Hard(_)) {
-                add_multiple(&mut point.step, multiplier, terms);
+    /// Corrects the `multipliers` by the least that balances the soft rows' forces.
+    fn find_multipliers(&mut self, flat: &mut Flat, point: &mut Point, multipliers: &mut [f64]) {
+        let weights = self.equations.weights();
+        point.gather_forces(flat, weights, Tier::Soft);
+        let mut stiffness = 0.0;
+        for (((terms, row), weight), multiplier) in flat.gram.rows().rows().zip(&point.rows).zip(weights).zip(multipliers.iter_mut()) {
+            match *weight {
+                Weight::Hard(_) => add_multiple(&mut point.step, *multiplier, terms),
+                Weight::Soft(weight) => (*multiplier, stiffness) = (0.0, largest(&[stiffness, weight * row.size * row.size])),
+                _ => *multiplier = 0.0,
             }
         }
-        let stiffness = point
-            .rows
-            .iter()
-            .filter(|row| row.level == self.level)
-            .map(|row| row.weight * row.size * row.size);
-        let doubt = stiffness
-            .fold(0.0, |largest, stiffness| if stiffness > largest { stiffness } else { largest })
-            * point.noise;
-        self.factors.solve(&flat.gram, Tier::Hard, &mut point.step);
-        64.0 * doubt + tolerance::BOUNDARY * largest(&point.step)
+        self.equations.factors().solve(&flat.gram, Tier::Hard, &mut point.step);
+        self.doubt = 64.0 * stiffness * point.noise + tolerance::BOUNDARY * largest(&point.step);
+        for ((terms, weight), multiplier) in flat.gram.rows().rows().zip(weights).zip(multipliers) {
+            if let Weight::Hard(weight) = weight {
+                *multiplier -= weight * dot(terms, &point.step);
+            }
+        }
     }
 
-    fn conflict(&self, point: &Point) -> Outcome {
-        let broken = point.rows.iter().zip(&self.weights).filter(|(row, weight)| {
-            matches!(weight, Weight::Hard(_)) && !row.is_frozen && row.residual.abs() > point.noise * row.size
-        });
-        broken
-            .map(|(row, _)| row.level)
-            .min()
-            .filter(|&level| level < REQUIRED)
-            .map_or(Outcome::Failure, Outcome::Conflict)
-    }
-
-    /// The errors of a level are the same in all its optima, so later stages hold its rows at them.
+    /// The errors of a level are the same in all its optima, and a row that pushes in one is at 0 in all. Later stages
+    /// hold those rows there.
     pub fn freeze(&mut self, point: &mut Point) {
         self.has_error = false;
-        for row in point
-            .rows
-            .iter_mut()
-            .filter(|row| row.level == self.level && row.error() > point.noise * row.size)
-        {
-            (row.constant, row.is_frozen, self.has_error) = (row.constant - row.residual, true, true);
+self.values.clone_from(&point.values);
+point.least_noise = point.noise;
+        for ((row, &is_active), multiplier) in point.rows.iter_mut().zip(&self.is_active).zip(&self.multipliers) {
+            if row.role == Role::Soft && row.error() > point.noise * row.size {
+                (row.constant, row.is_frozen, self.has_error) = (row.constant - row.residual, true, true);
+                row.residual = 0.0;
+            } else if row.role == Role::Hard && is_active && row.is_switchable() {
+                row.is_frozen = multiplier * row.size * tolerance::UPDATE > self.doubt;
+            }
         }
     }
+}
+
+/// Active rows that cannot all be at 0 depend on each other, in proportion to their least residuals. As in a dual ratio test,
+/// this shifts the multipliers by a multiple of those, and drops the inequality whose multiplier runs out first.
+/// Returns whether there is one.
+fn drop_dependent_row(Workspace { point, is_active, multipliers, .. }: &mut Workspace) -> bool {
+    let (mut least, mut leaver) = (f64::INFINITY, None);
+    let rate = |row: &Row| row.residual / (row.size * row.size);
+    let is_broken = |row: &Row, is_active| matches!(row.weight_if(is_active), Weight::Hard(_)) && row.residual.abs() > point.noise * row.size;
+    for (place, row) in point.rows.iter().enumerate() {
+        if is_broken(row, is_active[place]) && row.is_switchable() && row.residual > 0.0 && multipliers[place].max(0.0) < least * rate(row) {
+            (least, leaver) = (multipliers[place].max(0.0) / rate(row), Some(place));
+        }
+    }
+    let Some(leaver) = leaver else { return false };
+    for ((row, &is_active), multiplier) in point.rows.iter().zip(is_active.iter()).zip(multipliers) {
+        *multiplier -= if is_broken(row, is_active) { least * rate(row) } else { 0.0 };
+    }
+    is_active[leaver] = false;
+    true
 }

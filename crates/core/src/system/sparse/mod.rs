@@ -53,7 +53,7 @@ impl SparseEngine {
     /// An engine without constraints, which goes on counting from `meter`.
     pub fn new(method: Box<dyn Method>, meter: Meter) -> Self {
         let mut program =
-            Program { tableau: Tableau::default(), feasibility: Feasibility::default(), method };
+            Program { tableau: Tableau::default(), feasibility: Feasibility::default(), method, centring: Default::default() };
         program.tableau.meter = meter;
         Self {
             program,
@@ -141,8 +141,10 @@ impl SparseEngine {
             }
             inserted = Some(row);
         }
-        self.add_by_search(store, item, inserted, None)
-    }
+        let before = self.tableau().work();
+self.add_by_search(store, item, inserted, None)?;
+self.program.note_push( self.tableau().work() - before);
+Ok(()) }
 
     #[inline]
     fn add_preference(&mut self, item: &Item<'_>) {

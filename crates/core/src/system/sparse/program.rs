@@ -6,6 +6,7 @@ use alloc::vec::Vec;
 use super::Method;
 use crate::algebra::{ColumnId, RowId};
 use crate::basis::Rate;
+use crate::bulk::Centring;
 use crate::feasibility::{Feasibility, cancelling, change_side, members};
 use crate::tableau::{Halt, Pivot, Priority, Side, Tableau};
 
@@ -52,6 +53,7 @@ pub struct Program {
     pub tableau: Tableau,
     pub feasibility: Feasibility,
     pub method: Box<dyn Method>,
+pub centring: Centring,
 }
 
 impl Program {
@@ -65,7 +67,21 @@ impl Program {
         }
     }
 
-    pub fn optimise(&mut self) -> Result<(), Halt> {
+    /// Notes that an addition has taken so much `work`, and makes room for the next if that seems to pay.
+pub fn note_push(&mut self,  work: u64) {
+
+if self.centring.centre(&mut self.tableau, work) {
+self.method.restart(&mut self.tableau);
+self.feasibility.is_centred = true;
+}
+}
+
+pub fn optimise(&mut self) -> Result<(), Halt> {
+self.centring = Centring::default();
+if core::mem::take(&mut self.feasibility.is_centred) {
+let rigid: Vec<RowId> = self.tableau.rows().filter(|&row| self.tableau[row].is_rigid()).collect();
+self.restart(&rigid);
+}
         let outcome = self.method.optimise(&mut self.tableau, &mut self.feasibility);
         self.tableau.limit_work(u64::MAX);
         outcome
