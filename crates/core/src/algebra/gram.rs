@@ -7,7 +7,7 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use super::ordering::MinimumDegree;
-use super::{Sparse, dot};
+use super::{Sparse, add_multiple, dot};
 
 /// A row of more terms than this is stretched, in groups of this many.
 const LONG_ROW: usize = 24;
@@ -217,8 +217,16 @@ self.products.clear();
         }
     }
 
-    #[inline]
-    pub(super) fn column(&self, column: usize) -> Range<usize> {
+    /// Passes the `forces` on the new columns on through their links, to the given columns.
+pub fn pass_on(&self, forces: &mut [f64]) {
+for (link, &position) in self.links.iter().enumerate().rev() {
+let force = forces[position as usize];
+add_multiple(forces, force, self.rows.row(self.rows.len() - self.links.len() + link));
+}
+}
+
+#[inline]
+pub(super) fn column(&self, column: usize) -> Range<usize> {
         self.starts[column] as usize..self.starts[column + 1] as usize
     }
 

@@ -190,7 +190,8 @@ break;
                 _ => *multiplier = 0.0,
             }
         }
-        self.equations.factors().solve(&flat.gram, Tier::Hard, &mut point.step);
+        flat.gram.pass_on(&mut point.step);
+self.equations.factors().solve(&flat.gram, Tier::Hard, &mut point.step);
         self.doubt = 64.0 * stiffness * point.noise + tolerance::BOUNDARY * largest(&point.step);
         for ((terms, weight), multiplier) in flat.gram.rows().rows().zip(weights).zip(multipliers) {
             if let Weight::Hard(weight) = weight {
