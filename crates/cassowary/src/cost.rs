@@ -24,12 +24,12 @@ impl Weights {
     }
 
     /// What is only the rounding error of a sum of this scale. That of a long sum is more, as far as no weight could hide in it.
-#[inline]
-fn noise(self, scale: f64) -> f64 {
-(tolerance::DROP * scale).min(tolerance::TRUST * self.lightest).max(tolerance::ROUNDING * scale)
-}
+    #[inline]
+    fn noise(self, scale: f64) -> f64 {
+        (tolerance::DROP * scale).min(tolerance::TRUST * self.lightest).max(tolerance::ROUNDING * scale)
+    }
 
-/// Whether the lightest weight still shows in a sum of this scale, so that a 0 means 0.
+    /// Whether the lightest weight still shows in a sum of this scale, so that a 0 means 0.
     #[inline(always)]
     fn resolves(self, scale: f64) -> bool {
         tolerance::DROP * scale <= self.lightest
@@ -160,16 +160,16 @@ impl<R: Ranking> Cost<R> {
     }
 
     /// Takes the terms of `rank` and below as unknown.
-pub fn forget_from(&mut self, rank: R) {
-self.horizon = self.horizon.max(rank);
-self.len = self.terms().iter().take_while(|term| term.rank > rank).count() as u8;
-}
+    pub fn forget_from(&mut self, rank: R) {
+        self.horizon = self.horizon.max(rank);
+        self.len = self.terms().iter().take_while(|term| term.rank > rank).count() as u8;
+    }
 
-pub fn knows_more_than(&self, other: &Self) -> bool {
-self.horizon < other.horizon
-}
+    pub fn knows_more_than(&self, other: &Self) -> bool {
+        self.horizon < other.horizon
+    }
 
-/// The only term, if there is just one and none is unknown. One level never gives more.
+    /// The only term, if there is just one and none is unknown. One level never gives more.
     #[inline(always)]
     pub fn sole_term(&self) -> Option<Term<R>> {
         (self.len == 1 && self.is_complete()).then_some(self.terms[0])
@@ -195,7 +195,10 @@ self.horizon < other.horizon
 
     #[inline(always)]
     pub fn add_term(&mut self, term: Term<R>, weights: Weights) {
-        let lead = &mut self.terms[0]; if term.rank <= self.horizon { return; } else if self.len == 0 {
+        let lead = &mut self.terms[0];
+        if term.rank <= self.horizon {
+            return;
+        } else if self.len == 0 {
             (*lead, self.len) = (term, 1);
             return;
         }
@@ -229,10 +232,7 @@ self.horizon < other.horizon
                 return;
             } else if value.abs() > tolerance::TRUST * scale {
                 self.push(Term { rank, value, scale });
-            } else if value.abs() > weights.noise(scale)
-                || !value.is_finite()
-                || !weights.resolves(scale)
-            {
+            } else if value.abs() > weights.noise(scale) || !value.is_finite() || !weights.resolves(scale) {
                 self.horizon = rank;
             }
         }

@@ -4,8 +4,8 @@ use alloc::vec::Vec;
 use core::cmp::Reverse;
 
 use hierarchy_core::engine::{
-    ColumnId, Demand, Flat, Guess, Halt, Id, Interior, Penalty, Pivot, Rate, RowId, Side, Tableau, jitter, rank_demands,
-    tolerance, weighted_demands,
+    ColumnId, Demand, Flat, Guess, Halt, Id, Interior, Penalty, Pivot, Rate, RowId, Side, Tableau, jitter,
+    rank_demands, tolerance, weighted_demands,
 };
 
 use crate::objective::ObjectiveRow;
@@ -26,7 +26,8 @@ impl Crossover {
     /// Installs a crash basis for strict ranks, of each equality that is independent of all stronger ones: the optimum, but
     /// for the inequalities. Returns whether its values are sound.
     pub fn crash<R: Ranking>(&self, tableau: &mut Tableau, objective: &mut ObjectiveRow<R>) -> bool {
-        let mut equalities: Vec<RowId> = self.by_rank::<R>(tableau).iter().rev().map(|&(place, _)| self.flat.ids[place]).collect();
+        let mut equalities: Vec<RowId> =
+            self.by_rank::<R>(tableau).iter().rev().map(|&(place, _)| self.flat.ids[place]).collect();
         equalities.retain(|&row| tableau[row].is_equality);
         tableau.install(&equalities);
         objective.reset(tableau);
@@ -35,7 +36,11 @@ impl Crossover {
 
     /// Installs the rows that seem to be tight at the optimum. Variables that those leave free are held at the guess. Returns
     /// their anchors, unless there is no guess.
-    pub fn cross_over<R: Ranking>(&mut self, tableau: &mut Tableau, objective: &mut ObjectiveRow<R>) -> Result<Option<Vec<RowId>>, Halt> {
+    pub fn cross_over<R: Ranking>(
+        &mut self,
+        tableau: &mut Tableau,
+        objective: &mut ObjectiveRow<R>,
+    ) -> Result<Option<Vec<RowId>>, Halt> {
         if self.flat.update(tableau, Tableau::last_answer).is_none() {
             return Ok(None);
         }
@@ -61,21 +66,30 @@ impl Crossover {
             rank_demands(&mut demands, &order);
         } else {
             let count = demands.len();
-            demands.iter_mut().enumerate().for_each(|(place, demand)| demand.weight *= 1.0 + PERTURBATION * jitter(count + place));
+            demands
+                .iter_mut()
+                .enumerate()
+                .for_each(|(place, demand)| demand.weight *= 1.0 + PERTURBATION * jitter(count + place));
         }
         demands
     }
 
     /// The place and the level of each row, the weakest first.
     fn by_rank<R: Ranking>(&self, tableau: &Tableau) -> Vec<(usize, u16)> {
-        let mut order: Vec<(usize, u16)> = self.flat.ids.iter().map(|&id| tableau[id].level).enumerate().collect();
+        let mut order: Vec<(usize, u16)> =
+            self.flat.ids.iter().map(|&id| tableau[id].level).enumerate().collect();
         order.sort_unstable_by_key(|&(place, _)| (R::of(&tableau[self.flat.ids[place]]), Reverse(place)));
         order
     }
 }
 
 /// Makes the active rows tight, the firmest first, and puts the others on the sides where they seem to lie.
-fn install<R: Ranking>(tableau: &mut Tableau, objective: &mut ObjectiveRow<R>, ids: &[RowId], guesses: &[Guess]) {
+fn install<R: Ranking>(
+    tableau: &mut Tableau,
+    objective: &mut ObjectiveRow<R>,
+    ids: &[RowId],
+    guesses: &[Guess],
+) {
     let rows = || ids.iter().copied().zip(guesses);
     let mut active = Vec::with_capacity(guesses.len());
     active.extend(
@@ -88,16 +102,25 @@ fn install<R: Ranking>(tableau: &mut Tableau, objective: &mut ObjectiveRow<R>, i
     objective.reset(tableau);
     // Each rank takes a solve. Strict ones are too many for a step that cannot be stopped, and are left to the dual simplex.
     if !R::IS_STRICT {
-        let has_slope = |row, side| tableau[row].is_preference() && !tableau.is_tight(row) && side != tableau[row].side;
-        let crossing = |(row, guess): (_, &Guess)| Rate { row, value: if guess.side == Side::Above { 1.0 } else { -1.0 } };
-        let crossings: Vec<_> = rows().filter(|&(row, guess)| has_slope(row, guess.side)).map(crossing).collect();
+        let has_slope =
+            |row, side| tableau[row].is_preference() && !tableau.is_tight(row) && side != tableau[row].side;
+        let crossing = |(row, guess): (_, &Guess)| Rate {
+            row,
+            value: if guess.side == Side::Above { 1.0 } else { -1.0 },
+        };
+        let crossings: Vec<_> =
+            rows().filter(|&(row, guess)| has_slope(row, guess.side)).map(crossing).collect();
         objective.cross(tableau, crossings.into_iter());
     }
 }
 
 /// Takes a weightless `anchor` that holds its variable at a guess back towards the last answer, as far as the loose rows
 /// let it. The first that it meets becomes tight in its place.
-pub fn push_back<R: Ranking>(tableau: &mut Tableau, objective: &mut ObjectiveRow<R>, anchor: RowId) -> Result<(), Halt> {
+pub fn push_back<R: Ranking>(
+    tableau: &mut Tableau,
+    objective: &mut ObjectiveRow<R>,
+    anchor: RowId,
+) -> Result<(), Halt> {
     let offset = tableau[anchor].offset;
     if !tableau.is_tight(anchor) || offset == 0.0 {
         return Ok(());
@@ -109,17 +132,26 @@ pub fn push_back<R: Ranking>(tableau: &mut Tableau, objective: &mut ObjectiveRow
         if tableau[row].side.excludes(-offset * value) {
             // The margin favours large entries, as in Harris's ratio test.
             let residual = tableau.residual(row);
-            let fraction = (residual.value.abs() + tolerance::FEASIBILITY * residual.peak) / (offset * value).abs();
+            let fraction =
+                (residual.value.abs() + tolerance::FEASIBILITY * residual.peak) / (offset * value).abs();
             if fraction < nearest {
                 (nearest, blocker) = (fraction, Some(row));
             }
         }
     }
-    if let Some(tightened) = blocker {
+    // After a solve that its budget cut short, the anchor may have become a stay.
+    if let Some(tightened) = blocker.filter(|_| tableau[anchor].level == 0) {
         tableau.spend()?;
         tableau.solve_row(tightened);
-        let pivot = tableau.pivot_row_entry(anchor).map(|released| Pivot { tightened, released, side: Side::Free, offset: 0.0 });
-        if let Some(pivot) = pivot && tableau.pivot(pivot)? {
+        let pivot = tableau.pivot_row_entry(anchor).map(|released| Pivot {
+            tightened,
+            released,
+            side: Side::Free,
+            offset: 0.0,
+        });
+        if let Some(pivot) = pivot
+            && tableau.pivot(pivot)?
+        {
             objective.note_pivot(tableau, pivot);
         }
     }

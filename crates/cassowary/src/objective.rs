@@ -110,10 +110,12 @@ impl<R: Ranking> ObjectiveRow<R> {
     }
 
     /// Whether nothing is known of a reduced cost but that it lies below some rank.
-pub fn is_unknown(&self, tableau: &Tableau, rate: Rate, direction: f64) -> bool { let cost = self.reduced_cost(tableau, rate.row, (direction * rate.value).signum()); cost.lead().is_none() && !cost.is_complete()
-}
+    pub fn is_unknown(&self, tableau: &Tableau, rate: Rate, direction: f64) -> bool {
+        let cost = self.reduced_cost(tableau, rate.row, (direction * rate.value).signum());
+        cost.lead().is_none() && !cost.is_complete()
+    }
 
-/// A reduced cost of the tight `row` that may be negative.
+    /// A reduced cost of the tight `row` that may be negative.
     pub fn doubtful_cost(&self, tableau: &Tableau, row: RowId) -> Option<Cost<R>> {
         let directions = [1.0, -1.0].into_iter().filter(|&direction| tableau[row].can_move(direction));
         directions.map(|direction| self.reduced_cost(tableau, row, direction)).find(|cost| {
@@ -227,7 +229,7 @@ impl<R: Ranking> ObjectiveRow<R> {
         let is_lopsided =
             !(tolerance::UPDATE..=1.0 / tolerance::UPDATE).contains(&pivot.released.value.abs());
         let is_doubtful = is_lopsided && !theta.is_zero();
-if is_doubtful && tableau.pivot_row().len() <= LONG_ROW {
+        if is_doubtful && tableau.pivot_row().len() <= LONG_ROW {
             return self.recompute_pivot_row(tableau, tightened);
         }
         if is_doubtful || tableau[released].is_rigid() || (theta.lead().is_none() && !theta.is_complete()) {
@@ -276,7 +278,7 @@ if is_doubtful && tableau.pivot_row().len() <= LONG_ROW {
     }
 
     /// Puts loose preferences on the sides into which they cross at their rates. Those of one band of weights share
-/// one substitution. 
+    /// one substitution.
     pub fn cross(&mut self, tableau: &mut Tableau, crossings: impl Iterator<Item = Rate>) {
         self.shares.clear();
         for Rate { row, value } in crossings {
@@ -284,59 +286,60 @@ if is_doubtful && tableau.pivot_row().len() <= LONG_ROW {
             tableau.set_side(row, Side::towards(value));
         }
         let mut shares = core::mem::take(&mut self.shares);
-sort_shares(&mut shares);
-for band in bands(&shares) {
-tableau.solve_combination(band.iter().map(|share| share.rate));
-self.add_pivot_row(tableau, Term::new(band[0].rank, 1.0));
-}
-self.shares = shares;
-}
+        sort_shares(&mut shares);
+        for band in bands(&shares) {
+            tableau.solve_combination(band.iter().map(|share| share.rate));
+            self.add_pivot_row(tableau, Term::new(band[0].rank, 1.0));
+        }
+        self.shares = shares;
+    }
 
-/// Computes the gradient of the tight `row` afresh, and leaves its column as the pivot column.
+    /// Computes the gradient of the tight `row` afresh, and leaves its column as the pivot column.
     pub fn recompute_gradient(&mut self, tableau: &mut Tableau, row: RowId) {
         tableau.solve_column(row);
         self.gradients[row] = self.cost_along_column(tableau, 1.0, None);
     }
 
     /// One change can leave the gradients of a whole layout unknown, and each of their columns may be as long. So once the
-/// columns since `start` have cost much, this computes all by rows, from the highest rank down, for a few times that work.
-/// Returns whether it has, and so changed the pivot row.
-pub fn recompute_all_if_due(&mut self, tableau: &mut Tableau, start: u64, due: &mut u64) -> bool {
-    let spent = tableau.work() - start;
-    if spent < (*due).max(REPRICING * tableau.matrix().entry_count() as u64) {
-        return false;
-    }
-    self.shares.clear();
-    for row in tableau.rows().filter(|&row| !tableau.is_tight(row)) {
-        self.push_share(tableau, row, slope::<R>(&tableau[row], tableau[row].side), 1.0);
-    }
-    sort_shares(&mut self.shares);
-    let (mut fresh, mut horizon) = (vec![Cost::default(); self.gradients.len()], R::default());
-    for band in bands(&self.shares) {
-        if tableau.work() - start > REPRICING * spent {
-            horizon = band[0].rank;
-            break;
+    /// columns since `start` have cost much, this computes all by rows, from the highest rank down, for a few times that work.
+    /// Returns whether it has, and so changed the pivot row.
+    pub fn recompute_all_if_due(&mut self, tableau: &mut Tableau, start: u64, due: &mut u64) -> bool {
+        let spent = tableau.work() - start;
+        if spent < (*due).max(REPRICING * tableau.matrix().entry_count() as u64) {
+            return false;
         }
-        tableau.solve_combination(band.iter().map(|share| share.rate));
-        for rate in tableau.pivot_row() {
-            fresh[rate.row.index()].add_term(Term::new(band[0].rank, rate.value), self.weights);
+        self.shares.clear();
+        for row in tableau.rows().filter(|&row| !tableau.is_tight(row)) {
+            self.push_share(tableau, row, slope::<R>(&tableau[row], tableau[row].side), 1.0);
         }
-    }
-    for (row, mut fresh) in tableau.rows().zip(fresh).filter(|&(row, _)| tableau.is_tight(row) && !tableau[row].is_rigid()) {
-        fresh.forget_from(horizon);
-        if fresh.knows_more_than(&self.gradients[row]) {
-            self.gradients[row] = fresh;
-            self.review(tableau, row);
+        sort_shares(&mut self.shares);
+        let (mut fresh, mut horizon) = (vec![Cost::default(); self.gradients.len()], R::default());
+        for band in bands(&self.shares) {
+            if tableau.work() - start > REPRICING * spent {
+                horizon = band[0].rank;
+                break;
+            }
+            tableau.solve_combination(band.iter().map(|share| share.rate));
+            for rate in tableau.pivot_row() {
+                fresh[rate.row.index()].add_term(Term::new(band[0].rank, rate.value), self.weights);
+            }
         }
+        for (row, mut fresh) in
+            tableau.rows().zip(fresh).filter(|&(row, _)| tableau.is_tight(row) && !tableau[row].is_rigid())
+        {
+            fresh.forget_from(horizon);
+            if fresh.knows_more_than(&self.gradients[row]) {
+                self.gradients[row] = fresh;
+                self.review(tableau, row);
+            }
+        }
+        *due = REPRICING * (tableau.work() - start);
+        true
     }
-*due = REPRICING * (tableau.work() - start);
-    true
-}
 
-/// Computes afresh the gradients that a pivot on `tightened` changed.
+    /// Computes afresh the gradients that a pivot on `tightened` changed.
     #[cold]
     fn recompute_pivot_row(&mut self, tableau: &mut Tableau, tightened: RowId) {
-
         for place in 0..=tableau.pivot_row().len() {
             let row = tableau.pivot_row().get(place).map_or(tightened, |rate| rate.row);
             if tableau.is_tight(row) && !tableau[row].is_rigid() {

@@ -28,8 +28,9 @@ struct Pivoting<R> {
     starts_in_place: bool,
     /// Where the present optimisation goes on after its limit of work.
     phase: Phase,
-/// The anchors that may hold their variables at a guess, and not at the last answer.
-displaced: Vec<RowId>, }
+    /// The anchors that may hold their variables at a guess, and not at the last answer.
+    displaced: Vec<RowId>,
+}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Phase {
@@ -40,7 +41,10 @@ enum Phase {
 
 /// Where a basis that is found in bulk comes from.
 #[derive(Clone, Copy, Debug)]
-enum Start { Crash, Guess }
+enum Start {
+    Crash,
+    Guess,
+}
 
 impl<R: Ranking> Pivoting<R> {
     fn new() -> Self {
@@ -49,37 +53,39 @@ impl<R: Ranking> Pivoting<R> {
             dual: Dual::default(),
             primal: Primal::new(),
             starts_in_place: false,
-            phase: Phase::Start, displaced: Vec::new(), }
+            phase: Phase::Start,
+            displaced: Vec::new(),
+        }
     }
 
     /// Pivots to an optimum. Returns `false` if the tableau's limit of work comes first.
-fn run(&mut self, tableau: &mut Tableau, feasibility: &mut Feasibility) -> Result<bool, Halt> {
-    match self.proceed(tableau, feasibility) {
-        Err(Halt::Effort) => Ok(false),
-        outcome => outcome.map(|()| true),
+    fn run(&mut self, tableau: &mut Tableau, feasibility: &mut Feasibility) -> Result<bool, Halt> {
+        match self.proceed(tableau, feasibility) {
+            Err(Halt::Effort) => Ok(false),
+            outcome => outcome.map(|()| true),
+        }
     }
-}
 
-fn proceed(&mut self, tableau: &mut Tableau, feasibility: &mut Feasibility) -> Result<(), Halt> {
-    if self.phase == Phase::Start {
-        self.dual.start(tableau, feasibility, &mut self.objective);
-        self.phase = Phase::Dual;
-    }
-    if self.phase == Phase::Dual {
-        self.dual.optimise(tableau, feasibility, &mut self.objective)?;
-        self.phase = Phase::Primal;
-    }
-    loop {
-        self.primal.optimise(tableau, feasibility, &mut self.objective)?;
-        if self.displaced.is_empty() {
-            return Ok(());
+    fn proceed(&mut self, tableau: &mut Tableau, feasibility: &mut Feasibility) -> Result<(), Halt> {
+        if self.phase == Phase::Start {
+            self.dual.start(feasibility);
+            self.phase = Phase::Dual;
         }
-        while let Some(&anchor) = self.displaced.last() {
-            push_back(tableau, &mut self.objective, anchor)?;
-            self.displaced.pop();
+        if self.phase == Phase::Dual {
+            self.dual.optimise(tableau, feasibility, &mut self.objective)?;
+            self.phase = Phase::Primal;
+        }
+        loop {
+            self.primal.optimise(tableau, feasibility, &mut self.objective)?;
+            if self.displaced.is_empty() {
+                return Ok(());
+            }
+            while let Some(&anchor) = self.displaced.last() {
+                push_back(tableau, &mut self.objective, anchor)?;
+                self.displaced.pop();
+            }
         }
     }
-}
 }
 
 #[derive(Clone, Debug)]
@@ -102,45 +108,49 @@ impl<R: Ranking> Simplex<R> {
     /// need. So it has a copy of the tableau, and the two take ever longer turns until one has the optimum.
     fn race(&mut self, tableau: &mut Tableau, feasibility: &mut Feasibility) -> Result<(), Halt> {
         let (mut turn, mut rival) = (self.schedule.first_turn(tableau, &self.crossover.flat), None);
-// No weights can stand for thousands of strict ranks, so there a crash basis has the first turn.
-let mut starts = [Start::Crash, Start::Guess].into_iter().skip(usize::from(!R::IS_STRICT));
-loop {
-    if let Some(start) = starts.next() {
-        rival = self.start_rival(tableau, start)?;
-    }
-    if let Some((mut copy, mut pivoting)) = rival.take() {
-        copy.count_as(tableau);
-        copy.limit_work(copy.work().saturating_add(turn));
-        let outcome = pivoting.run(&mut copy, feasibility);
-        tableau.count_as(&copy);
-        match outcome {
-            Ok(false) => rival = Some((copy, pivoting)),
-            Err(Halt::Numerical | Halt::Contradiction(_) | Halt::Overflow) => {}
-            _ => {
-                (*tableau, self.pivoting) = (copy, pivoting);
-                return outcome.map(drop);
+        // No weights can stand for thousands of strict ranks, so there a crash basis has the first turn.
+        let mut starts = [Start::Crash, Start::Guess].into_iter().skip(usize::from(!R::IS_STRICT));
+        loop {
+            if let Some(start) = starts.next() {
+                rival = self.start_rival(tableau, start)?;
             }
+            if let Some((mut copy, mut pivoting)) = rival.take() {
+                copy.count_as(tableau);
+                copy.limit_work(copy.work().saturating_add(turn));
+                let outcome = pivoting.run(&mut copy, feasibility);
+                tableau.count_as(&copy);
+                match outcome {
+                    Ok(false) => rival = Some((copy, pivoting)),
+                    Err(Halt::Numerical | Halt::Contradiction(_) | Halt::Overflow) => {}
+                    _ => {
+                        (*tableau, self.pivoting) = (copy, pivoting);
+                        return outcome.map(drop);
+                    }
+                }
+            }
+            // A guess for a weighted sum is nearly always close.
+            tableau.limit_work(tableau.work().saturating_add(if R::IS_STRICT { turn } else { turn / 4 }));
+            if self.pivoting.run(tableau, feasibility)? {
+                self.schedule.note_failure();
+                return Ok(());
+            }
+            turn = turn.saturating_mul(2);
         }
     }
-    // A guess for a weighted sum is nearly always close.
-    tableau.limit_work(tableau.work().saturating_add(if R::IS_STRICT { turn } else { turn / 4 }));
-    if self.pivoting.run(tableau, feasibility)? {
-        self.schedule.note_failure();
-        return Ok(());
-    }
-    turn = turn.saturating_mul(2);
-}
-}
 
-fn start_rival(&mut self, tableau: &mut Tableau, start: Start) -> Result<Option<(Tableau, Pivoting<R>)>, Halt> {
-    let (mut copy, mut pivoting) = (tableau.clone(), Pivoting::new());
-    let displaced = match start {
-        Start::Crash => Ok(self.crossover.crash(&mut copy, &mut pivoting.objective).then(Vec::new)),
-        Start::Guess => self.crossover.cross_over(&mut copy, &mut pivoting.objective),
-    };
-    tableau.count_as(&copy);
-    Ok(displaced?.map(|displaced| (copy, Pivoting { displaced, ..pivoting })))
-}
+    fn start_rival(
+        &mut self,
+        tableau: &mut Tableau,
+        start: Start,
+    ) -> Result<Option<(Tableau, Pivoting<R>)>, Halt> {
+        let (mut copy, mut pivoting) = (tableau.clone(), Pivoting::new());
+        let displaced = match start {
+            Start::Crash => Ok(self.crossover.crash(&mut copy, &mut pivoting.objective).then(Vec::new)),
+            Start::Guess => self.crossover.cross_over(&mut copy, &mut pivoting.objective),
+        };
+        tableau.count_as(&copy);
+        Ok(displaced?.map(|displaced| (copy, Pivoting { displaced, ..pivoting })))
+    }
 }
 
 impl<R: Ranking> Method for Simplex<R> {
@@ -150,8 +160,12 @@ impl<R: Ranking> Method for Simplex<R> {
 
     fn optimise(&mut self, tableau: &mut Tableau, feasibility: &mut Feasibility) -> Result<(), Halt> {
         self.pivoting.objective.cover(tableau);
-        if self.pivoting.starts_in_place { tableau.refresh()?; self.pivoting.starts_in_place = !tableau.has_left_last_answer() && !tableau.has_violated_required(); }
-self.pivoting.phase = if self.pivoting.starts_in_place { Phase::Primal } else { Phase::Start };
+        if self.pivoting.starts_in_place {
+            tableau.refresh()?;
+            self.pivoting.starts_in_place =
+                !tableau.has_left_last_answer() && !tableau.has_violated_required();
+        }
+        self.pivoting.phase = if self.pivoting.starts_in_place { Phase::Primal } else { Phase::Start };
         self.schedule.start(tableau, &self.crossover.flat);
         while !self.pivoting.run(tableau, feasibility)? {
             let suspects = tableau.suspects();
@@ -179,7 +193,7 @@ self.pivoting.phase = if self.pivoting.starts_in_place { Phase::Primal } else { 
     fn restart(&mut self, tableau: &mut Tableau) {
         self.pivoting.objective.reset(tableau);
         self.pivoting.displaced.clear();
-self.pivoting.starts_in_place = true;
+        self.pivoting.starts_in_place = true;
     }
 
     /// Complementary slackness: the optima are the points that keep each loose row on its side, and move tight

@@ -88,42 +88,9 @@ impl ActiveSet {
             tableau.suspect(row);
             return Ok(true);
         }
-        let Some((tightened, released)) = self.successor(tableau, row) else { return Ok(false) };
+        let Some((tightened, released)) = successor(tableau, row) else { return Ok(false) };
         let offset = tableau.residual(tightened).snapped(tolerance::ROUNDING);
         self.pivot(tableau, Pivot { tightened, released, side: Side::Above, offset })
-    }
-
-    /// A dependent that the tight `row` moves, to take its place, and the row's entry in its pivot row.
-    fn successor(&self, tableau: &mut Tableau, row: RowId) -> Option<(RowId, Rate)> {
-        let with_entry = |tableau: &mut Tableau, dependent: RowId| {
-            if tableau.is_tight(dependent) || tableau[dependent].side != Side::Tracked {
-                return None;
-            }
-            tableau.solve_row(dependent);
-            Some((dependent, tableau.pivot_row_entry(row)?))
-        };
-        // Short rows make the best coordinates: with stays, the systems are as sparse as the constraints.
-        // The witness saves a column, which may be as long as the whole layout.
-        let by_witness = self.parts.members[row].witness.and_then(|witness| with_entry(tableau, witness));
-        let is_short = |witness| tableau.terms(witness).len() == 1 || tableau.pivot_row().len() == 1;
-        by_witness
-            .filter(|&(witness, entry)| entry.value.abs() >= tolerance::PIVOT && is_short(witness))
-            .or_else(|| {
-                tableau.solve_column(row);
-                let merit = |rate: &&Rate| {
-                    let (dependent, terms) = (&tableau[rate.row], tableau.terms(rate.row).len() as f64);
-                    let stiffness = rate.value * rate.value * dependent.weight;
-                    (
-                        dependent.level,
-                        (stiffness / (terms * terms * terms * terms)).to_bits(),
-                        Reverse(rate.row),
-                    )
-                };
-                let dependents =
-                    tableau.pivot_column().iter().filter(|rate| tableau[rate.row].side == Side::Tracked);
-                let strongest = dependents.max_by_key(merit)?.row;
-                with_entry(tableau, strongest)
-            })
     }
 
     fn pivot(&mut self, tableau: &mut Tableau, pivot: Pivot) -> Result<bool, Halt> {
@@ -146,6 +113,21 @@ impl ActiveSet {
             self.signature ^= scatter(released.index());
         }
     }
+}
+
+/// A dependent that the tight `row` moves, to take its place, and the row's entry in its pivot row.
+fn successor(tableau: &mut Tableau, row: RowId) -> Option<(RowId, Rate)> {
+    tableau.solve_column(row);
+    // Short rows make the best coordinates: with stays, the systems are as sparse as the constraints.
+    let merit = |rate: &&Rate| {
+        let (dependent, terms) = (&tableau[rate.row], tableau.terms(rate.row).len() as f64);
+        let stiffness = rate.value * rate.value * dependent.weight;
+        (dependent.level, (stiffness / (terms * terms * terms * terms)).to_bits(), Reverse(rate.row))
+    };
+    let dependents = tableau.pivot_column().iter().filter(|rate| tableau[rate.row].side == Side::Tracked);
+    let strongest = dependents.max_by_key(merit)?.row;
+    tableau.solve_row(strongest);
+    Some((strongest, tableau.pivot_row_entry(row)?))
 }
 
 impl Objective for ActiveSet {

@@ -183,7 +183,8 @@ impl SparseFactors {
         let weights: Vec<Weight> = weights.iter().map(|&weight| Weight::Soft(weight)).collect();
         self.factors.factorise(
             &self.gram,
-            &weights, &|position| self.by_position[position],
+            &weights,
+            &|position| self.by_position[position],
             tolerance::ROUNDING,
         );
         if self.factors.holds_any() { Err(Halt::Numerical) } else { Ok(()) }

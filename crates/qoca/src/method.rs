@@ -8,8 +8,8 @@ use alloc::vec::Vec;
 use core::cmp::Reverse;
 
 use hierarchy_core::engine::{
-    Bulk, Feasibility, Flat, Freedom, Halt, Id,  Method, Objective, Penalty, RowId, Schedule, Side,
-    Tableau, allows_bulk, tolerance, weighted_demands,
+    Bulk, Feasibility, Flat, Freedom, Halt, Id, Method, Objective, Penalty, RowId, Schedule, Side, Tableau,
+    allows_bulk, tolerance, weighted_demands,
 };
 
 use crate::full_space::{Finding, FullSpace};
@@ -45,7 +45,9 @@ impl LeastSquaresMethod {
             search,
             schedule: Schedule::new(FACTORISATIONS),
             flat,
-            full_space, suits_full_space: false, parked_at: None,
+            full_space,
+            suits_full_space: false,
+            parked_at: None,
             local_frames: 0,
             returns: 0,
         }
@@ -65,9 +67,15 @@ impl LeastSquaresMethod {
             match self.search.find_optimum(tableau, feasibility) {
                 Err(Halt::Effort) if !self.schedule.switches(tableau, &mut self.flat) => {}
                 Err(Halt::Effort) => {
-                    let is_active = |&row: &RowId| tableau.is_tight(row) || tableau[row].side == Side::Tracked;
-self.suits_full_space = has_even_weights(tableau, &self.flat) && self.full_space.reset(tableau, &self.flat, self.flat.ids.iter().map(is_active).collect());
-return self.solve_in_bulk(tableau, feasibility);
+                    let is_active =
+                        |&row: &RowId| tableau.is_tight(row) || tableau[row].side == Side::Tracked;
+                    self.suits_full_space = has_even_weights(tableau, &self.flat)
+                        && self.full_space.reset(
+                            tableau,
+                            &self.flat,
+                            self.flat.ids.iter().map(is_active).collect(),
+                        );
+                    return self.solve_in_bulk(tableau, feasibility);
                 }
                 outcome => return outcome,
             }
@@ -78,25 +86,41 @@ return self.solve_in_bulk(tableau, feasibility);
     fn solve_in_bulk(&mut self, tableau: &mut Tableau, feasibility: &mut Feasibility) -> Result<(), Halt> {
         if self.flat.update(tableau, Tableau::last_answer).is_some() {
             let before = self.flat.work;
-            let finding = if self.suits_full_space { self.full_space.solve(tableau, &mut self.flat)? } else { Finding::Nothing };
-if finding == Finding::Answer {
-self.park(tableau, self.flat.work - before);
-return Ok(());
-} else if finding == Finding::ActiveSet {
-let active = self.flat.ids.iter().zip(self.full_space.activity()).filter_map(|(&row, is_active)| is_active.then_some(row)).collect();
-self.install(tableau, active, true);
-self.parked_at = None;
-return self.search.find_optimum(tableau, feasibility);
-}
-let demands = weighted_demands(tableau, &self.flat, MARGIN);
-let interior = &mut self.full_space.space.interior;
-interior.start(&self.flat, Penalty::Squared, demands, None);
-if let Some(guesses) = interior.guess(&mut tableau.meter, &mut self.flat)? {
-    let active = self.flat.ids.iter().zip(guesses).filter_map(|(&row, guess)| guess.is_active.then_some(row)).collect();
-    self.install(tableau, active, true);
-}
-}
-self.parked_at = None;
+            let finding = if self.suits_full_space {
+                self.full_space.solve(tableau, &mut self.flat)?
+            } else {
+                Finding::Nothing
+            };
+            if finding == Finding::Answer {
+                self.park(tableau, self.flat.work - before);
+                return Ok(());
+            } else if finding == Finding::ActiveSet {
+                let active = self
+                    .flat
+                    .ids
+                    .iter()
+                    .zip(self.full_space.activity())
+                    .filter_map(|(&row, is_active)| is_active.then_some(row))
+                    .collect();
+                self.install(tableau, active, true);
+                self.parked_at = None;
+                return self.search.find_optimum(tableau, feasibility);
+            }
+            let demands = weighted_demands(tableau, &self.flat, MARGIN);
+            let interior = &mut self.full_space.space.interior;
+            interior.start(&self.flat, Penalty::Squared, demands, None);
+            if let Some(guesses) = interior.guess(&mut tableau.meter, &mut self.flat)? {
+                let active = self
+                    .flat
+                    .ids
+                    .iter()
+                    .zip(guesses)
+                    .filter_map(|(&row, guess)| guess.is_active.then_some(row))
+                    .collect();
+                self.install(tableau, active, true);
+            }
+        }
+        self.parked_at = None;
         self.schedule.note_failure();
         self.search.find_optimum(tableau, feasibility)
     }
@@ -104,8 +128,8 @@ self.parked_at = None;
     /// **Parks** the tableau after a solve of this `cost` in the full space: it gets the values, and a basis of just
     /// the required equalities, which is enough to add and remove rows.
     fn park(&mut self, tableau: &mut Tableau, cost: u64) {
-let values = self.full_space.values();
-if self.parked_at != Some(tableau.meter.pivots) {
+        let values = self.full_space.values();
+        if self.parked_at != Some(tableau.meter.pivots) {
             let rigid: Vec<RowId> =
                 self.flat.ids.iter().copied().filter(|&row| tableau[row].is_rigid()).collect();
             tableau.install(&rigid);
@@ -118,8 +142,17 @@ if self.parked_at != Some(tableau.meter.pivots) {
         let is_calm = cost <= FACTORISATIONS * self.flat.factorisation_work();
         let is_local =
             is_frame && is_calm && moved as u64 * WORK_PER_MOVE < cost && self.schedule.bulk != Bulk::Always;
-        (self.parked_at, self.local_frames) =
-            (Some(tableau.meter.pivots), if is_due { u32::MAX } else if is_local { self.local_frames + 1 } else { 0 }); }
+        (self.parked_at, self.local_frames) = (
+            Some(tableau.meter.pivots),
+            if is_due {
+                u32::MAX
+            } else if is_local {
+                self.local_frames + 1
+            } else {
+                0
+            },
+        );
+    }
 
     /// Gives a parked tableau the active set of its values.
     fn return_to_tableau(&mut self, tableau: &mut Tableau, is_frame: bool) {

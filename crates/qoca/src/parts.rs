@@ -26,8 +26,6 @@ pub struct Membership {
     pub stage: Option<StageId>,
     /// The row's place among the dependents or coordinates of its stage.
     pub place: u32,
-    /// For a tight inequality, a strong dependent that is likely to depend on it.
-    pub witness: Option<RowId>,
     /// Dependents of other parts depend on this tight row. It is a stronger equality, which joins nothing, so
     /// that one window size does not make one part of all that is in the window.
     pub is_shared: bool,

@@ -9,10 +9,6 @@ use hierarchy_core::engine::{Chains, Halt, Rate, Row, RowId, Side, Table, Tablea
 use crate::active_set::{ActiveSet, weakest_entry};
 use crate::parts::{Dependent, PartId, Parts, StageId};
 
-/// The stiffness from which a dependent makes a better coordinate than one that it depends on, although
-/// accuracy does not call for the exchange. It keeps the leaves of a tree as coordinates, not their means.
-const BETTER: f64 = 2.0;
-
 /// What it costs to sort a dependent into a part, beside its row, in the units of [`Tableau::work`].
 const DRAFT_WORK: u64 = 24;
 
@@ -56,8 +52,8 @@ impl Placement {
         if active.parts.unplaced.is_empty() {
             return Ok(());
         }
-        let mut is_choosy = true;
-        while !self.draft_all(tableau, active, core::mem::take(&mut is_choosy))? {}
+
+        while !self.draft_all(tableau, active)? {}
         self.build_parts(tableau, &mut active.parts)?;
         // Now, or a small frame would pay for clearing up after a large build.
         self.clear(tableau);
@@ -71,12 +67,7 @@ impl Placement {
     }
 
     /// Drafts each unplaced dependent. Returns `false` if a pivot spoilt an earlier draft.
-    fn draft_all(
-        &mut self,
-        tableau: &mut Tableau,
-        active: &mut ActiveSet,
-        is_choosy: bool,
-    ) -> Result<bool, Halt> {
+    fn draft_all(&mut self, tableau: &mut Tableau, active: &mut ActiveSet) -> Result<bool, Halt> {
         self.clear(tableau);
         // Taking the strongest first makes few pivots spoil anything.
         active.parts.unplaced.sort_unstable_by_key(|&row| rank(tableau, row));
@@ -87,7 +78,7 @@ impl Placement {
                 continue;
             }
             tableau.solve_row_along(row, &mut self.chains);
-            match promote(tableau, active, row, is_choosy)? {
+            match promote(tableau, active, row)? {
                 Some(released) => {
                     self.chains.clear(tableau.matrix().column_count());
                     // A released preference is a dependent that this pass may have gone by.
@@ -95,7 +86,8 @@ impl Placement {
                 }
                 None if intact => {
                     let entries = self.draft(tableau, &mut active.parts, row) as u64;
-                    // Its share of a factorisation grows with the square of its entries, unless it is stretched.
+                    // Its share of a factorisation grows with the square of its entries. Beyond a point, the
+                    // system is solved by forces.
                     tableau.charge(DRAFT_WORK + entries * entries.min(DRAFT_WORK));
                     tableau.has_work_left().then_some(()).ok_or(Halt::Effort)?;
                 }
@@ -175,8 +167,7 @@ impl Placement {
             if let Some(draft) = self.first_draft[row].filter(|_| !tableau[row].is_equality) {
                 let part = self.part_of(parts, draft as usize);
                 parts.parts[part].inequalities.push(row);
-                let member = &mut parts.members[row];
-                (member.part, member.witness) = (Some(part), Some(self.drafts[draft as usize].row));
+                parts.members[row].part = Some(part);
             }
         }
         for &id in &self.new_stages {
@@ -219,23 +210,14 @@ impl Placement {
 }
 
 /// Makes the dependent `row` a coordinate if it depends on a weaker or much lighter one, which it returns.
-/// If it `is_choosy`, it also takes the place of one that is only a little worse.
-fn promote(
-    tableau: &mut Tableau,
-    active: &mut ActiveSet,
-    row: RowId,
-    is_choosy: bool,
-) -> Result<Option<RowId>, Halt> {
+
+fn promote(tableau: &mut Tableau, active: &mut ActiveSet, row: RowId) -> Result<Option<RowId>, Halt> {
     let (level, weight) = (tableau[row].level, tableau[row].weight);
     loop {
         let gives_way = |rate: Rate| {
             let other = &tableau[rate.row];
             let stiffness = rate.value * rate.value * (weight / other.weight);
-            // Rows of many terms make poor coordinates, as they fill the systems.
-            let is_longer = || tableau.terms(row).len() > tableau.terms(rate.row).len();
-            let is_stiff =
-                || stiffness > BETTER && (stiffness > tolerance::STIFFNESS || (is_choosy && !is_longer()));
-            other.level < level || (other.level == level && is_stiff())
+            other.level < level || (other.level == level && stiffness > tolerance::STIFFNESS)
         };
         let Some(released) = weakest_entry(tableau, |rate| rate.value, gives_way) else { return Ok(None) };
         tableau.spend()?;

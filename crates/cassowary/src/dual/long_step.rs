@@ -99,8 +99,7 @@ impl<R: Ranking> LongStep<R> {
     /// Moves all offers at once, at scattered speeds, and then at those times their numbers. A loose row that just one of
     /// them moves has that one's number as the ratio of its two speeds.
     fn find_limits(&mut self, tableau: &mut Tableau, direction: f64) {
-        let pace =
-            |offer: &Offer<R>| jitter(offer.rate.row.index());
+        let pace = |offer: &Offer<R>| jitter(offer.rate.row.index());
         self.releases.clear();
         self.releases.extend(self.offers.iter().map(|offer| Rate {
             value: (direction * offer.rate.value).signum() * pace(offer),

@@ -23,14 +23,8 @@ pub struct Dual<R> {
 
 impl<R: Ranking> Dual<R> {
     /// Begins an optimisation.
-    pub fn start(
-        &mut self,
-        tableau: &mut Tableau,
-        feasibility: &Feasibility,
-        objective: &mut ObjectiveRow<R>,
-    ) {
+    pub fn start(&mut self, feasibility: &Feasibility) {
         self.rule = feasibility.first_rule;
-        start_beside_limits(tableau, objective);
     }
 
     pub fn optimise(
@@ -54,7 +48,7 @@ impl<R: Ranking> Dual<R> {
         objective: &mut ObjectiveRow<R>,
     ) -> Result<(), Halt> {
         while let Some(violation @ Violation { row, .. }) = feasibility.pricing.next(tableau)? {
-            if feasibility.pricing.rule() == Rule::Bland  {
+            if feasibility.pricing.rule() == Rule::Bland {
                 tableau.suspect(row);
                 break;
             }
@@ -80,19 +74,20 @@ fn resolve<R: Ranking>(
     direction: f64,
 ) -> Result<(), Halt> {
     let (start, mut due, mut recomputed) = (tableau.work(), 0, None);
-while let Some(entry) = (RatioTest { objective, ties: &feasibility.pricing.ties, direction }).entry_for(tableau, row)
+    while let Some(entry) =
+        (RatioTest { objective, ties: &feasibility.pricing.ties, direction }).entry_for(tableau, row)
     {
         // An unknown cost looks free. Releasing it unseen could undo what stronger rows have gained, again and again.
-if recomputed != Some(entry.row) && objective.is_unknown(tableau, entry, direction) {
-if objective.recompute_all_if_due(tableau, start, &mut due) {
-tableau.solve_row(row);
-} else {
-objective.recompute_gradient(tableau, entry.row);
-recomputed = Some(entry.row);
-}
-continue;
-}
-if feasibility.tighten(tableau, objective, row, entry, direction)? {
+        if recomputed != Some(entry.row) && objective.is_unknown(tableau, entry, direction) {
+            if objective.recompute_all_if_due(tableau, start, &mut due) {
+                tableau.solve_row(row);
+            } else {
+                objective.recompute_gradient(tableau, entry.row);
+                recomputed = Some(entry.row);
+            }
+            continue;
+        }
+        if feasibility.tighten(tableau, objective, row, entry, direction)? {
             return Ok(());
         }
     }
@@ -110,45 +105,12 @@ fn leave_violated<R: Ranking>(
     row: RowId,
     direction: f64,
 ) -> Result<(), Halt> {
-tableau.spend()?; change_side(tableau, objective, row, Side::towards(-direction));
+    tableau.spend()?;
+    change_side(tableau, objective, row, Side::towards(-direction));
     if !tableau.is_fresh() {
         tableau.suspect(row);
     }
     Ok(())
-}
-
-/// "At least 10 apart, and preferably just 10": a new equality has no slope while it holds, so releasing a tight limit
-/// at the same place would look free, and the next pivot would have to undo that. So the equality starts on the limit's
-/// open side, where its cost counts.
-fn start_beside_limits<R: Ranking>(tableau: &mut Tableau, objective: &mut ObjectiveRow<R>) {
-    for place in 0..tableau.suspects().preferred.len() {
-        let row = tableau.suspects().preferred[place];
-        if tableau[row].side == Side::Zero
-            && tableau[row].is_preference()
-            && !tableau.is_tight(row)
-            && let Some(direction) = open_side_of_limit(tableau, row)
-        {
-            change_side(tableau, objective, row, Side::towards(direction));
-        }
-    }
-}
-
-/// If a tight inequality with the terms and the constant of `row` defines one of its variables, the direction in which
-/// that lets its residual move.
-fn open_side_of_limit(tableau: &Tableau, row: RowId) -> Option<f64> {
-    let terms = tableau.terms(row);
-    terms.iter().find_map(|entry| {
-        let (limit, diagonal) = tableau.basis().definition(entry.column);
-        let (sign, others) = (entry.coefficient / diagonal, tableau.terms(limit));
-        let is_same = !tableau[limit].is_equality
-            && sign * tableau[limit].constant == tableau[row].constant
-            && others.len() == terms.len()
-            && others
-                .iter()
-                .zip(terms)
-                .all(|(a, b)| a.column == b.column && sign * a.coefficient == b.coefficient);
-        is_same.then_some(sign)
-    })
 }
 
 /// Adding a required row is the same dual simplex, for required rows alone.

@@ -11,10 +11,6 @@ use crate::cost::Cost;
 use crate::objective::{ObjectiveRow, kink, slope};
 use crate::ranking::{Ranking, compare_leads};
 
-/// Among tied rows, a weightless anchor counts as this many times its entry. It never returns to the basis,
-/// so releasing it is progress, and no constraint is let go.
-const ANCHOR_BONUS: f64 = 16.0;
-
 /// A tight row that could be released, and what that costs for each unit by which the violated row moves.
 #[derive(Clone, Copy)]
 struct Offer<R> {
@@ -88,7 +84,7 @@ impl<R: Ranking> RatioTest<'_, R> {
     #[inline]
     fn break_tie(&self, tableau: &Tableau, a: Offer<R>, b: Offer<R>) -> Ordering {
         if a.lead.1 == 0.0 {
-            return self.by_merit(tableau, a.rate, b.rate);
+            return self.by_merit(a.rate, b.rate);
         }
         let is_plain = |Offer { rate, lead: (rank, _), .. }| {
             let (row, gradient) = (&tableau[rate.row], self.objective.gradient(rate.row));
@@ -102,17 +98,14 @@ impl<R: Ranking> RatioTest<'_, R> {
         };
         by_cost.then_with(|| match (&tableau[a.rate.row], &tableau[b.rate.row]) {
             (a, b) if a.is_preference() && b.is_preference() => b.age.cmp(&a.age),
-            _ => self.by_merit(tableau, a.rate, b.rate),
+            _ => self.by_merit(a.rate, b.rate),
         })
     }
 
     /// Puts the larger entry first, which keeps the basis well conditioned.
     #[inline]
-    fn by_merit(&self, tableau: &Tableau, a: Rate, b: Rate) -> Ordering {
-        let merit = |rate: Rate| {
-            self.ties.merit(rate) * if tableau[rate.row].level == 0 { ANCHOR_BONUS } else { 1.0 }
-        };
-        merit(b).total_cmp(&merit(a))
+    fn by_merit(&self, a: Rate, b: Rate) -> Ordering {
+        self.ties.merit(b).total_cmp(&self.ties.merit(a))
     }
 
     /// The whole cost of an offer.

@@ -43,20 +43,21 @@ impl<R: Ranking> Pricing<R> {
         rule: Rule,
     ) -> Option<Release<R>> {
         let (start, mut due) = (tableau.work(), 0);
-loop {
-self.list_doubtful(tableau, objective);
-let Candidate(.., Reverse(row)) = if rule == Rule::Bland { self.take_least_index() } else { self.candidates.pop() }?;
-self.listed.remove(row);
-if let Some(release) = improvement(tableau, objective, row) {
-return Some(release);
-}
-objective.recompute_all_if_due(tableau, start, &mut due);
-}
-}
+        loop {
+            self.list_doubtful(tableau, objective);
+            let Candidate(.., Reverse(row)) =
+                if rule == Rule::Bland { self.take_least_index() } else { self.candidates.pop() }?;
+            self.listed.remove(row);
+            if let Some(release) = improvement(tableau, objective, row) {
+                return Some(release);
+            }
+            objective.recompute_all_if_due(tableau, start, &mut due);
+        }
+    }
 
-fn list_doubtful(&mut self, tableau: &Tableau, objective: &mut ObjectiveRow<R>) {
-while let Some(row) = objective.doubtful.pop() {
-if !self.listed.contains(row)
+    fn list_doubtful(&mut self, tableau: &Tableau, objective: &mut ObjectiveRow<R>) {
+        while let Some(row) = objective.doubtful.pop() {
+            if !self.listed.contains(row)
                 && tableau.is_tight(row)
                 && let Some(cost) = objective.doubtful_cost(tableau, row)
             {

@@ -145,31 +145,37 @@ impl Gram {
         self.starts.clear();
         self.starts.extend(ends.iter().chain([&total]));
         let (mut indices, mut runs) = (core::mem::take(&mut self.indices), core::mem::take(&mut self.runs));
-let (starts, mut row_starts) = (core::mem::take(&mut self.starts), core::mem::take(&mut self.row_starts));
-indices.resize(total as usize, 0);
-runs.clear();
-runs.reserve(starts.len());
-row_starts.clear();
-row_starts.resize(starts.len(), 0);
-self.visit_entries(|row, column| {
-    let (end, count) = (&mut ends[column as usize], &mut row_starts[row as usize + 1]);
-    indices[*end as usize] = row;
-    *end += 1;
-    let depth = starts[column as usize + 1] - *end;
-    // A column's pattern is within that of its parent, so it is the same if it is as long.
-    let is_child = || indices[starts[column as usize - 1] as usize] == column;
-    match runs.last_mut() {
-        Some(run) if *count > 0 && (run.column + run.width, run.depth) == (column, depth) && is_child() => run.width += 1,
-        _ => {
-            runs.push(Run { column, width: 1, depth });
-            *count += 1;
-        }
-    }
-});
-(1..row_starts.len()).for_each(|row| row_starts[row] += row_starts[row - 1]);
-(self.indices, self.runs, self.starts, self.row_starts, self.order) = (indices, runs, starts, row_starts, ends);
+        let (starts, mut row_starts) =
+            (core::mem::take(&mut self.starts), core::mem::take(&mut self.row_starts));
+        indices.resize(total as usize, 0);
+        runs.clear();
+        runs.reserve(starts.len());
+        row_starts.clear();
+        row_starts.resize(starts.len(), 0);
+        self.visit_entries(|row, column| {
+            let (end, count) = (&mut ends[column as usize], &mut row_starts[row as usize + 1]);
+            indices[*end as usize] = row;
+            *end += 1;
+            let depth = starts[column as usize + 1] - *end;
+            // A column's pattern is within that of its parent, so it is the same if it is as long.
+            let is_child = || indices[starts[column as usize - 1] as usize] == column;
+            match runs.last_mut() {
+                Some(run)
+                    if *count > 0 && (run.column + run.width, run.depth) == (column, depth) && is_child() =>
+                {
+                    run.width += 1
+                }
+                _ => {
+                    runs.push(Run { column, width: 1, depth });
+                    *count += 1;
+                }
+            }
+        });
+        (1..row_starts.len()).for_each(|row| row_starts[row] += row_starts[row - 1]);
+        (self.indices, self.runs, self.starts, self.row_starts, self.order) =
+            (indices, runs, starts, row_starts, ends);
 
-self.products.clear();
+        self.products.clear();
         for row in self.rows.rows() {
             for (place, &(column, _)) in row.iter().enumerate() {
                 let range = self.starts[column as usize] as usize..self.starts[column as usize + 1] as usize;
@@ -218,19 +224,20 @@ self.products.clear();
     }
 
     /// Passes the `forces` on the new columns on through their links, to the given columns.
-pub fn pass_on(&self, forces: &mut [f64]) {
-for (link, &position) in self.links.iter().enumerate().rev() {
-let force = forces[position as usize];
-add_multiple(forces, force, self.rows.row(self.rows.len() - self.links.len() + link));
-}
-}
+    pub fn pass_on(&self, forces: &mut [f64]) {
+        for (link, &position) in self.links.iter().enumerate().rev() {
+            let force = forces[position as usize];
+            add_multiple(forces, force, self.rows.row(self.rows.len() - self.links.len() + link));
+        }
+    }
 
-#[inline]
-pub(super) fn column(&self, column: usize) -> Range<usize> {
+    #[inline]
+    pub(super) fn column(&self, column: usize) -> Range<usize> {
         self.starts[column] as usize..self.starts[column + 1] as usize
     }
 
     #[inline]
-pub(super) fn row_of_factor(&self, row: usize) -> &[Run] { &self.runs[self.row_starts[row] as usize..self.row_starts[row + 1] as usize]
+    pub(super) fn row_of_factor(&self, row: usize) -> &[Run] {
+        &self.runs[self.row_starts[row] as usize..self.row_starts[row + 1] as usize]
     }
 }

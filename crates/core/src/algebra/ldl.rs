@@ -57,7 +57,8 @@ impl Ldl {
     pub fn factorise(
         &mut self,
         gram: &Gram,
-        weights: &[Weight], diagonal: &dyn Fn(usize) -> f64,
+        weights: &[Weight],
+        diagonal: &dyn Fn(usize) -> f64,
         tolerance: f64,
     ) {
         self.assemble(gram, weights, diagonal);
@@ -68,11 +69,7 @@ impl Ldl {
     }
 
     /// Leaves the hard part in `lower`, and the soft part in `couplings`.
-    fn assemble(
-        &mut self,
-        gram: &Gram,
-        weights: &[Weight], diagonal: &dyn Fn(usize) -> f64,
-    ) {
+    fn assemble(&mut self, gram: &Gram, weights: &[Weight], diagonal: &dyn Fn(usize) -> f64) {
         for part in [&mut self.lower, &mut self.couplings] {
             part.clear();
             part.resize(gram.indices.len(), 0.0);
@@ -80,7 +77,9 @@ impl Ldl {
         self.pivots.clear();
         self.pivots.extend((0..gram.size()).map(|position| Pivot { hard: 0.0, soft: diagonal(position) }));
         let mut products = gram.products.as_slice();
-        for (row, weight) in gram.rows().rows().zip(weights.iter().copied().chain(core::iter::repeat(Weight::Hard(1.0)))) {
+        for (row, weight) in
+            gram.rows().rows().zip(weights.iter().copied().chain(core::iter::repeat(Weight::Hard(1.0))))
+        {
             let (own, rest) = products.split_at(row.len() * row.len().saturating_sub(1) / 2);
             products = rest;
             let (part, weight, is_hard) = match weight {
@@ -104,7 +103,10 @@ impl Ldl {
     #[inline]
     fn eliminate(&mut self, gram: &Gram, column: usize, tolerance: f64) {
         let (range, before) = (gram.column(column), self.pivots[column]);
-        gram.indices[range.clone()].iter().zip(0..).for_each(|(&row, place)| self.places[row as usize] = place);
+        gram.indices[range.clone()]
+            .iter()
+            .zip(0..)
+            .for_each(|(&row, place)| self.places[row as usize] = place);
         let ((lower, hard), (couplings, soft)) =
             (self.lower.split_at_mut(range.start), self.couplings.split_at_mut(range.start));
         let (hard, soft) = (&mut hard[..range.len()], &mut soft[..range.len()]);
@@ -211,17 +213,19 @@ struct Update<'a> {
 }
 
 impl Update<'_> {
-/// Four columns at once pass over the target once.
-#[inline]
-fn subtract_four(&self, target: &mut [f64], [(p, a), (q, b), (r, c), (s, d)]: [(f64, &[f64]); 4]) {
-if [p, q, r, s] == [0.0; 4] { return; }
-let sums = a.iter().zip(b).zip(c).zip(d).map(|(((a, b), c), d)| (p * a + q * b) + (r * c + s * d));
-    if a.len() == target.len() {
-        target.iter_mut().zip(sums).for_each(|(target, sum)| *target -= sum);
-    } else {
-        sums.zip(self.rows).for_each(|(sum, &row)| target[self.places[row as usize] as usize] -= sum);
+    /// Four columns at once pass over the target once.
+    #[inline]
+    fn subtract_four(&self, target: &mut [f64], [(p, a), (q, b), (r, c), (s, d)]: [(f64, &[f64]); 4]) {
+        if [p, q, r, s] == [0.0; 4] {
+            return;
+        }
+        let sums = a.iter().zip(b).zip(c).zip(d).map(|(((a, b), c), d)| (p * a + q * b) + (r * c + s * d));
+        if a.len() == target.len() {
+            target.iter_mut().zip(sums).for_each(|(target, sum)| *target -= sum);
+        } else {
+            sums.zip(self.rows).for_each(|(sum, &row)| target[self.places[row as usize] as usize] -= sum);
+        }
     }
-}
 
     #[inline(always)]
     fn subtract(&self, target: &mut [f64], factor: f64, source: &[f64]) {

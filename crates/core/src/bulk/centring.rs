@@ -24,23 +24,24 @@ const ROOM: f64 = 1024.0;
 #[derive(Clone, Debug, Default)]
 pub struct Centring {
     /// The work of additions since the last solve or centring.
-work: u64,
-/// The work that must have been done before the next try.
+    work: u64,
+    /// The work that must have been done before the next try.
     patience: u64,
-space: Option<Box<(Flat, Interior)>>, }
+    space: Option<Box<(Flat, Interior)>>,
+}
 
 impl Centring {
     /// Notes the `work` of an addition. If it is time, and there is room, takes a feasible tableau there. Its basis is then of the required equalities, and its
     /// values are stale. Returns whether it has.
     pub fn centre(&mut self, tableau: &mut Tableau, work: u64) -> bool {
-self.work += work;
+        self.work += work;
         let factorisations = if self.space.is_some() { FACTORISATIONS } else { FIRST_FACTORISATIONS };
-let is_due = self.work > self.patience.max(schedule::expected_work(tableau, factorisations));
+        let is_due = self.work > self.patience.max(schedule::expected_work(tableau, factorisations));
         if !is_due || !schedule::allows_bulk(tableau) {
             return false;
         }
         let (flat, interior) = &mut **self.space.get_or_insert_default();
-flat.work = 0;
+        flat.work = 0;
         flat.analyse(tableau);
         self.patience = FACTORISATIONS * flat.factorisation_work();
         if self.work <= self.patience {
@@ -54,7 +55,10 @@ flat.work = 0;
         for column in (0..tableau.matrix().column_count()).map(ColumnId::new) {
             let anchor = tableau.basis().anchor(column);
             if tableau.is_tight(anchor) {
-                tableau.set_offset(anchor, values[flat.gram.position(column.index())] + tableau[anchor].constant);
+                tableau.set_offset(
+                    anchor,
+                    values[flat.gram.position(column.index())] + tableau[anchor].constant,
+                );
             }
         }
         true
@@ -69,8 +73,12 @@ fn find_centre(tableau: &mut Tableau, flat: &mut Flat, interior: &mut Interior) 
         Demand { weight, is_equality: tableau[id].is_equality, residual, force: 0.0 }
     };
     let demands: Vec<Demand> = flat.ids.iter().zip(&flat.residuals).map(demand).collect();
-    let gaps = flat.ids.iter().zip(&flat.sizes).filter(|&(&id, _)| tableau[id].is_required() && !tableau[id].is_equality);
-let room = ROOM * typical(&mut gaps.map(|(&id, size)| tableau[id].constant / size));
+    let gaps = flat
+        .ids
+        .iter()
+        .zip(&flat.sizes)
+        .filter(|&(&id, _)| tableau[id].is_required() && !tableau[id].is_equality);
+    let room = ROOM * typical(&mut gaps.map(|(&id, size)| tableau[id].constant / size));
 
     interior.start(flat, Penalty::Squared, demands, Some(room));
     interior.guess(&mut tableau.meter, flat).ok()??;

@@ -17,9 +17,6 @@ const PROBE_PERIOD: u32 = 16;
 /// Pivots that seem about to end get up to this many shares.
 const MOST_SHARES: u64 = 4;
 
-/// After work in bulk that did not help, pivots get this many times what it cost.
-const FAILURE_FACTOR: u64 = 4;
-
 /// The iterations in which work in bulk nearly always ends.
 const LEAST_BUDGET: u64 = 240;
 
@@ -52,8 +49,8 @@ pub struct Schedule {
     /// What the last solve in bulk took from there to its end.
     cost: u64,
     /// What the pivots had taken when they last gave way.
-given: u64,
-/// How many solves in a row have ended in bulk.
+    given: u64,
+    /// How many solves in a row have ended in bulk.
     streak: u32,
     has_failed: bool,
 }
@@ -67,7 +64,8 @@ impl Schedule {
             start: None,
             checkpoint: (0, 0),
             switch: None,
-            cost: 0, given: 0,
+            cost: 0,
+            given: 0,
             streak: 0,
             has_failed: false,
         }
@@ -95,7 +93,7 @@ impl Schedule {
     fn estimate(&self, tableau: &Tableau, flat: &Flat) -> u64 {
         let filled = if flat.is_current(tableau) { flat.factorisation_work() } else { 0 };
         expected_work(tableau, self.factorisations).max(filled.saturating_mul(self.factorisations))
-}
+    }
 
     /// After that halt, lets the pivots go on if they seem about to end, with so many rows `outstanding`. Returns whether
     /// it has.
@@ -124,7 +122,7 @@ impl Schedule {
             return false;
         }
         self.switch = Some(tableau.work() + flat.work);
-self.given = tableau.work() - self.start.unwrap_or(0);
+        self.given = tableau.work() - self.start.unwrap_or(0);
         tableau.limit_work(u64::MAX);
         true
     }
@@ -138,18 +136,18 @@ self.given = tableau.work() - self.start.unwrap_or(0);
         }
     }
 
-    /// Notes that work in bulk has not helped. The pivots get far more before it is tried again.
+    /// Notes that work in bulk has not helped. The pivots get their whole share next time.
     pub fn note_failure(&mut self) {
         self.has_failed = true;
     }
 
     /// Notes what a frame has cost that began in bulk. Returns whether the pivots never had a chance of that size, and so
-/// should get one.
-pub fn note_frame(&mut self, cost: u64) -> bool {
-let is_due = self.bulk == Bulk::WhereItPays && cost / MOST_SHARES > self.given;
-(self.cost, self.streak) = (cost, if is_due { 0 } else { self.streak });
-is_due
-}
+    /// should get one.
+    pub fn note_frame(&mut self, cost: u64) -> bool {
+        let is_due = self.bulk == Bulk::WhereItPays && cost / MOST_SHARES > self.given;
+        (self.cost, self.streak) = (cost, if is_due { 0 } else { self.streak });
+        is_due
+    }
 
     /// Gives the pivots their share once more.
     pub fn extend(&mut self, tableau: &mut Tableau) {
@@ -163,7 +161,7 @@ is_due
         self.start = None;
         let has_failed = core::mem::take(&mut self.has_failed);
         match self.switch.take().map(|switch| tableau.work() + flat.work - switch) {
-            Some(cost) if has_failed => (self.cost, self.streak) = (cost.saturating_mul(FAILURE_FACTOR), 0),
+            Some(cost) if has_failed => (self.cost, self.streak) = (cost, 0),
             Some(cost) => (self.cost, self.streak) = (cost, self.streak.wrapping_add(1)),
             None => self.streak = 0,
         }

@@ -22,19 +22,21 @@ pub fn weighted_demands(tableau: &Tableau, flat: &Flat, margin: f64) -> Vec<Dema
     let gap = |count: f64| log2(margin * count);
     let gaps = levels.iter().filter(|level| level.0 > 0.0).map(|level| gap(level.0));
     let shrinkage = (RANGE / gaps.rev().skip(1).sum::<f64>()).min(1.0);
-    let mut height = 0.0; 
+    let mut height = 0.0;
     for (count, sum) in levels.iter_mut().filter(|level| level.0 > 0.0) {
         (*sum, height) = (*sum / exp2(height), height + shrinkage * gap(*count));
     }
     let demand = |(&id, &residual): (&RowId, &f64)| {
         let row = &tableau[id];
-        let weight = levels.get(usize::from(row.level)).map_or(f64::INFINITY, |(count, sum)| row.weight / sum * count );
+        let weight =
+            levels.get(usize::from(row.level)).map_or(f64::INFINITY, |(count, sum)| row.weight / sum * count);
         Demand { weight, is_equality: row.is_equality, residual, force: 0.0 }
     };
     flat.ids.iter().zip(&flat.residuals).map(demand).collect()
 }
 
-/// Gives the `demands` weights that rise along `order`, which has the place and the level of each preference.
+/// Gives the `demands` weights that rise along `order`, which has the place and the level of each preference. The steps
+/// between levels add a third to the range.
 pub fn rank_demands(demands: &mut [Demand], order: &[(usize, u16)]) {
     let levels = order.chunk_by(|a, b| a.1 == b.1);
     let (jump, step) = (RANGE / 3.0 / (levels.clone().count().max(2) - 1) as f64, RANGE / order.len() as f64);

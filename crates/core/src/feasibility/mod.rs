@@ -34,8 +34,9 @@ pub struct Feasibility {
     /// Which contradictions are only rounding.
     pub judge: Judge,
     /// Whether anchors hold their variables away from the last answer, to make room for additions. Costs then do not count.
-pub is_centred: bool,
-journal: Journal, }
+    pub is_centred: bool,
+    journal: Journal,
+}
 
 impl Feasibility {
     /// Pivots until every required row holds, and leaves the values fresh.
@@ -112,7 +113,7 @@ impl Feasibility {
             let choice = match self.pricing.rule() {
                 Rule::Bland => least_helpful_index(tableau, direction),
                 Rule::Greedy if self.is_centred => newest_helpful(tableau, direction),
-_ => objective.cheapest_release(tableau, direction, &self.pricing.ties),
+                _ => objective.cheapest_release(tableau, direction, &self.pricing.ties),
             };
             let Some(released) = choice else { return self.judge.forgive(tableau, row) };
             if self.tighten(tableau, objective, row, released, direction)? {
@@ -239,8 +240,11 @@ fn least_helpful_index(tableau: &Tableau, direction: f64) -> Option<Rate> {
 
 /// Among the rows that help about as much as any, that of the newest variable. The least depends on it.
 fn newest_helpful(tableau: &Tableau, direction: f64) -> Option<Rate> {
-    let helpful = || tableau.pivot_row().iter().filter(|rate| tableau[rate.row].can_move(direction * rate.value));
+    let helpful =
+        || tableau.pivot_row().iter().filter(|rate| tableau[rate.row].can_move(direction * rate.value));
     let least = tolerance::PIVOT * helpful().fold(0.0, |largest, rate| rate.value.abs().max(largest));
-    let newest = |rate: &&Rate| (tableau.terms(rate.row).iter().map(|entry| entry.column).max(), rate.value.abs().to_bits());
+    let newest = |rate: &&Rate| {
+        (tableau.terms(rate.row).iter().map(|entry| entry.column).max(), rate.value.abs().to_bits())
+    };
     helpful().filter(|rate| rate.value.abs() >= least).max_by_key(newest).copied()
 }

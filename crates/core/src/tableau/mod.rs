@@ -431,11 +431,11 @@ impl Tableau {
     }
 
     /// Whether the values break a required row.
-pub fn has_violated_required(&self) -> bool {
-self.values.suspects.required.iter().any(|&row| !matches!(self.violation(row), Ok(None)))
-}
+    pub fn has_violated_required(&self) -> bool {
+        self.values.suspects.required.iter().any(|&row| !matches!(self.violation(row), Ok(None)))
+    }
 
-/// Whether some value differs from the last answer by more than rounding.
+    /// Whether some value differs from the last answer by more than rounding.
     pub fn has_left_last_answer(&self) -> bool {
         self.moved().iter().any(|&column| self.residual(self.basis.anchor(column)).significant() != 0.0)
     }

@@ -28,7 +28,12 @@ impl Equations {
     }
 
     /// Factorises for these weights of the rows, unless they are the last.
-    pub fn set(&mut self, meter: &mut Meter, flat: &mut Flat, weights: impl Iterator<Item = Weight>) -> Result<(), Halt> {
+    pub fn set(
+        &mut self,
+        meter: &mut Meter,
+        flat: &mut Flat,
+        weights: impl Iterator<Item = Weight>,
+    ) -> Result<(), Halt> {
         let mut has_changed = self.weights.len() != flat.ids.len();
         self.weights.resize(flat.ids.len(), Weight::None);
         for (old, new) in self.weights.iter_mut().zip(weights) {
@@ -57,7 +62,9 @@ impl Equations {
     pub fn meet_hard_rows(&self, flat: &mut Flat, point: &mut Point) -> bool {
         let holds = |point: &Point| {
             let mut rows = point.rows.iter().zip(&self.weights);
-            rows.all(|(row, weight)| !matches!(weight, Weight::Hard(_)) || row.residual.abs() <= point.noise * row.size)
+            rows.all(|(row, weight)| {
+                !matches!(weight, Weight::Hard(_)) || row.residual.abs() <= point.noise * row.size
+            })
         };
         let mut length = f64::INFINITY;
         for _ in 0..REFINEMENTS {
@@ -80,7 +87,8 @@ impl Equations {
                 return self.meet_hard_rows(flat, point).then_some(has_moved);
             }
             let next = self.relax_soft_rows(flat, point);
-            (self.contraction, length, has_moved) = (Some(next / length), next, has_moved || next > point.noise);
+            (self.contraction, length, has_moved) =
+                (Some(next / length), next, has_moved || next > point.noise);
         }
         None
     }
@@ -102,7 +110,9 @@ impl Equations {
         flat.gram.rows().rows().zip(&point.rows).zip(&self.weights).all(|((terms, row), weight)| {
             matches!((weight, tier), (Weight::None, _) | (Weight::Soft(_), Tier::Hard)) || {
                 let mut change = Sum::default();
-                terms.iter().for_each(|&(position, factor)| change.add(factor * point.step[position as usize]));
+                terms
+                    .iter()
+                    .for_each(|&(position, factor)| change.add(factor * point.step[position as usize]));
                 change.beyond(tolerance::FEASIBILITY).abs() <= noise * row.size
             }
         })

@@ -33,7 +33,8 @@ pub enum Finding {
     Nothing,
 }
 
-#[derive(Clone, Debug, Default)] pub struct FullSpace {
+#[derive(Clone, Debug, Default)]
+pub struct FullSpace {
     /// The levels that there are, and their stages; the strongest first. The weakest level always has one.
     levels: Vec<u16>,
     stages: Vec<Stage>,
@@ -44,13 +45,24 @@ pub enum Finding {
 impl FullSpace {
     /// Takes the rows of `flat`, with those that are active at first. Returns whether the method suits them.
     pub fn reset(&mut self, tableau: &Tableau, flat: &Flat, is_active: Vec<bool>) -> bool {
-self.levels.clear();
+        self.levels.clear();
         let rows = &mut self.space.point.rows;
         rows.clear();
         for (row, &size) in flat.ids.iter().map(|&id| &tableau[id]).zip(&flat.sizes) {
             let (level, is_equality, weight) = (row.level, row.is_equality, row.weight);
-            rows.push(Row { level, role: Role::Absent, is_equality, is_frozen: false, weight, size, constant: 0.0, residual: 0.0 });
-            if let (Err(place), true) = (self.levels.binary_search_by(|other| level.cmp(other)), level < REQUIRED) {
+            rows.push(Row {
+                level,
+                role: Role::Absent,
+                is_equality,
+                is_frozen: false,
+                weight,
+                size,
+                constant: 0.0,
+                residual: 0.0,
+            });
+            if let (Err(place), true) =
+                (self.levels.binary_search_by(|other| level.cmp(other)), level < REQUIRED)
+            {
                 self.levels.insert(place, level);
             }
         }
@@ -75,54 +87,67 @@ self.levels.clear();
             (row.constant, row.is_frozen) = (tableau[id].constant, false);
         }
         space.point.least_noise = 0.0;
-let mut place = 0;
+        let mut place = 0;
         while let Some(stage) = self.stages.get(place) {
-            let (level, above) = (stage.level, place.checked_sub(1).map_or(REQUIRED, |above| self.stages[above].level));
+            let (level, above) =
+                (stage.level, place.checked_sub(1).map_or(REQUIRED, |above| self.stages[above].level));
             if is_cold && place > 0 {
                 self.stages[place].is_active = self.stages[place - 1].is_active.clone();
             } else {
-// In directions without bound, each guess moves further.
-let has_drifted = largest(&stage.values) > MOST_DRIFT * largest(&flat.origin);
-space.point.values.clone_from(if stage.values.is_empty() || has_drifted { &flat.origin } else { &stage.values });
-}
+                // In directions without bound, each guess moves further.
+                let has_drifted = largest(&stage.values) > MOST_DRIFT * largest(&flat.origin);
+                space.point.values.clone_from(if stage.values.is_empty() || has_drifted {
+                    &flat.origin
+                } else {
+                    &stage.values
+                });
+            }
             space.point.evaluate(flat);
             for row in &mut space.point.rows {
-                row.role = if row.level > level { Role::Hard } else if row.level == level { Role::Soft } else { Role::Absent };
+                row.role = if row.level > level {
+                    Role::Hard
+                } else if row.level == level {
+                    Role::Soft
+                } else {
+                    Role::Absent
+                };
             }
             let is_last = place + 1 == self.stages.len();
             let mut merged = self.levels.iter().filter(|&&other| level < other && other < above).peekable();
-let stage = &mut self.stages[place];
-match stage.search(&mut tableau.meter, flat, space, is_cold)? {
+            let stage = &mut self.stages[place];
+            match stage.search(&mut tableau.meter, flat, space, is_cold)? {
                 Outcome::Optimum if is_last => (stage.has_error, place) = (true, place + 1),
                 Outcome::Optimum => {
                     stage.freeze(&mut space.point);
                     place += 1;
                 }
                 Outcome::Conflict | Outcome::Failure if merged.peek().is_some() => {
-let is_active = stage.is_active.clone();
-merged.rev().for_each(|&level| self.stages.insert(place, Stage::new(level, is_active.clone())));
-}
-_ => return Ok(Finding::Nothing),
-}
-}
-self.stages.retain(|stage| stage.has_error);
+                    let is_active = stage.is_active.clone();
+                    merged
+                        .rev()
+                        .for_each(|&level| self.stages.insert(place, Stage::new(level, is_active.clone())));
+                }
+                _ => return Ok(Finding::Nothing),
+            }
+        }
+        self.stages.retain(|stage| stage.has_error);
         if let Some(stage) = self.stages.last_mut().filter(|stage| stage.equations.factors().holds_any()) {
             space.point.go_to_origin(flat);
             if stage.primal_dual(&mut tableau.meter, flat, space)? != Outcome::Optimum {
-return Ok(Finding::ActiveSet);
+                return Ok(Finding::ActiveSet);
             }
         }
-        Ok(if space.point.finish(tableau, flat) { Finding::Answer } else { Finding::ActiveSet }) }
+        Ok(if space.point.finish(tableau, flat) { Finding::Answer } else { Finding::ActiveSet })
+    }
 
-/// The answer, by position.
-pub fn values(&self) -> &[f64] {
-    &self.space.point.values
-}
+    /// The answer, by position.
+    pub fn values(&self) -> &[f64] {
+        &self.space.point.values
+    }
 
-/// Whether each row is active at the optimum.
-pub fn activity(&self) -> impl Iterator<Item = bool> {
-    let last = self.stages.last().map_or(&[][..], |stage| &stage.is_active);
-    self.space.point.rows.iter().zip(last).map(|(row, &is_active)| is_active || !row.is_switchable())
-}
-
+    /// Whether each row is active at the optimum.
+    pub fn activity(&self) -> impl Iterator<Item = bool> {
+        let last = self.stages.last().map_or(&[][..], |stage| &stage.is_active);
+        self.space.point.rows.iter().zip(last).map(|(row, &is_active)| is_active || !row.is_switchable())
+    }
 }

@@ -41,8 +41,8 @@ pub struct Point {
     pub step: Vec<f64>,
     /// The size of the rounding errors in the values.
     pub noise: f64,
-/// That of the earlier stages, which the frozen rows carry.
-pub least_noise: f64,
+    /// That of the earlier stages, which the frozen rows carry.
+    pub least_noise: f64,
 }
 
 impl Row {
@@ -113,9 +113,9 @@ impl Point {
     /// Takes the noise off the values, and returns whether they are accurate and the required rows still hold.
     pub fn finish(&mut self, tableau: &Tableau, flat: &Flat) -> bool {
         if self.least_noise > tolerance::DROP * largest(&self.values) {
-return false;
-}
-// An answer that is no better than the last ties with it.
+            return false;
+        }
+        // An answer that is no better than the last ties with it.
         let is_tie = self.rows.iter().zip(&flat.ids).zip(&flat.residuals).all(|((row, &id), &before)| {
             let now = Row { residual: row.residual + (tableau[id].constant - row.constant), ..*row };
             (now.error() - Row { residual: before, ..now }.error()).abs() <= self.noise * row.size

@@ -2,7 +2,9 @@
 
 use alloc::vec::Vec;
 
-use hierarchy_core::engine::{Demand, Flat, Halt, Interior, Meter, Penalty, Tier, Weight, add_multiple, dot, tolerance};
+use hierarchy_core::engine::{
+    Demand, Flat, Halt, Interior, Meter, Penalty, Tier, Weight, add_multiple, dot, tolerance,
+};
 
 use super::equations::Equations;
 
@@ -15,7 +17,6 @@ const FEW_CHANGES: usize = 16;
 /// The most guesses from one start of the interior-point method.
 const GUESS_LIMIT: u32 = 3;
 
-
 #[derive(Clone, Debug, Default)]
 pub struct Stage {
     pub level: u16,
@@ -27,8 +28,8 @@ pub struct Stage {
     pub multipliers: Vec<f64>,
     /// The size of their rounding errors.
     doubt: f64,
-/// Its last optimum, which leaves room where only weaker levels do not.
-pub values: Vec<f64>,
+    /// Its last optimum, which leaves room where only weaker levels do not.
+    pub values: Vec<f64>,
     pub equations: Equations,
 }
 
@@ -36,13 +37,14 @@ pub values: Vec<f64>,
 #[derive(Clone, Debug, Default)]
 pub struct Workspace {
     pub point: Point,
-    
+
     pub interior: Interior,
     /// The active set and the multipliers that the primal-dual method tries.
     is_active: Vec<bool>,
     multipliers: Vec<f64>,
+    /// Where the search of a stage started, and how far its first round took the variables that moved.
     start: Vec<f64>,
-distance: f64,
+    distance: f64,
 }
 
 /// How a search ends.
@@ -62,77 +64,105 @@ impl Stage {
     }
 
     /// Tries the last active set and those near it. Then the interior-point method guesses, from as far inside as the
-/// optimum seems to have moved.
-pub fn search(&mut self, meter: &mut Meter, flat: &mut Flat, space: &mut Workspace, is_cold: bool) -> Result<Outcome, Halt> {
-    space.start.clone_from(&space.point.values);
-    let mut outcome = self.primal_dual(meter, flat, space)?;
-    if outcome == Outcome::Failure {
-    space.point.values.clone_from(&space.start);
-    space.point.evaluate(flat);
-    let distance = Some(space.distance).filter(|&distance| !is_cold && distance > 0.0);
-    space.interior.start(flat, Penalty::Squared, self.demands(&space.point, distance.is_some()), distance);
-}
-let mut guesses = 0;
-while outcome == Outcome::Failure && guesses < GUESS_LIMIT && self.take_guess(meter, flat, space)? {
-    (outcome, guesses) = (self.primal_dual(meter, flat, space)?, guesses + 1);
-}
-Ok(outcome)
-}
-
-/// Goes to the next point of the interior-point method, and takes its active set. Returns whether it has one.
-fn take_guess(&mut self, meter: &mut Meter, flat: &mut Flat, space: &mut Workspace) -> Result<bool, Halt> {
-    let Workspace { point, interior, start, .. } = space;
-    let Some(guesses) = interior.guess(meter, flat)? else { return Ok(false) };
-    for ((is_active, multiplier), guess) in self.is_active.iter_mut().zip(&mut self.multipliers).zip(guesses) {
-        (*is_active, *multiplier) = (guess.is_active, if guess.is_active { guess.force } else { 0.0 });
+    /// optimum seems to have moved.
+    pub fn search(
+        &mut self,
+        meter: &mut Meter,
+        flat: &mut Flat,
+        space: &mut Workspace,
+        is_cold: bool,
+    ) -> Result<Outcome, Halt> {
+        space.start.clone_from(&space.point.values);
+        let mut outcome = self.primal_dual(meter, flat, space)?;
+        if outcome == Outcome::Failure {
+            space.point.values.clone_from(&space.start);
+            space.point.evaluate(flat);
+            let distance = Some(space.distance).filter(|&distance| !is_cold && distance > 0.0);
+            space.interior.start(
+                flat,
+                Penalty::Squared,
+                self.demands(&space.point, distance.is_some()),
+                distance,
+            );
+        }
+        let mut guesses = 0;
+        while outcome == Outcome::Failure && guesses < GUESS_LIMIT && self.take_guess(meter, flat, space)? {
+            (outcome, guesses) = (self.primal_dual(meter, flat, space)?, guesses + 1);
+        }
+        Ok(outcome)
     }
-    for ((value, start), step) in point.values.iter_mut().zip(start).zip(interior.displacement()) {
-        *value = *start + step;
-    }
-    point.evaluate(flat);
-    Ok(true)
-}
 
-fn demands(&self, point: &Point, is_near: bool) -> Vec<Demand> {
-    let demand = |(row, &multiplier): (&Row, &f64)| {
-        let (weight, force) = match row.role {
-            Role::Absent => (0.0, 0.0),
-            Role::Soft if row.is_equality => (row.weight, -row.weight * row.residual),
-            Role::Soft => (row.weight, row.weight * row.error()),
-            Role::Hard if row.is_switchable() => (f64::INFINITY, multiplier.max(0.0)),
-Role::Hard => (f64::INFINITY, multiplier),
+    /// Goes to the next point of the interior-point method, and takes its active set. Returns whether it has one.
+    fn take_guess(
+        &mut self,
+        meter: &mut Meter,
+        flat: &mut Flat,
+        space: &mut Workspace,
+    ) -> Result<bool, Halt> {
+        let Workspace { point, interior, start, .. } = space;
+        let Some(guesses) = interior.guess(meter, flat)? else { return Ok(false) };
+        for ((is_active, multiplier), guess) in
+            self.is_active.iter_mut().zip(&mut self.multipliers).zip(guesses)
+        {
+            (*is_active, *multiplier) = (guess.is_active, if guess.is_active { guess.force } else { 0.0 });
+        }
+        for ((value, start), step) in point.values.iter_mut().zip(start).zip(interior.displacement()) {
+            *value = *start + step;
+        }
+        point.evaluate(flat);
+        Ok(true)
+    }
+
+    fn demands(&self, point: &Point, is_near: bool) -> Vec<Demand> {
+        let demand = |(row, &multiplier): (&Row, &f64)| {
+            let (weight, force) = match row.role {
+                Role::Absent => (0.0, 0.0),
+                Role::Soft if row.is_equality => (row.weight, -row.weight * row.residual),
+                Role::Soft => (row.weight, row.weight * row.error()),
+                Role::Hard if row.is_switchable() => (f64::INFINITY, multiplier.max(0.0)),
+                Role::Hard => (f64::INFINITY, multiplier),
+            };
+            Demand {
+                weight,
+                is_equality: !row.is_switchable(),
+                residual: row.residual,
+                force: if is_near { force } else { 0.0 },
+            }
         };
-        Demand { weight, is_equality: !row.is_switchable(), residual: row.residual, force: if is_near { force } else { 0.0 } }
-    };
-    point.rows.iter().zip(&self.multipliers).map(demand).collect()
-}
+        point.rows.iter().zip(&self.multipliers).map(demand).collect()
+    }
 
-/// The primal-dual active-set method: solves for the active set, and changes all that is wrong with it, while that
+    /// The primal-dual active-set method: solves for the active set, and changes all that is wrong with it, while that
     /// gets less. Only an optimum is kept.
-    pub fn primal_dual(&mut self, meter: &mut Meter, flat: &mut Flat, space: &mut Workspace) -> Result<Outcome, Halt> {
+    pub fn primal_dual(
+        &mut self,
+        meter: &mut Meter,
+        flat: &mut Flat,
+        space: &mut Workspace,
+    ) -> Result<Outcome, Halt> {
         space.is_active.clone_from(&self.is_active);
         space.multipliers.clone_from(&self.multipliers);
         let (mut last_changes, mut was_dependent) = (None, false);
         for round in 0..ROUND_LIMIT {
             let point = &mut space.point;
-            let weights = point.rows.iter().zip(&space.is_active).map(|(row, &is_active)| row.weight_if(is_active));
+            let weights =
+                point.rows.iter().zip(&space.is_active).map(|(row, &is_active)| row.weight_if(is_active));
             self.equations.set(meter, flat, weights)?;
             let is_consistent = self.equations.meet_hard_rows(flat, point);
-let length = if is_consistent || round == 0 { self.equations.relax_soft_rows(flat, point) } else { 0.0 };
-if round == 0 {
-    let moves = point.values.iter().zip(&space.start).map(|(value, start)| (value - start).abs());
-    let (sum, squares) = moves.fold((0.0, 0.0), |(sum, squares), length| (sum + length, squares + length * length));
-    space.distance = if sum > 0.0 { squares / sum } else { 0.0 };
-}
-if !is_consistent {
-if !drop_dependent_row(space) {
-        return Ok(Outcome::Conflict);
-    } else if core::mem::replace(&mut was_dependent, true) || last_changes > Some(FEW_CHANGES) {
-break;
-}
-continue;
-}
-if self.equations.factors().least_pivot() < tolerance::DOUBT || !point.is_ordinary() {
+            let length =
+                if is_consistent || round == 0 { self.equations.relax_soft_rows(flat, point) } else { 0.0 };
+            if round == 0 {
+                space.distance = typical_distance(&space.start, &point.values);
+            }
+            if !is_consistent {
+                if !drop_dependent_row(space) {
+                    return Ok(Outcome::Conflict);
+                } else if core::mem::replace(&mut was_dependent, true) || last_changes > Some(FEW_CHANGES) {
+                    break;
+                }
+                continue;
+            }
+            if self.equations.factors().least_pivot() < tolerance::DOUBT || !point.is_ordinary() {
                 return Ok(Outcome::Failure);
             }
             let mut changes = self.change_active_set(flat, space);
@@ -148,8 +178,11 @@ if self.equations.factors().least_pivot() < tolerance::DOUBT || !point.is_ordina
                 core::mem::swap(&mut self.multipliers, &mut space.multipliers);
                 let is_sure = self.equations.has_right_ranks(flat, &mut space.point);
                 return Ok(if is_sure { Outcome::Optimum } else { Outcome::Trouble });
-            } else if last_changes.replace(changes).is_some_and(|last| changes > FEW_CHANGES.max(last * 3 / 5)) {
-break;
+            } else if last_changes
+                .replace(changes)
+                .is_some_and(|last| changes > FEW_CHANGES.max(last * 3 / 5))
+            {
+                break;
             }
         }
         Ok(Outcome::Failure)
@@ -171,7 +204,6 @@ break;
                 (true, _) => row.residual > point.noise * row.size,
             };
             if is_wrong {
-
                 (*is_active, *multiplier, changes) = (!*is_active, 0.0, changes + 1);
             }
         }
@@ -182,17 +214,30 @@ break;
     fn find_multipliers(&mut self, flat: &mut Flat, point: &mut Point, multipliers: &mut [f64]) {
         let weights = self.equations.weights();
         point.gather_forces(flat, weights, Tier::Soft);
-        let mut stiffness = 0.0;
-        for (((terms, row), weight), multiplier) in flat.gram.rows().rows().zip(&point.rows).zip(weights).zip(multipliers.iter_mut()) {
+        let (mut stiffness, mut greatest) = (0.0, 0.0);
+        for ((row, weight), multiplier) in point.rows.iter().zip(weights).zip(multipliers.iter_mut()) {
             match *weight {
-                Weight::Hard(_) => add_multiple(&mut point.step, *multiplier, terms),
-                Weight::Soft(weight) => (*multiplier, stiffness) = (0.0, largest(&[stiffness, weight * row.size * row.size])),
-                _ => *multiplier = 0.0,
+                Weight::Hard(_) => greatest = largest(&[greatest, *multiplier * row.size]),
+                Weight::Soft(weight) => {
+                    (*multiplier, stiffness) = (0.0, largest(&[stiffness, weight * row.size * row.size]))
+                }
+                Weight::None => *multiplier = 0.0,
             }
         }
+        let doubt = 64.0 * stiffness * point.noise;
+        // Dependent rows can push each other with any force, and a vast one would drown the rest.
+        if tolerance::ROUNDING * greatest > 256.0 * doubt {
+            multipliers.fill(0.0);
+            greatest = 0.0;
+        }
+        for (terms, &multiplier) in
+            flat.gram.rows().rows().zip(multipliers.iter()).filter(|(_, multiplier)| **multiplier != 0.0)
+        {
+            add_multiple(&mut point.step, multiplier, terms);
+        }
         flat.gram.pass_on(&mut point.step);
-self.equations.factors().solve(&flat.gram, Tier::Hard, &mut point.step);
-        self.doubt = 64.0 * stiffness * point.noise + tolerance::BOUNDARY * largest(&point.step);
+        self.equations.factors().solve(&flat.gram, Tier::Hard, &mut point.step);
+        self.doubt = doubt + tolerance::ROUNDING * greatest + tolerance::BOUNDARY * largest(&point.step);
         for ((terms, weight), multiplier) in flat.gram.rows().rows().zip(weights).zip(multipliers) {
             if let Weight::Hard(weight) = weight {
                 *multiplier -= weight * dot(terms, &point.step);
@@ -204,9 +249,11 @@ self.equations.factors().solve(&flat.gram, Tier::Hard, &mut point.step);
     /// hold those rows there.
     pub fn freeze(&mut self, point: &mut Point) {
         self.has_error = false;
-self.values.clone_from(&point.values);
-point.least_noise = point.noise;
-        for ((row, &is_active), multiplier) in point.rows.iter_mut().zip(&self.is_active).zip(&self.multipliers) {
+        self.values.clone_from(&point.values);
+        point.least_noise = point.noise;
+        for ((row, &is_active), multiplier) in
+            point.rows.iter_mut().zip(&self.is_active).zip(&self.multipliers)
+        {
             if row.role == Role::Soft && row.error() > point.noise * row.size {
                 (row.constant, row.is_frozen, self.has_error) = (row.constant - row.residual, true, true);
                 row.residual = 0.0;
@@ -223,9 +270,15 @@ point.least_noise = point.noise;
 fn drop_dependent_row(Workspace { point, is_active, multipliers, .. }: &mut Workspace) -> bool {
     let (mut least, mut leaver) = (f64::INFINITY, None);
     let rate = |row: &Row| row.residual / (row.size * row.size);
-    let is_broken = |row: &Row, is_active| matches!(row.weight_if(is_active), Weight::Hard(_)) && row.residual.abs() > point.noise * row.size;
+    let is_broken = |row: &Row, is_active| {
+        matches!(row.weight_if(is_active), Weight::Hard(_)) && row.residual.abs() > point.noise * row.size
+    };
     for (place, row) in point.rows.iter().enumerate() {
-        if is_broken(row, is_active[place]) && row.is_switchable() && row.residual > 0.0 && multipliers[place].max(0.0) < least * rate(row) {
+        if is_broken(row, is_active[place])
+            && row.is_switchable()
+            && row.residual > 0.0
+            && multipliers[place].max(0.0) < least * rate(row)
+        {
             (least, leaver) = (multipliers[place].max(0.0) / rate(row), Some(place));
         }
     }
@@ -235,4 +288,12 @@ fn drop_dependent_row(Workspace { point, is_active, multipliers, .. }: &mut Work
     }
     is_active[leaver] = false;
     true
+}
+
+/// The mean of the distances, each weighted by itself, so that variables at rest do not count.
+fn typical_distance(from: &[f64], to: &[f64]) -> f64 {
+    let distances = from.iter().zip(to).map(|(from, to)| (to - from).abs());
+    let (sum, squares) = distances
+        .fold((0.0, 0.0), |(sum, squares), distance| (sum + distance, squares + distance * distance));
+    if sum > 0.0 { squares / sum } else { 0.0 }
 }

@@ -59,9 +59,7 @@ pub struct Iterate {
     pairs: Vec<Pair>,
     values: Vec<f64>,
     penalty: Penalty,
-    /// The stiffness of the pull towards the start, and the most force that it may have on all variables together.
-    pull: f64,
-    all_pull: f64,
+    drag: f64,
     length: f64,
     steps: u32,
     first_gap: f64,
@@ -74,7 +72,7 @@ pub struct Iterate {
 
 impl Iterate {
     pub fn begin(&mut self, flat: &Flat, start: &Start) {
-        (self.penalty, self.all_pull, self.length) = (start.penalty, start.pull, start.length);
+        (self.penalty, self.drag, self.length) = (start.penalty, start.drag, start.length);
         (self.steps, self.infeasibility) = (0, 1.0);
         self.rows.clear();
         self.rows.reserve(flat.ids.len());
@@ -141,14 +139,15 @@ impl Iterate {
             .values
             .iter()
             .fold(self.length, |furthest, value| if value.abs() > furthest { value.abs() } else { furthest });
-        self.pull = self.all_pull / (furthest * self.values.len() as f64);
+        let damping = self.drag / (furthest * self.values.len() as f64);
         self.weights.clear();
-self.weights.extend(self.rows.iter().map(|row| Weight::Soft(row.stiffness)));
-self.factors.factorise(&flat.gram, &self.weights, &|_| self.pull, LEAST_PIVOT);
-        
-gap / self.pairs.len().max(1) as f64 }
+        self.weights.extend(self.rows.iter().map(|row| Weight::Soft(row.stiffness)));
+        self.factors.factorise(&flat.gram, &self.weights, &|_| damping, LEAST_PIVOT);
 
-/// Mehrotra's corrector: aims at a point on the central path, as far along it as the `predicted` step got.
+        gap / self.pairs.len().max(1) as f64
+    }
+
+    /// Mehrotra's corrector: aims at a point on the central path, as far along it as the `predicted` step got.
     fn aim(&mut self, gap: f64, predicted: [f64; 2]) {
         let [primal, dual] = predicted.map(|length| length.min(1.0));
         let after =
@@ -163,11 +162,8 @@ gap / self.pairs.len().max(1) as f64 }
 
     /// Solves for the Newton step, and returns how much of it the slacks and the forces allow.
     fn find_step(&mut self, flat: &Flat) -> [f64; 2] {
-let penalty = self.penalty;
         self.step.clear();
-        // A linear penalty has many optima, and the pull picks one near the start. With squares it only damps the steps.
-let pull = if penalty == Penalty::Linear { self.pull } else { 0.0 };
-self.step.extend(self.values.iter().map(|value| -pull * value));
+        self.step.resize(self.values.len(), 0.0);
         for (row, terms) in self.rows.iter().zip(flat.gram.rows().rows()) {
             add_multiple(&mut self.step, row.force - row.stiffness * row.excess, terms);
         }
@@ -188,11 +184,11 @@ self.step.extend(self.values.iter().map(|value| -pull * value));
         }
         let lengths = [primal, dual].map(|shrinkage: f64| (1.0 / shrinkage).min(2.0));
         // Compliance ties the forces to the residuals, so they must take the same step.
-        if penalty == Penalty::Linear { lengths } else { [lengths[0].min(lengths[1]); 2] }
+        if self.penalty == Penalty::Linear { lengths } else { [lengths[0].min(lengths[1]); 2] }
     }
 
     fn advance(&mut self, [primal, dual]: [f64; 2]) {
-self.infeasibility *= 1.0 - primal.min(dual);
+        self.infeasibility *= 1.0 - primal.min(dual);
         self.values.iter_mut().zip(&self.step).for_each(|(value, step)| *value += primal * step);
         for row in &mut self.rows {
             (row.residual, row.force) =
@@ -228,5 +224,5 @@ self.infeasibility *= 1.0 - primal.min(dual);
             guess.side = Side::towards(nearest.sign);
             guess.is_active = nearest.room_step * nearest.inverse_room > -0.5;
         }
-}
+    }
 }

@@ -28,7 +28,7 @@ use start::Start;
 /// The most iterations, from afar and from near.
 const ITERATION_LIMIT: u32 = 100;
 const NEAR_LIMIT: u32 = 24;
-/// If one of the first two steps is shorter than this, the start was too near the bounds. 
+/// If one of the first two steps is shorter than this, the start was too near the bounds.
 const SHORT_STEP: f64 = 0.1;
 
 /// A guess is made once this fraction of the infeasibility and of the gap is left, if the rows are clear.
@@ -51,7 +51,7 @@ pub struct Interior {
 
 impl Interior {
     /// Starts with a demand for each row of `flat`. If the optimum of squares is known to be at about some `distance`, their
-/// forces are taken to be nearly right.
+    /// forces are taken to be nearly right.
     pub fn start(&mut self, flat: &Flat, penalty: Penalty, demands: Vec<Demand>, distance: Option<f64>) {
         self.start = Start::new(flat, penalty, demands, distance);
         self.iterations_left = if distance.is_some() { NEAR_LIMIT } else { ITERATION_LIMIT };
@@ -77,9 +77,13 @@ impl Interior {
             }
             // A square's optimum may have both of a pair at 0, which never gets clear.
             let unclear = self.iterate.unclear_pairs();
-            let is_steady = self.start.penalty == Penalty::Squared && predicted[0] > 0.9 && unclear.abs_diff(last_unclear) <= unclear / 64;
+            let is_steady = self.start.penalty == Penalty::Squared
+                && predicted[0] > 0.9
+                && unclear.abs_diff(last_unclear) <= unclear / 64;
             let is_clear = is_steady || unclear <= self.iterate.pair_count() / PAIRS_PER_UNCLEAR;
-            if self.iterations_left == 0 || (is_clear && gap < self.small_gap && self.iterate.infeasibility() < PROGRESS) {
+            if self.iterations_left == 0
+                || (is_clear && gap < self.small_gap && self.iterate.infeasibility() < PROGRESS)
+            {
                 self.small_gap = gap * PROGRESS;
                 self.iterate.conclude(&mut self.guesses);
                 return Ok(Some(&self.guesses));

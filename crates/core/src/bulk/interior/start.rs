@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 
 use super::iterate::{Pair, Row};
-use crate::algebra::jitter;
+
 use crate::bulk::{Flat, typical};
 
 /// The slacks and forces at a start from afar, in typical errors and weights. Well inside, the first steps are long.
@@ -13,13 +13,10 @@ const START_FORCE: f64 = 100.0;
 const NEAR_LENGTH: f64 = 0.1;
 /// The factor by which a start moves further from the bounds.
 const RETREAT: f64 = 32.0;
-/// The pull towards the start on all variables together, as a fraction of the lightest preference's force.
-const PULL: f64 = 0.1;
+/// The force that damps the steps of all variables together, as a fraction of the lightest preference's.
+const DRAG: f64 = 0.1;
 /// The compliance that each row has at least, relative to the start. It bounds the condition of `AᵀD A`.
 const LEAST_GIVE: f64 = 1e-8;
-/// How far rows are moved apart, relative to the length at the start.
-const SEPARATION: f64 = 1e-7;
-
 /// What an error costs.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Penalty {
@@ -46,15 +43,15 @@ pub struct Demand {
 #[derive(Clone, Debug, Default)]
 pub struct Start {
     pub penalty: Penalty,
-    /// The scale of the slacks, and the most force that may pull all variables together back to the start.
+    /// The scale of the slacks, and the force that damps the steps of all variables together.
     pub length: f64,
-    pub pull: f64,
+    pub drag: f64,
     demands: Vec<Demand>,
     force: f64,
     /// For a start from near, the least slack and force that a row starts with.
     near: Option<[f64; 2]>,
     /// How many times as far from the bounds it is as at first.
-depth: f64,
+    depth: f64,
 }
 
 impl Demand {
@@ -66,16 +63,21 @@ impl Demand {
 impl Start {
     pub fn new(flat: &Flat, penalty: Penalty, demands: Vec<Demand>, distance: Option<f64>) -> Self {
         let rows = || demands.iter().zip(&flat.sizes);
-        let broken = rows().filter(|(row, _)| row.weight > 0.0 && (row.residual < 0.0 || (row.is_equality && row.residual > 0.0)));
-        let (errors, count) = broken.fold((0.0, 0.0), |(sum, count), (row, size)| (sum + row.residual.abs() / size, count + 1.0));
+        let broken = rows().filter(|(row, _)| {
+            row.weight > 0.0 && (row.residual < 0.0 || (row.is_equality && row.residual > 0.0))
+        });
+        let (errors, count) = broken
+            .fold((0.0, 0.0), |(sum, count), (row, size)| (sum + row.residual.abs() / size, count + 1.0));
         let length = START_LENGTH * if errors > 0.0 { errors / count } else { 1.0 };
         // The force of a preference with an error of that length.
-        let force = |(row, size): (&Demand, &f64)| row.weight * size * if penalty == Penalty::Linear { 1.0 } else { size * length };
+        let force = |(row, size): (&Demand, &f64)| {
+            row.weight * size * if penalty == Penalty::Linear { 1.0 } else { size * length }
+        };
         let forces = || rows().filter(|(row, _)| row.is_soft()).map(force);
         let force = typical(&mut forces());
-        let pull = PULL * forces().fold(force, f64::min);
+        let drag = DRAG * forces().fold(force, f64::min);
         let near = distance.map(|distance| [NEAR_LENGTH * distance, force * distance / length]);
-        Self { penalty, length, pull, demands, force: START_FORCE * force, near, depth: 1.0 }
+        Self { penalty, length, drag, demands, force: START_FORCE * force, near, depth: 1.0 }
     }
 
     pub fn is_near(&self) -> bool {
@@ -83,24 +85,26 @@ impl Start {
     }
 
     /// Moves further from the bounds, unless it has done so twice. Returns whether it has.
-pub fn retreat(&mut self) -> bool {
-    let may_retreat = self.depth < RETREAT * RETREAT;
-    self.depth *= if may_retreat { RETREAT } else { 1.0 };
-    may_retreat
-}
+    pub fn retreat(&mut self) -> bool {
+        let may_retreat = self.depth < RETREAT * RETREAT;
+        self.depth *= if may_retreat { RETREAT } else { 1.0 };
+        may_retreat
+    }
 
-/// Fills in the rows and the pairs.
-pub fn lay_out(&self, flat: &Flat, rows: &mut Vec<Row>, pairs: &mut Vec<Pair>) {
-    let [length, force] = self.near.unwrap_or([self.length, self.force]).map(|size| self.depth * size);
-let gap = force * length;
+    /// Fills in the rows and the pairs.
+    pub fn lay_out(&self, flat: &Flat, rows: &mut Vec<Row>, pairs: &mut Vec<Pair>) {
+        let [length, force] = self.near.unwrap_or([self.length, self.force]).map(|size| self.depth * size);
+        let gap = force * length;
         for ((demand, &size), number) in self.demands.iter().zip(&flat.sizes).zip(0..) {
             let Demand { weight, is_equality, residual, force: known } = *demand;
-            let mut row = Row { residual, force: known, least_give: LEAST_GIVE * size * size * self.length / self.force, ..Row::default() };
-            let mut pair = |sign, slack, room| pairs.push(Pair { row: number, sign, slack, room, ..Pair::default() });
-            if self.penalty == Penalty::Linear && (demand.is_soft() || !is_equality) {
-                // Rows that are a little apart do not meet in one point, so just one basis is optimal.
-                row.residual += SEPARATION * size * self.length * jitter(number as usize);
-            }
+            let mut row = Row {
+                residual,
+                force: known,
+                least_give: LEAST_GIVE * size * size * self.length / self.force,
+                ..Row::default()
+            };
+            let mut pair =
+                |sign, slack, room| pairs.push(Pair { row: number, sign, slack, room, ..Pair::default() });
             if weight == 0.0 {
                 row.least_give = f64::INFINITY;
             } else if demand.is_soft() && self.penalty == Penalty::Linear {
@@ -112,8 +116,12 @@ let gap = force * length;
                 row.compliance = 1.0 / weight;
                 if !is_equality {
                     let (slack, room) = match self.near {
-                        Some(_) => centred(residual + row.compliance * known, known, [length * size, force / size]),
-                        None => (residual.max(0.0) + length * size, gap / (residual.max(0.0) + length * size)),
+                        Some(_) => {
+                            centred(residual + row.compliance * known, known, [length * size, force / size])
+                        }
+                        None => {
+                            (residual.max(0.0) + length * size, gap / (residual.max(0.0) + length * size))
+                        }
                     };
                     row.force = room;
                     pair(1.0, slack, room);

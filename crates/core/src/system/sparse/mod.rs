@@ -17,15 +17,12 @@ pub use ranging::Line;
 use super::store::{Item, Purpose, Slot, Store};
 use crate::algebra::{ColumnId, Id, RowId, Table};
 use crate::bulk::Bulk;
-use crate::feasibility::{Feasibility, Rule};
+use crate::feasibility::Rule;
 use crate::tableau::{Halt, Meter, Priority, Row, Tableau};
 use crate::{Error, Relation};
 use program::{Failure, Program};
 use ranging::Ranging;
 use refusal::{budget_in_force, error_of};
-
-/// The most preferences that a solve outside a drag leaves for the next to look at.
-const BACKLOG_LIMIT: usize = 64;
 
 /// What is new about a constraint that is changed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -52,8 +49,7 @@ pub struct SparseEngine {
 impl SparseEngine {
     /// An engine without constraints, which goes on counting from `meter`.
     pub fn new(method: Box<dyn Method>, meter: Meter) -> Self {
-        let mut program =
-            Program { tableau: Tableau::default(), feasibility: Feasibility::default(), method, centring: Default::default() };
+        let mut program = Program::new(method);
         program.tableau.meter = meter;
         Self {
             program,
@@ -142,9 +138,10 @@ impl SparseEngine {
             inserted = Some(row);
         }
         let before = self.tableau().work();
-self.add_by_search(store, item, inserted, None)?;
-self.program.note_push( self.tableau().work() - before);
-Ok(()) }
+        self.add_by_search(store, item, inserted, None)?;
+        self.program.note_push(self.tableau().work() - before);
+        Ok(())
+    }
 
     #[inline]
     fn add_preference(&mut self, item: &Item<'_>) {
@@ -287,17 +284,11 @@ Ok(()) }
     }
 
     pub(super) fn answer(&mut self, store: &mut Store) -> Result<(), Error> {
-        let (before, is_frame) =
-            (self.tableau().meter.iterations, !store.variables.former_targets().is_empty());
+        let before = self.tableau().meter.iterations;
         self.optimise(store)?;
         let tableau = &mut self.program.tableau;
         tableau.settle(|column, value| store.variables.report(column, value));
         self.ranging.renew(tableau, tableau.meter.iterations == before);
-        // Stays that have followed a large layout leave work for the next solve. The first frame of a drag should
-        // not pay for that, so it is done ahead. If it fails, the next solve says so.
-        if !is_frame && store.budget.is_none() && tableau.suspects().preferred.len() > BACKLOG_LIMIT {
-            _ = self.optimise(store);
-        }
         Ok(())
     }
 

@@ -53,10 +53,15 @@ pub struct Program {
     pub tableau: Tableau,
     pub feasibility: Feasibility,
     pub method: Box<dyn Method>,
-pub centring: Centring,
+    centring: Centring,
 }
 
 impl Program {
+    pub fn new(method: Box<dyn Method>) -> Self {
+        let (tableau, feasibility, centring) = Default::default();
+        Self { tableau, feasibility, method, centring }
+    }
+
     /// Finishes the work that earlier calls put off, as far as required rows need it.
     #[inline]
     pub fn catch_up(&mut self) -> Result<(), Halt> {
@@ -68,20 +73,19 @@ impl Program {
     }
 
     /// Notes that an addition has taken so much `work`, and makes room for the next if that seems to pay.
-pub fn note_push(&mut self,  work: u64) {
+    pub fn note_push(&mut self, work: u64) {
+        if self.centring.centre(&mut self.tableau, work) {
+            self.method.restart(&mut self.tableau);
+            self.feasibility.is_centred = true;
+        }
+    }
 
-if self.centring.centre(&mut self.tableau, work) {
-self.method.restart(&mut self.tableau);
-self.feasibility.is_centred = true;
-}
-}
-
-pub fn optimise(&mut self) -> Result<(), Halt> {
-self.centring = Centring::default();
-if core::mem::take(&mut self.feasibility.is_centred) {
-let rigid: Vec<RowId> = self.tableau.rows().filter(|&row| self.tableau[row].is_rigid()).collect();
-self.restart(&rigid);
-}
+    pub fn optimise(&mut self) -> Result<(), Halt> {
+        self.centring = Centring::default();
+        if core::mem::take(&mut self.feasibility.is_centred) {
+            let rigid: Vec<RowId> = self.tableau.rows().filter(|&row| self.tableau[row].is_rigid()).collect();
+            self.restart(&rigid);
+        }
         let outcome = self.method.optimise(&mut self.tableau, &mut self.feasibility);
         self.tableau.limit_work(u64::MAX);
         outcome

@@ -19,9 +19,6 @@ const SHRINKAGE: f64 = 1024.0;
 /// The most edits that have ranges at once.
 const RANGE_LIMIT: usize = 8;
 
-/// Finding a range costs about a frame, so it pays once it has been used this often.
-const BREAK_EVEN: u32 = 2;
-
 /// A variable as a function of a target.
 #[derive(Clone, Copy, Debug)]
 pub struct Line {
@@ -78,11 +75,6 @@ pub struct Ranging {
     is_valid: bool,
     /// Tight edits that this frame moved without a range.
     wanted: SmallVec<[RowId; RANGE_LIMIT]>,
-
-    // When ranges do not pay, they are found ever more rarely.
-    uses: u32,
-    wait: u32,
-    backoff: u32,
 }
 
 impl Ranging {
@@ -131,7 +123,7 @@ impl Ranging {
         }
         range.least = if range.only_rises { target } else { range.least };
         range.most = if range.only_falls { target } else { range.most };
-        self.uses = self.uses.saturating_add(1);
+
         tableau.shift(
             edit,
             -target,
@@ -151,9 +143,6 @@ impl Ranging {
 
     fn find_wanted(&mut self, tableau: &mut Tableau) {
         if !self.claimed.is_empty() {
-            self.backoff =
-                if core::mem::take(&mut self.uses) < BREAK_EVEN { (2 * self.backoff + 1).min(64) } else { 0 };
-            self.wait = self.backoff / 2;
             // The others are found again with the newcomers, which they may overlap.
             for range in self.ranges.drain(..) {
                 if !self.wanted.contains(&range.edit) && self.wanted.len() < RANGE_LIMIT {
@@ -162,10 +151,6 @@ impl Ranging {
             }
             self.lines.clear();
             self.claimed.drain(drop);
-        }
-        if let Some(wait) = self.wait.checked_sub(1) {
-            self.wait = wait;
-            return;
         }
         self.is_valid = true;
         while let Some(edit) = self.wanted.pop() {
