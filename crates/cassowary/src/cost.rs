@@ -30,7 +30,7 @@ impl Weights {
     }
 
     /// Whether the lightest weight still shows in a sum of this scale, so that a 0 means 0.
-    #[inline(always)]
+    #[inline]
     fn resolves(self, scale: f64) -> bool {
         tolerance::DROP * scale <= self.lightest
     }
@@ -51,14 +51,14 @@ impl<R> Term<R> {
         Self { rank, value, scale: value.abs() }
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn times(self, factor: f64) -> Self {
         Self { value: self.value * factor, scale: self.scale * factor.abs(), ..self }
     }
 
     /// Whether the term is of a size that updates can be trusted with. Far below the weights, it
     /// may be left over from an entry that was later dropped; far above, it has lost the digits that matter.
-    #[inline(always)]
+    #[inline]
     pub fn is_ordinary(&self, weights: Weights) -> bool {
         self.value.abs() >= tolerance::TRUST * weights.heaviest
             && tolerance::TRUST * self.scale <= weights.heaviest
@@ -147,14 +147,14 @@ impl<R: Ranking> Cost<R> {
         self.horizon < term.rank
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn scale(&mut self, factor: f64) {
         for term in self.terms.iter_mut().take(self.len.into()) {
             (term.value, term.scale) = (term.value * factor, term.scale * factor.abs());
         }
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn clear(&mut self) {
         (self.len, self.horizon) = (0, R::default());
     }
@@ -170,7 +170,7 @@ impl<R: Ranking> Cost<R> {
     }
 
     /// The only term, if there is just one and none is unknown. One level never gives more.
-    #[inline(always)]
+    #[inline]
     pub fn sole_term(&self) -> Option<Term<R>> {
         (self.len == 1 && self.is_complete()).then_some(self.terms[0])
     }
@@ -186,14 +186,14 @@ impl<R: Ranking> Cost<R> {
     }
 
     /// Adds `value` at `rank`.
-    #[inline(always)]
+    #[inline]
     pub fn add_at(&mut self, rank: R, value: f64, weights: Weights) {
         if value != 0.0 {
             self.add_term(Term::new(rank, value), weights);
         }
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn add_term(&mut self, term: Term<R>, weights: Weights) {
         let lead = &mut self.terms[0];
         if term.rank <= self.horizon {

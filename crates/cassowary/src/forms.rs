@@ -39,7 +39,7 @@ impl<R: Ranking> Forms<R> {
     }
 
     /// Makes a call on the small form, if there is one. Returns whether that is done; if not, the form is sparse.
-    #[inline(always)]
+    #[inline]
     fn try_small(&mut self, store: &Store, call: impl FnOnce(&mut Small<R>) -> Result<(), Outgrown>) -> bool {
         let Form::Small(small) = &mut self.form else { return false };
         let meter = small.meter();
@@ -58,7 +58,7 @@ impl<R: Ranking> Forms<R> {
     }
 
     /// Makes a call that may be refused.
-    #[inline(always)]
+    #[inline]
     fn attempt(
         &mut self,
         store: &Store,

@@ -91,7 +91,7 @@ impl<R: Ranking> ObjectiveRow<R> {
     }
 
     /// The rank and value of the leading term of the reduced cost. It is most often plain to see.
-    #[inline(always)]
+    #[inline]
     pub fn leading_cost(&self, tableau: &Tableau, id: RowId, direction: f64) -> Option<(R, f64)> {
         let (row, gradient) = (&tableau[id], &self.gradients[id]);
         let (rank, own) = (R::of(row), slope::<R>(row, Side::towards(direction)).abs());

@@ -73,7 +73,7 @@ impl Ranking for ByConstraint {
 }
 
 /// Orders the leading terms of two costs that are not negative, and takes nearly equal ones as equal.
-#[inline(always)]
+#[inline]
 pub fn compare_leads<R: Ranking>(a: (R, f64), b: (R, f64)) -> Ordering {
     a.0.cmp(&b.0).then_with(|| match (nearly_equal(a.1, b.1), a.1 < b.1) {
         (true, _) => Ordering::Equal,

@@ -60,7 +60,7 @@ pub struct Bound<R> {
 
 impl<R: Ranking> Bound<R> {
     /// The bound for a constraint. It has no side yet.
-    #[inline(always)]
+    #[inline]
     pub fn new(item: &Item<'_>, Distance { form, scale, target }: Distance) -> Result<Self, Outgrown> {
         let (strength, relation) = (item.strength, item.relation);
         let priority = Priority::from(strength);
@@ -77,7 +77,7 @@ impl<R: Ranking> Bound<R> {
         Ok(Self { target, below, above, rank, urgency, form, ..Self::blank(Kind::Bound) })
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn blank(kind: Kind) -> Self {
         Self {
             kind,
@@ -135,7 +135,7 @@ impl<R: Ranking> Bound<R> {
     }
 
     /// Takes the form to lie on `side`.
-    #[inline(always)]
+    #[inline]
     pub fn set_side(&mut self, side: Side) {
         (self.side, self.slope) = (side, self.slope_on(side));
         self.least = if side.excludes(-1.0) { self.target } else { f64::NEG_INFINITY };

@@ -40,7 +40,7 @@ impl Combination {
     }
 
     /// Adds `multiple · other` to the numerators.
-    #[inline(always)]
+    #[inline]
     pub fn add(&mut self, mut multiple: i32, other: &Self) -> Option<()> {
         if other.denominator != 1 {
             let common = gcd(other.denominator, multiple);
@@ -82,7 +82,7 @@ impl Combination {
     }
 
     /// Cancels common factors.
-    #[inline(always)]
+    #[inline]
     pub fn reduce(&mut self) {
         if self.denominator != 1 {
             self.reduce_fraction();
@@ -103,7 +103,7 @@ impl Combination {
     }
 
     /// The sum of the numerators times the slots' `values`.
-    #[inline(always)]
+    #[inline]
     pub fn total(&self, values: &BySlot<f64>) -> Sum {
         let mut sum = Sum::default();
         for slot in self.slots.iter() {

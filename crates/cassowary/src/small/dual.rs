@@ -24,20 +24,20 @@ struct Offer<R> {
 
 impl<R: Ranking> Small<R> {
     /// Pivots until every loose bound lies on its side, and leaves the values fresh.
-    #[inline(always)]
+    #[inline]
     pub(super) fn dual_simplex(&mut self) -> Result<(), Outgrown> {
         self.tableau.refresh()?;
         if self.tableau.suspects.is_empty() { Ok(()) } else { self.iterate(None) }
     }
 
     /// Puts a new bound on its satisfied side, and repairs that. Every other must lie on its side.
-    #[inline(always)]
+    #[inline]
     pub(super) fn enforce(&mut self, id: BoundId) -> Result<(), Outgrown> {
         if self.place(id, Bound::satisfied_side) { Ok(()) } else { self.enforce_violated(id) }
     }
 
     /// Repairs a new bound that has put its form out of range.
-    #[inline(always)]
+    #[inline]
     pub(super) fn enforce_violated(&mut self, id: BoundId) -> Result<(), Outgrown> {
         let Bound { form, target, side, .. } = self.bounds[id];
         let gap = self.tableau.forms[form].gap_to(target);

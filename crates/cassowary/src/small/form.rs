@@ -68,7 +68,7 @@ impl Form {
     };
 
     /// Computes the value from those of the slots.
-    #[inline(always)]
+    #[inline]
     pub fn evaluate(&mut self, point: &Point) -> Result<(), Outgrown> {
         let total = self.row.total(&point.values);
         if total.peak >= EXACT_LIMIT {
@@ -94,7 +94,7 @@ impl Form {
     }
 
     /// Follows `slot` as it moves by a whole `step`, if that can be done exactly. Steps that round would drift.
-    #[inline(always)]
+    #[inline]
     pub fn try_step(&mut self, slot: Slot, step: f64) -> bool {
         self.value += f64::from(self.row.numerators[slot]) * step;
         self.slack == 0.0 && self.row.denominator == 1 && self.value.abs() < EXACT_LIMIT

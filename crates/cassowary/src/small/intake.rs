@@ -31,7 +31,7 @@ impl<R: Ranking> Small<R> {
     }
 
     /// Finds the form that a constraint bounds. Returns `None` if it has dealt with the constraint instead.
-    #[inline(always)]
+    #[inline]
     fn measure(&mut self, item: &Item<'_>, values: &Variables) -> Result<Option<Distance>, Outgrown> {
         if let [(variable, scale @ (1.0 | -1.0))] = *item.terms {
             let form = self.form_of(variable).map_or_else(|| self.enrol(variable, values), Ok)?;
@@ -60,7 +60,7 @@ impl<R: Ranking> Small<R> {
     }
 
     /// Makes a required bound hold. Most do already.
-    #[inline(always)]
+    #[inline]
     fn require(&mut self, id: BoundId, mut bound: Bound<R>) -> Result<(), Outgrown> {
         let form = &mut self.tableau.forms[bound.form];
         // An anchor that is just on the bound would offer to cross it for free, so the bound takes its slot.
@@ -86,7 +86,7 @@ impl<R: Ranking> Small<R> {
     }
 
     /// Leaves a preference to wait for `solve`.
-    #[inline(always)]
+    #[inline]
     fn prefer(&mut self, id: BoundId, bound: Bound<R>, item: &Item<'_>) {
         let Bound { form, rank, urgency, .. } = bound;
         self.attach(id, bound);

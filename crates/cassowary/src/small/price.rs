@@ -35,7 +35,7 @@ impl<R: Ranking> Small<R> {
     }
 
     /// Calls `visit` with each preference whose cost the release changes, and with the rate of that change.
-    #[inline(always)]
+    #[inline]
     pub(super) fn visit_shares(&self, release: Release, mut visit: impl FnMut(&Bound<R>, f64)) {
         if let Some(holder) =
             self.holder(release.slot).filter(|own| own.cost_towards(release.direction) != 0.0)

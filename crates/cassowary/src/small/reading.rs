@@ -64,7 +64,7 @@ impl<R: Ranking> Small<R> {
     }
 
     /// Makes the form of a variable that is in no constraint yet, anchored at its value.
-    #[inline(always)]
+    #[inline]
     pub(super) fn enrol(&mut self, variable: Variable, values: &Variables) -> Result<FormId, Outgrown> {
         let index = variable.index();
         let value = values.answer(ColumnId::new(index));

@@ -35,7 +35,7 @@ impl<R: Ranking> Small<R> {
     }
 
     /// Puts a bound on its form. It has no effect until it is given a side.
-    #[inline(always)]
+    #[inline]
     pub(super) fn attach(&mut self, id: BoundId, bound: Bound<R>) {
         let next = self.tableau.forms[bound.form].first.replace(id);
         self.bounds.put(id, Bound { next, ..bound });
@@ -59,7 +59,7 @@ impl<R: Ranking> Small<R> {
     }
 
     /// Gives a side to a bound that has none. Returns whether its form is still in range.
-    #[inline(always)]
+    #[inline]
     pub(super) fn place(&mut self, id: BoundId, side: impl FnOnce(&Bound<R>) -> Side) -> bool {
         let bound = &mut self.bounds[id];
         let form = &mut self.tableau.forms[bound.form];
@@ -72,7 +72,7 @@ impl<R: Ranking> Small<R> {
     }
 
     /// Puts a bound on another side.
-    #[inline(always)]
+    #[inline]
     pub(super) fn change_side(&mut self, id: BoundId, side: Side) {
         let bound = &mut self.bounds[id];
         bound.set_side(side);
@@ -81,7 +81,7 @@ impl<R: Ranking> Small<R> {
     }
 
     /// Works out the range of a form, and whether it has a cost, after one of its bounds changed.
-    #[inline(always)]
+    #[inline]
     fn review(&mut self, id: FormId) {
         let (mut least, mut most, mut is_costly) = (f64::NEG_INFINITY, f64::INFINITY, false);
         let form = &mut self.tableau.forms[id];
@@ -97,7 +97,7 @@ impl<R: Ranking> Small<R> {
     }
 
     /// Lets go of a slot, which `form` is about to take.
-    #[inline(always)]
+    #[inline]
     pub(super) fn vacate(&mut self, Release { slot, direction }: Release, form: FormId) {
         if let Some(holder) = self.holders[slot].take() {
             self.bounds[holder].slot = None;
@@ -109,7 +109,7 @@ impl<R: Ranking> Small<R> {
     }
 
     /// The pivot: makes a loose bound tight, by a release that moves its form.
-    #[inline(always)]
+    #[inline]
     pub(super) fn tighten(&mut self, id: BoundId, release: Release) -> Result<(), Outgrown> {
         let Bound { form, target, .. } = self.bounds[id];
         self.vacate(release, form);

@@ -45,7 +45,7 @@ impl DenseTableau {
     }
 
     /// Makes a form that is 0.
-    #[inline(always)]
+    #[inline]
     fn open(&mut self) -> Result<FormId, Outgrown> {
         if !self.vacant_forms.is_empty()
             && let Some(id) = self.vacant_forms.iter().next()
@@ -158,7 +158,7 @@ impl DenseTableau {
     }
 
     /// Puts `form`, which depends on `slot`, into that slot, and holds it at `value`.
-    #[inline(always)]
+    #[inline]
     pub fn pivot(&mut self, form: FormId, slot: Slot, value: f64) -> Result<(), Outgrown> {
         self.point.set(slot, value);
         self.bring(form, slot, value, self.point.is_whole(Slots::of(slot)));
@@ -186,7 +186,7 @@ impl DenseTableau {
     }
 
     /// Lets the forms follow `slot`. Those that cannot take the `step` exactly become stale.
-    #[inline(always)]
+    #[inline]
     fn shift(&mut self, slot: Slot, is_exact: bool, step: f64) {
         let users = self.columns[slot];
         self.moved |= users;
@@ -231,7 +231,7 @@ impl DenseTableau {
     }
 
     /// Brings the values up to date.
-    #[inline(always)]
+    #[inline]
     pub fn refresh(&mut self) -> Result<(), Outgrown> {
         if self.stale.is_empty() { Ok(()) } else { self.evaluate_stale() }
     }

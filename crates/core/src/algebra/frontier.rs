@@ -43,7 +43,7 @@ impl Frontier {
     }
 
     /// Adds a position ahead of the sweep.
-    #[inline(always)]
+    #[inline]
     pub fn insert(&mut self, position: u32) {
         let word = position as usize / 64;
         let before = self.words[word];
@@ -56,7 +56,7 @@ impl Frontier {
     }
 
     /// The next position of a sweep up.
-    #[inline(always)]
+    #[inline]
     pub fn pop_first(&mut self) -> Option<u32> {
         while self.words[self.cursor] == 0 {
             self.low = (self.low..self.high).find(|&group| self.summary[group] != 0)?;
@@ -66,7 +66,7 @@ impl Frontier {
     }
 
     /// The next position of a sweep down.
-    #[inline(always)]
+    #[inline]
     pub fn pop_last(&mut self) -> Option<u32> {
         let highest = |bits: u64| 63 ^ bits.leading_zeros();
         while self.words[self.cursor] == 0 {

@@ -227,7 +227,7 @@ impl Update<'_> {
         }
     }
 
-    #[inline(always)]
+    #[inline]
     fn subtract(&self, target: &mut [f64], factor: f64, source: &[f64]) {
         if factor == 0.0 {
             return;

@@ -80,7 +80,7 @@ impl<I: Id> WorkList<I> {
     }
 
     /// Adds `id`, unless it is there.
-    #[inline(always)]
+    #[inline]
     pub fn push(&mut self, id: I) {
         if self.marks.insert(id) {
             self.ids.push(id);

@@ -225,7 +225,7 @@ impl Basis {
     }
 
     /// The next position of the sweep.
-    #[inline(always)]
+    #[inline]
     pub fn sweep(&mut self) -> Option<Reached> {
         let position = self.space.frontier.pop_first()?;
         let column = self.form.order.at(position);

@@ -52,7 +52,7 @@ impl Constraint {
     }
 
     /// The required constraint `terms RELATION constant`: the fastest way to make one from data.
-    #[inline(always)]
+    #[inline]
     pub fn from_terms(
         terms: impl IntoIterator<Item = (Variable, f64)>,
         relation: Relation,

@@ -89,7 +89,7 @@ impl System {
     }
 
     /// A checked constraint as the one that is added after `later` more.
-    #[inline(always)]
+    #[inline]
     pub(super) fn item<'a>(
         &self,
         constraint: &'a Constraint,

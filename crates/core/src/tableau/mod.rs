@@ -467,7 +467,7 @@ impl Tableau {
     }
 
     /// The residual of `row` at the present values.
-    #[inline(always)]
+    #[inline]
     pub fn residual(&self, row: RowId) -> Sum {
         self.problem.residual(row, &self.values.all, 0.0)
     }

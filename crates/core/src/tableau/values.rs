@@ -25,7 +25,7 @@ pub struct Suspects {
 }
 
 impl Suspects {
-    #[inline(always)]
+    #[inline]
     pub(super) fn push(&mut self, id: RowId, row: &Row) {
         if row.is_required() { &mut self.required } else { &mut self.preferred }.push(id);
     }

@@ -97,7 +97,7 @@ impl SparseEngine {
     }
 
     /// Makes the row of a constraint. It has no effect yet. A stay's row is its variable's anchor.
-    #[inline(always)]
+    #[inline]
     fn insert(&mut self, item: &Item<'_>) -> RowId {
         let (tableau, sign, owner) = (&mut self.program.tableau, item.sign(), item.slot.index() as u32);
         if item.purpose == Purpose::Stay {

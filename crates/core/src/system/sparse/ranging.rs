@@ -42,7 +42,7 @@ impl Line {
     }
 
     /// The value at `target`.
-    #[inline(always)]
+    #[inline]
     pub fn at(&self, target: f64) -> f64 {
         let value = self.intercept + self.speed * target;
         if self.margin != 0.0 && (value - nearest_whole(value)).abs() < self.margin {

@@ -168,7 +168,7 @@ impl Constraints {
     }
 
     /// Takes in a new constraint, which has the next slot and age.
-    #[inline(always)]
+    #[inline]
     pub(crate) fn push(&mut self, item: &Item<'_>) -> ConstraintId {
         let generation = self.vacant.pop().map_or(0, |slot| self.records[slot].generation);
         self.put(item, generation);

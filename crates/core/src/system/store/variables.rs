@@ -67,7 +67,7 @@ impl Variables {
     }
 
     /// Gives a variable its new value, which may be the same.
-    #[inline(always)]
+    #[inline]
     pub fn report(&mut self, column: ColumnId, value: f64) {
         let record = &mut self.records[column];
         if record.value != value && record.is_live {
