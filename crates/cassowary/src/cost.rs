@@ -24,13 +24,11 @@ impl Weights {
     }
 
     /// What is only the rounding error of a sum of this scale. That of a long sum is more, as far as no weight could hide in it.
-    #[inline]
     fn noise(self, scale: f64) -> f64 {
         (tolerance::DROP * scale).min(tolerance::TRUST * self.lightest).max(tolerance::ROUNDING * scale)
     }
 
     /// Whether the lightest weight still shows in a sum of this scale, so that a 0 means 0.
-    #[inline]
     fn resolves(self, scale: f64) -> bool {
         tolerance::DROP * scale <= self.lightest
     }
@@ -46,26 +44,22 @@ pub struct Term<R> {
 }
 
 impl<R> Term<R> {
-    #[inline]
     pub fn new(rank: R, value: f64) -> Self {
         Self { rank, value, scale: value.abs() }
     }
 
-    #[inline]
     pub fn times(self, factor: f64) -> Self {
         Self { value: self.value * factor, scale: self.scale * factor.abs(), ..self }
     }
 
     /// Whether the term is of a size that updates can be trusted with. Far below the weights, it
     /// may be left over from an entry that was later dropped; far above, it has lost the digits that matter.
-    #[inline]
     pub fn is_ordinary(&self, weights: Weights) -> bool {
         self.value.abs() >= tolerance::TRUST * weights.heaviest
             && tolerance::TRUST * self.scale <= weights.heaviest
     }
 
     /// Whether adding or subtracting `weight` leaves a value that can be trusted.
-    #[inline]
     pub fn is_clear_of(&self, weight: f64) -> bool {
         (weight - self.value.abs()).abs() > tolerance::TRUST * (weight + self.scale)
     }
@@ -95,7 +89,6 @@ pub struct Cost<R> {
 }
 
 impl<R: Ranking> Cost<R> {
-    #[inline]
     pub fn single(rank: R, value: f64) -> Self {
         let mut cost = Self::default();
         if value != 0.0 {
@@ -109,36 +102,30 @@ impl<R: Ranking> Cost<R> {
         Self { horizon, ..Self::default() }
     }
 
-    #[inline]
     fn terms(&self) -> &[Term<R>] {
         &self.terms[..usize::from(self.len).min(KEPT)]
     }
 
     /// The term that decides the sign, unless all known terms are 0.
-    #[inline]
     pub fn lead(&self) -> Option<Term<R>> {
         (self.len > 0).then_some(self.terms[0])
     }
 
     /// Whether no term is unknown.
-    #[inline]
     pub fn is_complete(&self) -> bool {
         self.horizon == R::default()
     }
 
-    #[inline]
     pub fn is_zero(&self) -> bool {
         self.len == 0 && self.is_complete()
     }
 
     /// The highest rank at which the cost may be other than 0.
-    #[inline]
     pub fn top_rank(&self) -> R {
         self.lead().map_or(self.horizon, |lead| lead.rank)
     }
 
     /// Appends a term of a lower rank. Returns `false` once there is no more room.
-    #[inline]
     pub fn push(&mut self, term: Term<R>) -> bool {
         match self.terms.get_mut(usize::from(self.len)) {
             Some(place) => (*place, self.len) = (term, self.len + 1),
@@ -147,14 +134,12 @@ impl<R: Ranking> Cost<R> {
         self.horizon < term.rank
     }
 
-    #[inline]
     pub fn scale(&mut self, factor: f64) {
         for term in self.terms.iter_mut().take(self.len.into()) {
             (term.value, term.scale) = (term.value * factor, term.scale * factor.abs());
         }
     }
 
-    #[inline]
     pub fn clear(&mut self) {
         (self.len, self.horizon) = (0, R::default());
     }
@@ -170,7 +155,6 @@ impl<R: Ranking> Cost<R> {
     }
 
     /// The only term, if there is just one and none is unknown. One level never gives more.
-    #[inline]
     pub fn sole_term(&self) -> Option<Term<R>> {
         (self.len == 1 && self.is_complete()).then_some(self.terms[0])
     }
@@ -186,14 +170,12 @@ impl<R: Ranking> Cost<R> {
     }
 
     /// Adds `value` at `rank`.
-    #[inline]
     pub fn add_at(&mut self, rank: R, value: f64, weights: Weights) {
         if value != 0.0 {
             self.add_term(Term::new(rank, value), weights);
         }
     }
 
-    #[inline]
     pub fn add_term(&mut self, term: Term<R>, weights: Weights) {
         let lead = &mut self.terms[0];
         if term.rank <= self.horizon {
@@ -239,7 +221,6 @@ impl<R: Ranking> Cost<R> {
     }
 
     /// A key that sorts costs by their known terms. Unlike [`Cost::compare`], it is a total order.
-    #[inline]
     pub fn key(&self) -> Key<R> {
         let mut key = [Signed::Zero; KEPT];
         for (place, term) in key.iter_mut().zip(self.terms()) {
@@ -264,7 +245,6 @@ impl<R: Ranking> Cost<R> {
 }
 
 /// The terms of two costs at each rank that either has, the highest first.
-#[inline]
 fn pair_up<R: Ranking>(
     mut left: &[Term<R>],
     mut right: &[Term<R>],

@@ -39,7 +39,6 @@ impl<R: Ranking> Forms<R> {
     }
 
     /// Makes a call on the small form, if there is one. Returns whether that is done; if not, the form is sparse.
-    #[inline]
     fn try_small(&mut self, store: &Store, call: impl FnOnce(&mut Small<R>) -> Result<(), Outgrown>) -> bool {
         let Form::Small(small) = &mut self.form else { return false };
         let meter = small.meter();
@@ -58,7 +57,6 @@ impl<R: Ranking> Forms<R> {
     }
 
     /// Makes a call that may be refused.
-    #[inline]
     fn attempt(
         &mut self,
         store: &Store,
@@ -88,7 +86,6 @@ impl<R: Ranking> Forms<R> {
 }
 
 /// The small form cannot stop half way, so a budget must be one that it cannot spend.
-#[inline]
 fn allows_small(store: &Store) -> bool {
     store.budget.is_none_or(|budget| budget >= MOST_ITERATIONS)
 }
@@ -154,7 +151,6 @@ impl<R: Ranking> Engine for Forms<R> {
         }
     }
 
-    #[inline]
     fn sparse(&mut self, store: &Store) -> &mut SparseEngine {
         loop {
             match self.form {

@@ -61,12 +61,10 @@ impl Cassowary {
 }
 
 impl Backend for Cassowary {
-    #[inline]
     fn parts(&self) -> (&System, &dyn Engine) {
         (&self.system, &*self.engine)
     }
 
-    #[inline]
     fn parts_mut(&mut self) -> (&mut System, &mut dyn Engine) {
         (&mut self.system, &mut *self.engine)
     }

@@ -40,7 +40,6 @@ pub struct ObjectiveRow<R> {
 }
 
 /// The derivative of a row's cost while its residual is on `side`.
-#[inline]
 pub fn slope<R: Ranking>(row: &Row, side: Side) -> f64 {
     match side {
         Side::Below if row.is_preference() => -R::weight(row),
@@ -50,20 +49,17 @@ pub fn slope<R: Ranking>(row: &Row, side: Side) -> f64 {
 }
 
 /// By how much the slope of a loose row changes as it crosses 0 in `direction`.
-#[inline]
 pub fn kink<R: Ranking>(row: &Row, direction: f64) -> f64 {
     slope::<R>(row, Side::towards(direction)) - slope::<R>(row, row.side)
 }
 
 /// Reading the costs.
 impl<R: Ranking> ObjectiveRow<R> {
-    #[inline]
     pub fn gradient(&self, row: RowId) -> &Cost<R> {
         &self.gradients[row]
     }
 
     /// Whether no loose preference with a slope depends on the tight `row`.
-    #[inline]
     pub fn is_flat(&self, row: RowId) -> bool {
         self.gradients.get(row.index()).is_none_or(Cost::is_zero)
     }
@@ -78,7 +74,6 @@ impl<R: Ranking> ObjectiveRow<R> {
     }
 
     /// What it costs to move the residual of the pivot row by `direction`, by releasing the row of `rate`.
-    #[inline]
     pub fn ratio(&self, tableau: &Tableau, rate: Rate, direction: f64) -> Cost<R> {
         let mut cost = self.reduced_cost(tableau, rate.row, (direction * rate.value).signum());
         cost.scale(1.0 / rate.value.abs());
@@ -160,7 +155,6 @@ impl<R: Ranking> ObjectiveRow<R> {
         cost
     }
 
-    #[inline]
     fn push_share(&mut self, tableau: &Tableau, row: RowId, slope: f64, speed: f64) {
         if slope != 0.0 {
             let rate = Rate { row, value: slope * speed };
@@ -252,7 +246,6 @@ impl<R: Ranking> ObjectiveRow<R> {
     }
 
     /// Notes that a row has another side or priority than it had `before`.
-    #[inline]
     pub fn note_change(&mut self, tableau: &mut Tableau, id: RowId, before: &Row) {
         let row = tableau[id];
         if row.is_preference() {

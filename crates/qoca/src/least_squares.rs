@@ -45,7 +45,6 @@ impl LeastSquares {
     }
 
     /// Appends a row to `T`.
-    #[inline]
     pub fn push_row(&mut self, entries: impl Iterator<Item = (u32, f64)>) {
         self.rates.push_row(entries);
     }
@@ -56,7 +55,6 @@ impl LeastSquares {
     }
 
     /// A row of `T`.
-    #[inline]
     pub fn row(&self, row: usize) -> &[(u32, f64)] {
         self.rates.row(row)
     }

@@ -64,12 +64,10 @@ impl Default for Qoca {
 }
 
 impl Backend for Qoca {
-    #[inline]
     fn parts(&self) -> (&System, &dyn Engine) {
         (&self.system, &*self.engine)
     }
 
-    #[inline]
     fn parts_mut(&mut self) -> (&mut System, &mut dyn Engine) {
         (&mut self.system, &mut *self.engine)
     }

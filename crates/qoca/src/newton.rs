@@ -82,7 +82,6 @@ impl Newton {
         }
     }
 
-    #[inline]
     fn move_coordinate(&mut self, tableau: &mut Tableau, row: RowId, offset: f64) {
         if tableau[row].offset != offset {
             self.moves.push((row, tableau[row].offset));
@@ -136,7 +135,6 @@ impl Newton {
 
 /// `r₀`: the residual that a dependent would have with the coordinates of its stage at 0. It is exactly 0 where
 /// only rounding says otherwise, for a heavy weight would turn that into a force.
-#[inline]
 fn base_residual(tableau: &mut Tableau, row: RowId, rates: &[(u32, f64)], offsets: &[f64]) -> Sum {
     let at_origin = |mut sum: Sum| {
         rates.iter().for_each(|&(coordinate, rate)| sum.add(-rate * offsets[coordinate as usize]));

@@ -75,7 +75,6 @@ pub struct Parts {
 }
 
 impl Parts {
-    #[inline]
     pub fn cover(&mut self, tableau: &Tableau) {
         self.members.cover(tableau.matrix().row_count(), tableau.matrix().row_capacity());
     }

@@ -81,7 +81,6 @@ impl<R: Ranking> RatioTest<'_, R> {
     }
 
     /// Orders offers whose leading terms are equal: by their other terms, then the younger preference first.
-    #[inline]
     fn break_tie(&self, tableau: &Tableau, a: Offer<R>, b: Offer<R>) -> Ordering {
         if a.lead.1 == 0.0 {
             return self.by_merit(a.rate, b.rate);
@@ -103,7 +102,6 @@ impl<R: Ranking> RatioTest<'_, R> {
     }
 
     /// Puts the larger entry first, which keeps the basis well conditioned.
-    #[inline]
     fn by_merit(&self, a: Rate, b: Rate) -> Ordering {
         self.ties.merit(b).total_cmp(&self.ties.merit(a))
     }

@@ -53,7 +53,6 @@ impl<R: Ranking> Primal<R> {
     }
 
     /// Makes the required rows hold, and puts each preference on the side on which it lies.
-    #[inline]
     fn accept_sides(
         &mut self,
         tableau: &mut Tableau,

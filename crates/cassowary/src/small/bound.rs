@@ -77,7 +77,6 @@ impl<R: Ranking> Bound<R> {
         Ok(Self { target, below, above, rank, urgency, form, ..Self::blank(Kind::Bound) })
     }
 
-    #[inline]
     pub fn blank(kind: Kind) -> Self {
         Self {
             kind,
@@ -96,24 +95,20 @@ impl<R: Ranking> Bound<R> {
         }
     }
 
-    #[inline]
     pub fn is_required(&self) -> bool {
         self.below + self.above == f64::INFINITY
     }
 
     /// Less for older bounds.
-    #[inline]
     pub fn age(&self) -> u32 {
         !self.urgency as u32
     }
 
     /// The cost of each unit by which the form leaves the target in `direction`.
-    #[inline]
     pub fn cost_towards(&self, direction: f64) -> f64 {
         if direction > 0.0 { self.above } else { self.below }
     }
 
-    #[inline]
     pub fn slope_on(&self, side: Side) -> f64 {
         match side {
             Side::Above => self.above,
@@ -123,7 +118,6 @@ impl<R: Ranking> Bound<R> {
     }
 
     /// The side on which the bound costs nothing.
-    #[inline]
     pub fn satisfied_side(&self) -> Side {
         if self.above == 0.0 {
             Side::Above
@@ -135,7 +129,6 @@ impl<R: Ranking> Bound<R> {
     }
 
     /// Takes the form to lie on `side`.
-    #[inline]
     pub fn set_side(&mut self, side: Side) {
         (self.side, self.slope) = (side, self.slope_on(side));
         self.least = if side.excludes(-1.0) { self.target } else { f64::NEG_INFINITY };
@@ -143,7 +136,6 @@ impl<R: Ranking> Bound<R> {
     }
 
     /// Narrows a range of values to the bound's side.
-    #[inline]
     pub fn narrow(&self, least: &mut f64, most: &mut f64) {
         (*least, *most) = (larger(*least, self.least), smaller(*most, self.most));
     }

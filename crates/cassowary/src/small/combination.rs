@@ -19,21 +19,18 @@ impl Combination {
     pub const ZERO: Self = Self { slots: Slots::NONE, denominator: 1, numerators: BySlot::filled(0) };
 
     /// How fast the value changes with that of `slot`.
-    #[inline]
     pub fn rate(&self, slot: Slot) -> f64 {
         let numerator = f64::from(self.numerators[slot]);
         if self.denominator == 1 { numerator } else { numerator / f64::from(self.denominator) }
     }
 
     /// Becomes `multiple · z[slot]`.
-    #[inline]
     pub fn assign(&mut self, slot: Slot, multiple: i32) {
         self.slots.iter().for_each(|slot| self.numerators[slot] = 0);
         (self.slots, self.denominator) = (Slots::NONE, 1);
         self.put(slot, multiple);
     }
 
-    #[inline]
     pub fn put(&mut self, slot: Slot, numerator: i32) {
         self.numerators[slot] = numerator;
         self.slots.set(slot, numerator != 0);
@@ -59,7 +56,6 @@ impl Combination {
 
     /// Solves `self = multiple · z[target]` for `z[slot]`, and becomes the result. If `target` is `slot`, it
     /// stands for the slot's next value.
-    #[inline]
     pub fn solve_for(&mut self, slot: Slot, target: Slot, multiple: i32) -> Option<()> {
         let pivot = self.numerators[slot];
         self.put(slot, 0);
@@ -73,7 +69,6 @@ impl Combination {
         if factor == 1 { Some(()) } else { self.multiply_numerators(factor) }
     }
 
-    #[inline]
     fn multiply_numerators(&mut self, factor: i32) -> Option<()> {
         for slot in self.slots.iter() {
             self.numerators[slot] = self.numerators[slot].checked_mul(factor)?;
@@ -103,7 +98,6 @@ impl Combination {
     }
 
     /// The sum of the numerators times the slots' `values`.
-    #[inline]
     pub fn total(&self, values: &BySlot<f64>) -> Sum {
         let mut sum = Sum::default();
         for slot in self.slots.iter() {

@@ -24,14 +24,12 @@ struct Offer<R> {
 
 impl<R: Ranking> Small<R> {
     /// Pivots until every loose bound lies on its side, and leaves the values fresh.
-    #[inline]
     pub(super) fn dual_simplex(&mut self) -> Result<(), Outgrown> {
         self.tableau.refresh()?;
         if self.tableau.suspects.is_empty() { Ok(()) } else { self.iterate(None) }
     }
 
     /// Puts a new bound on its satisfied side, and repairs that. Every other must lie on its side.
-    #[inline]
     pub(super) fn enforce(&mut self, id: BoundId) -> Result<(), Outgrown> {
         if self.place(id, Bound::satisfied_side) { Ok(()) } else { self.enforce_violated(id) }
     }
@@ -57,7 +55,6 @@ impl<R: Ranking> Small<R> {
     }
 
     /// Of the strongest bounds that are on the wrong side, the furthest, and the direction of its target.
-    #[inline]
     fn most_urgent(&mut self) -> Option<(BoundId, f64)> {
         let (mut best, mut highest) = (None, 0);
         for suspect in self.tableau.suspects.iter() {
@@ -82,7 +79,6 @@ impl<R: Ranking> Small<R> {
     }
 
     /// Makes a violated bound tight if that is worth its cost, and otherwise turns it to where it lies.
-    #[inline]
     fn tighten_or_cross(&mut self, id: BoundId, direction: f64) -> Result<(), Outgrown> {
         let bound = &self.bounds[id];
         let offer = self.dual_ratio_test(bound.form, direction);
@@ -99,7 +95,6 @@ impl<R: Ranking> Small<R> {
     }
 
     /// The cheapest release that moves `form` in `direction`.
-    #[inline]
     pub(super) fn cheapest_release(&self, form: FormId, direction: f64) -> Option<Release> {
         self.dual_ratio_test(form, direction).map(|offer| offer.release)
     }
@@ -165,7 +160,6 @@ impl<R: Ranking> Small<R> {
     }
 
     /// Whether an offer costs less than it does to leave the preference `violated` as it is.
-    #[inline]
     fn pays(&self, offer: Offer<R>, violated: &Bound<R>, direction: f64) -> bool {
         let penalty = (violated.slope_on(Side::towards(-direction)) - violated.slope).abs();
         let rest = || self.cost_below(offer, violated.rank).1.total_cmp(&0.0);

@@ -39,18 +39,15 @@ impl Point {
     /// The unit slot keeps this value.
     pub const ONES: Self = Self { values: BySlot::filled(1.0), fractional: Slots::NONE };
 
-    #[inline]
     pub fn get(&self, slot: Slot) -> f64 {
         self.values[slot]
     }
 
-    #[inline]
     pub fn set(&mut self, slot: Slot, value: f64) {
         self.values[slot] = value;
         self.fractional.set(slot, whole(value).is_none());
     }
 
-    #[inline]
     pub fn is_whole(&self, slots: Slots) -> bool {
         (slots & self.fractional).is_empty()
     }
@@ -83,7 +80,6 @@ impl Form {
     }
 
     /// Takes the value from a `total` that is not exact, unless too many of its digits have cancelled.
-    #[inline]
     fn round(&mut self, total: Sum) -> Result<(), Outgrown> {
         let denominator = f64::from(self.row.denominator);
         let is_lone = total.value.abs() == total.peak;
@@ -94,25 +90,21 @@ impl Form {
     }
 
     /// Follows `slot` as it moves by a whole `step`, if that can be done exactly. Steps that round would drift.
-    #[inline]
     pub fn try_step(&mut self, slot: Slot, step: f64) -> bool {
         self.value += f64::from(self.row.numerators[slot]) * step;
         self.slack == 0.0 && self.row.denominator == 1 && self.value.abs() < EXACT_LIMIT
     }
 
-    #[inline]
     pub fn is_in_range(&self) -> bool {
         self.least <= self.value && self.value <= self.most
     }
 
     /// How far rounding may part the value from a target that it should equal.
-    #[inline]
     pub fn margin(&self) -> f64 {
         self.slack + tolerance::ROUNDING * self.value.abs()
     }
 
     /// The way from the value to `target`, or 0 if rounding may be all that parts them.
-    #[inline]
     pub fn gap_to(&self, target: f64) -> f64 {
         let gap = target - self.value;
         if gap.abs() <= self.margin() { 0.0 } else { gap }
@@ -120,7 +112,6 @@ impl Form {
 }
 
 /// A value that a form may have.
-#[inline]
 pub fn ordinary(value: f64) -> Result<f64, Outgrown> {
     if value.abs() < EXACT_LIMIT { Ok(value) } else { Err(Outgrown) }
 }

@@ -62,7 +62,6 @@ impl<R: Ranking> Small<R> {
     }
 
     /// Tells the tableau how far the edits have moved within their ranges, and returns their slots.
-    #[inline]
     pub(super) fn end_ranges(&mut self) -> Slots {
         let mut slots = Slots::NONE;
         while let Some(TargetRange { variable, target, .. }) = self.ranges.ranges.pop() {
@@ -128,7 +127,6 @@ impl<R: Ranking> Small<R> {
     }
 
     /// Finds ranges for those of the `dragged` slots that move no stay, and nothing that another moves.
-    #[inline]
     fn find_ranges(&mut self, dragged: Slots) {
         let mut claimed = self.followed;
         for slot in dragged.iter().take(RANGE_LIMIT) {

@@ -12,7 +12,6 @@ use super::sets::{FormId, Slot};
 use crate::ranking::Ranking;
 
 impl<R: Ranking> Small<R> {
-    #[inline]
     pub(super) fn take_in(&mut self, item: &Item<'_>, values: &Variables) -> Result<(), Outgrown> {
         let id = BoundId::new(item.slot.index());
         let Some(distance) = self.measure(item, values)? else { return Ok(()) };
@@ -31,7 +30,6 @@ impl<R: Ranking> Small<R> {
     }
 
     /// Finds the form that a constraint bounds. Returns `None` if it has dealt with the constraint instead.
-    #[inline]
     fn measure(&mut self, item: &Item<'_>, values: &Variables) -> Result<Option<Distance>, Outgrown> {
         if let [(variable, scale @ (1.0 | -1.0))] = *item.terms {
             let form = self.form_of(variable).map_or_else(|| self.enrol(variable, values), Ok)?;
@@ -60,7 +58,6 @@ impl<R: Ranking> Small<R> {
     }
 
     /// Makes a required bound hold. Most do already.
-    #[inline]
     fn require(&mut self, id: BoundId, mut bound: Bound<R>) -> Result<(), Outgrown> {
         let form = &mut self.tableau.forms[bound.form];
         // An anchor that is just on the bound would offer to cross it for free, so the bound takes its slot.
@@ -86,7 +83,6 @@ impl<R: Ranking> Small<R> {
     }
 
     /// Leaves a preference to wait for `solve`.
-    #[inline]
     fn prefer(&mut self, id: BoundId, bound: Bound<R>, item: &Item<'_>) {
         let Bound { form, rank, urgency, .. } = bound;
         self.attach(id, bound);
@@ -104,7 +100,6 @@ impl<R: Ranking> Small<R> {
 
     /// Satisfies a required constraint by moving a variable that is in no other, which needs no search. Most
     /// constraints of a layout can. Returns `false` if this one cannot, or if it is an inequality that holds.
-    #[inline]
     fn define_newcomer(&mut self, item: &Item<'_>, reading: &Reading) -> Result<bool, Outgrown> {
         let Some((newcomer, sign @ (1.0 | -1.0))) = reading.newcomer else { return Ok(false) };
         let (id, target, side) = (BoundId::new(item.slot.index()), -reading.constant.value, side_of(item));
@@ -165,14 +160,12 @@ impl<R: Ranking> Small<R> {
     }
 }
 
-#[inline]
 fn is_weightless(item: &Item<'_>) -> bool {
     let strength = item.strength;
     strength.get_weight() == 0.0 && !strength.is_required()
 }
 
 /// Where the left side less the right side should lie.
-#[inline]
 fn side_of(item: &Item<'_>) -> Side {
     match item.relation {
         Relation::AtMost => Side::Below,

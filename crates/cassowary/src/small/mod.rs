@@ -122,12 +122,10 @@ impl<R: Ranking> Small<R> {
     }
 
     /// Allows a call far more iterations than it takes, unless it goes in circles.
-    #[inline]
     fn grant(&mut self) {
         self.meter.grant(20 + 4 * self.bounds.len() as u64);
     }
 
-    #[inline]
     fn spend_iteration(&mut self) -> Result<(), Outgrown> {
         self.meter.spend().or(Err(Outgrown))
     }
@@ -141,7 +139,6 @@ impl<R: Ranking> Small<R> {
         self.dual_simplex()
     }
 
-    #[inline]
     fn optimise(&mut self) -> Result<(), Outgrown> {
         self.grant();
         self.dual_simplex()?;

@@ -17,25 +17,21 @@ pub struct Release {
 
 impl<R: Ranking> Small<R> {
     /// Whether no required bound stops the release at once.
-    #[inline]
     pub(super) fn is_allowed(&self, Release { slot, direction }: Release) -> bool {
         self.holder(slot).is_none_or(|holder| holder.cost_towards(direction) < f64::INFINITY)
     }
 
     /// Whether the slot moves no preference that has a cost.
-    #[inline]
     pub(super) fn is_idle(&self, slot: Slot) -> bool {
         (self.tableau.columns[slot] & self.costly).is_empty()
     }
 
     /// The leading term of the cost of an idle slot's release.
-    #[inline]
     pub(super) fn own_cost(&self, Release { slot, direction }: Release) -> (R, f64) {
         self.holder(slot).map_or((R::default(), 0.0), |holder| (holder.rank, holder.cost_towards(direction)))
     }
 
     /// Calls `visit` with each preference whose cost the release changes, and with the rate of that change.
-    #[inline]
     pub(super) fn visit_shares(&self, release: Release, mut visit: impl FnMut(&Bound<R>, f64)) {
         if let Some(holder) =
             self.holder(release.slot).filter(|own| own.cost_towards(release.direction) != 0.0)

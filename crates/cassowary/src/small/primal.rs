@@ -20,7 +20,6 @@ impl<R: Ranking> Small<R> {
     }
 
     /// A release that lowers the cost.
-    #[inline]
     fn next_improvement(&mut self) -> Option<Release> {
         for slot in (self.unpriced - self.rigid).iter() {
             self.unpriced.set(slot, false);

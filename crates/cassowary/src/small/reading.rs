@@ -33,7 +33,6 @@ pub struct Multiple {
 }
 
 impl<R: Ranking> Small<R> {
-    #[inline]
     pub(super) fn read(&mut self, item: &Item<'_>, values: &Variables) -> Result<Reading, Outgrown> {
         let (mut constant, mut newcomer) = (Sum::of(-item.constant), None);
         self.terms.clear();
@@ -58,7 +57,6 @@ impl<R: Ranking> Small<R> {
         Ok(Reading { constant, newcomer })
     }
 
-    #[inline]
     pub(super) fn form_of(&self, variable: Variable) -> Option<FormId> {
         self.variables.get(variable.index())?.form
     }
@@ -78,13 +76,11 @@ impl<R: Ranking> Small<R> {
     }
 
     /// Whether required equalities give the form its value.
-    #[inline]
     pub(super) fn is_fixed(&self, form: FormId) -> bool {
         (self.tableau.forms[form].row.slots - self.rigid).is_empty()
     }
 
     /// The form of the terms that were read last.
-    #[inline]
     pub(super) fn form_of_terms(&mut self) -> Result<Multiple, Outgrown> {
         // A limit and a preference for the same distance often come together, and can share a form.
         if let Some(last) = self.last_sum.filter(|_| self.terms == self.last_terms) {
@@ -100,7 +96,6 @@ impl<R: Ranking> Small<R> {
         Ok(self.remember(Multiple { form, multiple }))
     }
 
-    #[inline]
     pub(super) fn remember(&mut self, sum: Multiple) -> Multiple {
         core::mem::swap(&mut self.terms, &mut self.last_terms);
         self.last_sum = Some(sum);

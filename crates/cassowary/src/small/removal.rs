@@ -56,7 +56,6 @@ impl<R: Ranking> Small<R> {
         if self.tableau.columns[slot].is_empty() { Ok(()) } else { Err(Outgrown) }
     }
 
-    #[inline]
     pub(super) fn close_if_unused(&mut self, id: FormId) {
         self.last_sum = None;
         if self.tableau.forms[id].first.is_none() && !self.tableau.variables.contains(id) {

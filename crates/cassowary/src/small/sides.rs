@@ -10,7 +10,6 @@ use super::sets::{FormId, Slot};
 use crate::ranking::Ranking;
 
 /// The bounds of one form, from its `first`.
-#[inline]
 fn linked<R>(
     bounds: &Table<BoundId, Bound<R>>,
     mut next: Option<BoundId>,
@@ -23,13 +22,11 @@ fn linked<R>(
 }
 
 impl<R: Ranking> Small<R> {
-    #[inline]
     pub(super) fn bounds_of(&self, form: FormId) -> impl Iterator<Item = (BoundId, &Bound<R>)> {
         linked(&self.bounds, self.tableau.forms[form].first)
     }
 
     /// The bound that holds `slot`, unless an anchor does.
-    #[inline]
     pub(super) fn holder(&self, slot: Slot) -> Option<&Bound<R>> {
         self.holders[slot].map(|id| &self.bounds[id])
     }
@@ -42,7 +39,6 @@ impl<R: Ranking> Small<R> {
     }
 
     /// Notes a constraint that needs no bound.
-    #[inline]
     pub(super) fn note(&mut self, id: BoundId, kind: Kind) {
         self.bounds.put(id, Bound::blank(kind));
     }
@@ -59,7 +55,6 @@ impl<R: Ranking> Small<R> {
     }
 
     /// Gives a side to a bound that has none. Returns whether its form is still in range.
-    #[inline]
     pub(super) fn place(&mut self, id: BoundId, side: impl FnOnce(&Bound<R>) -> Side) -> bool {
         let bound = &mut self.bounds[id];
         let form = &mut self.tableau.forms[bound.form];
@@ -72,7 +67,6 @@ impl<R: Ranking> Small<R> {
     }
 
     /// Puts a bound on another side.
-    #[inline]
     pub(super) fn change_side(&mut self, id: BoundId, side: Side) {
         let bound = &mut self.bounds[id];
         bound.set_side(side);
@@ -97,7 +91,6 @@ impl<R: Ranking> Small<R> {
     }
 
     /// Lets go of a slot, which `form` is about to take.
-    #[inline]
     pub(super) fn vacate(&mut self, Release { slot, direction }: Release, form: FormId) {
         if let Some(holder) = self.holders[slot].take() {
             self.bounds[holder].slot = None;

@@ -28,7 +28,6 @@ pub struct DenseTableau {
 }
 
 impl DenseTableau {
-    #[inline]
     pub fn new() -> Self {
         Self {
             forms: Table::default(),
@@ -72,7 +71,6 @@ impl DenseTableau {
     }
 
     /// Makes the form of the variable of this index, in a new slot that holds it at `value`.
-    #[inline]
     pub fn open_variable(&mut self, index: u8, value: f64) -> Result<(FormId, Slot), Outgrown> {
         let slot = self.vacant_slots.iter().next().ok_or(Outgrown)?;
         self.vacant_slots.set(slot, false);
@@ -127,13 +125,11 @@ impl DenseTableau {
     }
 
     /// Frees a slot on which no form is to depend.
-    #[inline]
     pub fn free(&mut self, slot: Slot) {
         self.vacant_slots.set(slot, true);
     }
 
     /// Frees a form that has no bounds, and is neither a variable nor in a slot that can be released.
-    #[inline]
     pub fn close(&mut self, id: FormId) {
         let row = &mut self.forms[id].row;
         row.slots.iter().for_each(|slot| self.columns[slot].toggle(id));
@@ -149,7 +145,6 @@ impl DenseTableau {
     }
 
     /// Holds `slot` at another value.
-    #[inline]
     pub fn hold(&mut self, slot: Slot, value: f64) {
         let step = value - self.point.get(slot);
         let was_whole = self.point.is_whole(Slots::of(slot));
@@ -158,7 +153,6 @@ impl DenseTableau {
     }
 
     /// Puts `form`, which depends on `slot`, into that slot, and holds it at `value`.
-    #[inline]
     pub fn pivot(&mut self, form: FormId, slot: Slot, value: f64) -> Result<(), Outgrown> {
         self.point.set(slot, value);
         self.bring(form, slot, value, self.point.is_whole(Slots::of(slot)));
@@ -169,7 +163,6 @@ impl DenseTableau {
     }
 
     /// Makes `form`, which depends on `slot`, the constant `value` for good. That frees the slot.
-    #[inline]
     pub fn eliminate(&mut self, form: FormId, slot: Slot, value: i32) -> Result<(), Outgrown> {
         self.bring(form, slot, value.into(), true);
         self.free(slot);
@@ -225,7 +218,6 @@ impl DenseTableau {
     }
 
     /// The index of the variable that `form` is, if it is one.
-    #[inline]
     pub fn variable(&self, form: FormId) -> Option<usize> {
         self.variables.contains(form).then(|| self.forms[form].index.into())
     }

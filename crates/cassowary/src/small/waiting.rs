@@ -35,7 +35,6 @@ impl<R: Ranking> Small<R> {
 
     /// Starts a new equality on the open side of a tight inequality with the same form and target, as in
     /// "at least 80, and preferably 80". Its cost then counts before that one is released, which saves pivots.
-    #[inline]
     fn start_beside_limit(&mut self, id: BoundId) -> bool {
         let bound = &self.bounds[id];
         if bound.below != bound.above {

@@ -25,7 +25,6 @@ impl Buckets {
     }
 
     /// Queues `item`.
-    #[inline]
     pub fn push(&mut self, count: usize, item: u32) {
         let node = self.nodes.len() as u32;
         self.nodes.push((item, None));
@@ -37,7 +36,6 @@ impl Buckets {
     }
 
     /// Takes the least count and its item.
-    #[inline]
     pub fn pop(&mut self) -> Option<(usize, u32)> {
         loop {
             if let Some((first, last)) = *self.ends.get(self.least)? {

@@ -100,7 +100,6 @@ impl Elimination {
         Ok(())
     }
 
-    #[inline]
     fn insert(&mut self, row: u32, column: u32, value: f64) {
         let (id, active_row, active_column) =
             (self.cells.next_id(), &mut self.rows[row as usize], &mut self.columns[column as usize]);
@@ -110,7 +109,6 @@ impl Elimination {
     }
 
     /// Returns the cell as it was.
-    #[inline]
     fn delete(&mut self, id: CellId) -> Cell {
         let cell = self.cells[id];
         if cell.value != 0.0 {
@@ -121,14 +119,12 @@ impl Elimination {
         cell
     }
 
-    #[inline]
     fn cells_of_column(&self, column: u32) -> impl Iterator<Item = CellId> + Clone {
         let linked =
             core::iter::successors(self.columns[column as usize].first, |&id| self.cells[id].next_in_column);
         linked.filter(|&id| self.cells[id].value != 0.0)
     }
 
-    #[inline]
     fn sparsest_column(&mut self) -> Option<u32> {
         loop {
             let (count, number) = self.by_count.pop()?;
@@ -140,7 +136,6 @@ impl Elimination {
         }
     }
 
-    #[inline]
     fn choose_pivot(&self, column: u32) -> Option<CellId> {
         let row = |id: CellId| &self.rows[self.cells[id].row as usize];
         let candidates =
@@ -150,7 +145,6 @@ impl Elimination {
         stable.min_by_key(|&(id, size)| (row(id).count, !size.to_bits())).map(|(id, _)| id)
     }
 
-    #[inline]
     fn eliminate(&mut self, pivot: CellId, lu: &mut Lu) {
         let Cell { value: pivot, row, column, .. } = self.delete(pivot);
         self.pivot_row.clear();
@@ -182,7 +176,6 @@ impl Elimination {
     }
 
     /// Subtracts `multiple` times the pivot row from `row`.
-    #[inline]
     fn subtract(&mut self, row: u32, multiple: f64) {
         let is_indexed = self.rows[row as usize].count <= INDEXED_RATIO * self.pivot_row.len() as u32;
         if is_indexed {
@@ -213,7 +206,6 @@ impl Elimination {
     }
 
     /// Points each column at its cell in `row`, and unlinks the row's cells that are gone.
-    #[inline]
     fn index(&mut self, row: u32) {
         let (mut next, mut kept) = (self.rows[row as usize].first, None);
         while let Some(id) = next {

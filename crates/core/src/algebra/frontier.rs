@@ -21,7 +21,6 @@ pub struct Frontier {
 
 impl Frontier {
     /// Starts a sweep up through the positions below `count`.
-    #[inline]
     pub fn start_forward(&mut self, count: usize) {
         if self.words.len() * 64 <= count {
             self.grow(count);
@@ -30,7 +29,6 @@ impl Frontier {
     }
 
     /// Starts a sweep down through the positions below `count`.
-    #[inline]
     pub fn start_backward(&mut self, count: usize) {
         self.start_forward(count);
         self.cursor = count / 64;
@@ -78,7 +76,6 @@ impl Frontier {
 }
 
 /// Clears one bit of a word that is not 0, and returns its number among all the bits.
-#[inline]
 fn take_bit(words: &mut [u64], index: usize, pick: impl Fn(u64) -> u32) -> usize {
     let bit = pick(words[index]);
     words[index] ^= 1 << bit;

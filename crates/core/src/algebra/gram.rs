@@ -194,13 +194,11 @@ impl Gram {
     }
 
     /// The place of a given column in the vectors.
-    #[inline]
     pub fn position(&self, column: usize) -> usize {
         self.positions[column] as usize
     }
 
     /// The rows over the positions: the given ones, then the links.
-    #[inline]
     pub fn rows(&self) -> &Sparse {
         &self.rows
     }
@@ -231,12 +229,10 @@ impl Gram {
         }
     }
 
-    #[inline]
     pub(super) fn column(&self, column: usize) -> Range<usize> {
         self.starts[column] as usize..self.starts[column + 1] as usize
     }
 
-    #[inline]
     pub(super) fn row_of_factor(&self, row: usize) -> &[Run] {
         &self.runs[self.row_starts[row] as usize..self.row_starts[row + 1] as usize]
     }

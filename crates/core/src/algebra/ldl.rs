@@ -100,7 +100,6 @@ impl Ldl {
     }
 
     /// Computes one column from those to its left.
-    #[inline]
     fn eliminate(&mut self, gram: &Gram, column: usize, tolerance: f64) {
         let (range, before) = (gram.column(column), self.pivots[column]);
         gram.indices[range.clone()]
@@ -214,7 +213,6 @@ struct Update<'a> {
 
 impl Update<'_> {
     /// Four columns at once pass over the target once.
-    #[inline]
     fn subtract_four(&self, target: &mut [f64], [(p, a), (q, b), (r, c), (s, d)]: [(f64, &[f64]); 4]) {
         if [p, q, r, s] == [0.0; 4] {
             return;
@@ -227,7 +225,6 @@ impl Update<'_> {
         }
     }
 
-    #[inline]
     fn subtract(&self, target: &mut [f64], factor: f64, source: &[f64]) {
         if factor == 0.0 {
             return;

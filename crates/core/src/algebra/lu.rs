@@ -36,7 +36,6 @@ impl Lu {
     }
 
     /// Appends an entry to the next step: first those of `U`, then those of `L`.
-    #[inline]
     pub(super) fn push_entry(&mut self, label: u32, value: f64) {
         self.entries.push((label, value));
     }

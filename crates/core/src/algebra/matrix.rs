@@ -83,20 +83,17 @@ impl Matrix {
     }
 
     /// One more than the largest index of a row.
-    #[inline]
     pub fn row_count(&self) -> usize {
         self.rows.len()
     }
 
     /// The number of rows that there is room for. Tables with an item for each row grow to this, so that they
     /// are seldom copied.
-    #[inline]
     pub fn row_capacity(&self) -> usize {
         self.rows.capacity()
     }
 
     /// The number of columns.
-    #[inline]
     pub fn column_count(&self) -> usize {
         self.columns.len()
     }

@@ -26,7 +26,6 @@ impl Marks {
     }
 
     /// Takes `id` out, if it is in.
-    #[inline]
     pub fn remove(&mut self, id: impl Id) {
         if let Some(word) = self.0.get_mut(id.index() / 64) {
             *word &= !(1 << (id.index() % 64));
@@ -34,21 +33,18 @@ impl Marks {
     }
 
     /// Whether `id` is in.
-    #[inline]
     pub fn contains(&self, id: impl Id) -> bool {
         self.0.get(id.index() / 64).is_some_and(|word| word >> (id.index() % 64) & 1 != 0)
     }
 }
 
 /// A number for each index that looks random, and is the same in every run.
-#[inline]
 pub fn scatter(index: usize) -> u64 {
     let hash = (index as u64 + 1).wrapping_mul(0x9e37_79b9_7f4a_7c15);
     (hash ^ hash >> 32).wrapping_mul(0xd6e8_feb8_6659_fd93)
 }
 
 /// A number from 1 to 2 that looks random, for an index.
-#[inline]
 pub fn jitter(index: usize) -> f64 {
     1.0 + (scatter(index) >> 40) as f64 / f64::from(1 << 24)
 }
@@ -74,7 +70,6 @@ impl<I: Id> WorkList<I> {
     }
 
     /// How many ids the list has room for.
-    #[inline]
     pub fn capacity(&self) -> usize {
         self.ids.capacity()
     }
@@ -97,7 +92,6 @@ impl<I: Id> WorkList<I> {
     }
 
     /// Takes the newest.
-    #[inline]
     pub fn pop(&mut self) -> Option<I> {
         self.ids.pop().inspect(|&id| self.marks.remove(id))
     }
@@ -106,7 +100,6 @@ impl<I: Id> WorkList<I> {
 impl<I> Deref for WorkList<I> {
     type Target = [I];
 
-    #[inline]
     fn deref(&self) -> &[I] {
         &self.ids
     }

@@ -50,7 +50,6 @@ impl Sparse {
     }
 
     /// Every row.
-    #[inline]
     pub fn rows(&self) -> impl Iterator<Item = &[(u32, f64)]> {
         let mut start = 0;
         self.ends.iter().map(move |&end| &self.entries[core::mem::replace(&mut start, end)..end])
@@ -85,7 +84,6 @@ pub fn dot(row: &[(u32, f64)], vector: &[f64]) -> f64 {
 }
 
 /// Adds `factor` times a row to a dense vector.
-#[inline]
 pub fn add_multiple(vector: &mut [f64], factor: f64, row: &[(u32, f64)]) {
     for &(column, value) in row {
         vector[column as usize] += factor * value;

@@ -82,7 +82,6 @@ impl Blocks {
 impl core::ops::Index<BlockId> for Blocks {
     type Output = Block;
 
-    #[inline]
     fn index(&self, id: BlockId) -> &Block {
         &self.blocks[id]
     }

@@ -65,7 +65,6 @@ impl Components {
     }
 
     /// Calls `visit` with each component that was found, before those that it leads to.
-    #[inline]
     pub fn drain(&mut self, matching: &mut Matching, mut visit: impl FnMut(&mut Matching, &[ColumnId])) {
         let mut end = self.finished.len();
         while let Some(start) = self.starts.pop() {
@@ -76,7 +75,6 @@ impl Components {
         }
     }
 
-    #[inline]
     fn search<const DOWNSTREAM: bool>(
         &mut self,
         matrix: &Matrix,
@@ -127,7 +125,6 @@ impl Components {
     }
 
     /// Completes the component whose first column is `root`.
-    #[inline]
     fn close(&mut self, matching: &mut Matching, root: ColumnId) {
         self.starts.push(self.finished.len() as u32);
         while let Some(member) = self.open.pop() {

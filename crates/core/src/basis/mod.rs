@@ -79,7 +79,6 @@ impl Basis {
     }
 
     /// The tight row that defines `column`, and the column's coefficient there.
-    #[inline]
     pub fn definition(&self, column: ColumnId) -> (RowId, f64) {
         let column = &self.form.matching.columns[column];
         (column.definition, column.diagonal)
@@ -92,7 +91,6 @@ impl Basis {
     }
 
     /// The columns of the block that `column` is in; none if it is in none.
-    #[inline]
     pub fn block_of(&self, column: ColumnId) -> &[ColumnId] {
         self.form.matching.columns[column].block.map_or(&[], |block| &self.form.blocks[block].members)
     }
@@ -176,7 +174,6 @@ impl Basis {
         chains.solve(&mut self.backward(matrix, rates), row, &interest);
     }
 
-    #[inline]
     fn backward<'a>(&'a mut self, matrix: &'a Matrix, rates: &'a mut Vec<Rate>) -> Backward<'a> {
         rates.clear();
         self.space.frontier.start_backward(self.form.order.end());
@@ -208,7 +205,6 @@ impl Basis {
     }
 
     /// Starts a sweep through the positions in their order. It must be run to its end.
-    #[inline]
     pub fn start_sweep(&mut self) {
         self.space.frontier.start_forward(self.form.order.end());
     }

@@ -40,13 +40,11 @@ impl Order {
     }
 
     /// One more than the last position.
-    #[inline]
     pub fn end(&self) -> usize {
         self.columns.len()
     }
 
     /// The column at `position`, or one member of the block there.
-    #[inline]
     pub fn at(&self, position: u32) -> ColumnId {
         self.columns[position as usize]
     }
@@ -132,7 +130,6 @@ impl Order {
     }
 
     /// Closes the gaps once most positions are unused.
-    #[inline]
     fn compact_if_sparse(&mut self, matching: &mut Matching, blocks: &Blocks) {
         if self.columns.len() - self.front >= 4 * matching.columns.len() + 128 {
             self.compact(matching, blocks, self.front);

@@ -104,7 +104,6 @@ impl Triangular {
 
     /// Searches breadth first from `row`, through the definitions of the columns that are `open`, for a column
     /// that `is_goal`. Returns the last link.
-    #[inline]
     fn find_path(
         &mut self,
         matrix: &Matrix,

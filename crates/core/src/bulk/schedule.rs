@@ -156,7 +156,6 @@ impl Schedule {
     }
 
     /// Ends a solve that has found its optimum.
-    #[inline]
     pub fn finish(&mut self, tableau: &Tableau, flat: &Flat) {
         self.start = None;
         let has_failed = core::mem::take(&mut self.has_failed);

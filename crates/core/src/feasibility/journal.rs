@@ -23,13 +23,11 @@ pub struct Journal {
 
 impl Journal {
     /// Starts to record.
-    #[inline]
     pub fn open(&mut self) {
         self.is_open = true;
     }
 
     /// Keeps all that was recorded.
-    #[inline]
     pub fn close(&mut self) {
         self.is_open = false;
         self.entries.clear();

@@ -79,7 +79,6 @@ impl Feasibility {
 
     /// Makes the violated `row` tight in the place of an anchor that costs nothing to release, if one is soon found.
     /// No ratio test could do better.
-    #[inline]
     pub fn release_free_anchor(
         &mut self,
         tableau: &mut Tableau,
@@ -124,7 +123,6 @@ impl Feasibility {
 
     /// The pivot of the dual simplex, which moves the residual of `row` in `direction` to 0. Returns what
     /// [`Tableau::pivot`] does.
-    #[inline]
     pub fn tighten(
         &mut self,
         tableau: &mut Tableau,
@@ -205,14 +203,12 @@ impl Feasibility {
     }
 
     /// Starts a change of `rows` that may be refused.
-    #[inline]
     pub(crate) fn begin(&mut self, rows: &[RowId]) {
         self.journal.open();
         self.judge.on_trial.extend_from_slice(rows);
     }
 
     /// Keeps the change.
-    #[inline]
     pub(crate) fn commit(&mut self) {
         self.journal.close();
         self.judge.on_trial.clear();

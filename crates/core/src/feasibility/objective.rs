@@ -21,7 +21,6 @@ pub trait Objective {
 }
 
 /// Puts `row` on `side`, and tells the objective.
-#[inline]
 pub fn change_side(tableau: &mut Tableau, objective: &mut (impl Objective + ?Sized), row: RowId, side: Side) {
     let before = tableau[row];
     if before.side != side {

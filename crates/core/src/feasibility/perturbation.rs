@@ -22,7 +22,6 @@ pub struct Perturbation {
 
 impl Perturbation {
     /// The number of a row. It is positive.
-    #[inline]
     pub fn of(&self, row: RowId) -> f64 {
         match self.sizes.get(row.index()) {
             Some(&size) if size >= LEAST => size.into(),
@@ -51,7 +50,6 @@ impl Perturbation {
     }
 
     /// Updates the costs as reduced costs are, after `tightened` moved in `direction`.
-    #[inline]
     pub fn shift_costs(&mut self, tableau: &Tableau, tightened: RowId, released: Rate, direction: f64) {
         if self.is_on {
             let step = 1.0 / self.merit(released);

@@ -57,7 +57,6 @@ pub struct Pricing {
 
 impl Pricing {
     /// Starts a loop.
-    #[inline]
     pub fn start(&mut self, tableau: &Tableau, scope: Scope, rule: Rule) {
         (self.scope, self.progress, self.due) = (scope, Progress::new(rule, tableau), 0);
     }
@@ -73,7 +72,6 @@ impl Pricing {
     }
 
     /// The rule that the loop has come to.
-    #[inline]
     pub fn rule(&self) -> Rule {
         self.progress.rule
     }
@@ -122,7 +120,6 @@ impl Pricing {
         }
     }
 
-    #[inline]
     fn enqueue(&mut self, row: RowId, urgency: u64) {
         if self.queued.insert(row) {
             self.queue.reserve(32);
@@ -142,7 +139,6 @@ impl Pricing {
 
     /// Makes the violated row the pivot row. If the basis does violate it, returns the direction (±1) in which its
     /// residual has to move.
-    #[inline]
     pub fn confirm(
         &mut self,
         tableau: &mut Tableau,
@@ -172,7 +168,6 @@ impl Pricing {
 /// Orders required rows by their error, and after them preferences by strength. Among new ones, those on one variable
 /// go first, as they keep the basis triangular, and then the older, so that few are displaced. Those that have
 /// crossed from one side to the other go by their error.
-#[inline]
 fn urgency(row: &Row, terms: usize, error: f64) -> u64 {
     if row.is_required() {
         return u64::from(Priority::REQUIRED.level) << 54 | PROMPT | error.to_bits() >> 10;

@@ -31,7 +31,6 @@ pub struct Progress {
 
 impl Progress {
     /// Starts a loop.
-    #[inline]
     pub fn new(rule: Rule, tableau: &Tableau) -> Self {
         Self { rule, landmark: tableau.signature(), last: tableau.signature(), lap: 2, ..Self::default() }
     }
@@ -43,7 +42,6 @@ impl Progress {
 
     /// Notes a step. After `calm` steps without a gain, ties are perturbed. A cycle under Bland's rule is the work of
     /// rounding errors, and ends the loop.
-    #[inline]
     pub fn note_step(&mut self, tableau: &Tableau, calm: u64) -> Result<(), Halt> {
         let signature = tableau.signature();
         if core::mem::replace(&mut self.last, signature) == signature {

@@ -26,12 +26,10 @@ impl<'a> Changes<'a> {
 impl Iterator for Changes<'_> {
     type Item = (Variable, f64);
 
-    #[inline]
     fn next(&mut self) -> Option<Self::Item> {
         self.0.next().copied()
     }
 
-    #[inline]
     fn size_hint(&self) -> (usize, Option<usize>) {
         self.0.size_hint()
     }
@@ -89,7 +87,6 @@ impl System {
     }
 
     /// A checked constraint as the one that is added after `later` more.
-    #[inline]
     pub(super) fn item<'a>(
         &self,
         constraint: &'a Constraint,
@@ -256,7 +253,6 @@ impl System {
     }
 
     /// What the last `solve` changed. A trial empties it.
-    #[inline]
     pub(crate) fn changes(&self) -> Changes<'_> {
         Changes(self.store.variables.changes().iter())
     }

@@ -68,7 +68,6 @@ pub trait Solver: Backend {
     }
 
     /// The variable's value in the last answer, or its starting value.
-    #[inline]
     fn value(&self, variable: Variable) -> Result<f64, Error> {
         let variables = &self.parts().0.store.variables;
         variables.column(variable).map(|column| variables.answer(column))
@@ -139,7 +138,6 @@ pub trait Solver: Backend {
     }
 
     /// Sets the value that the variable's edit prefers. This takes constant time.
-    #[inline]
     fn suggest(&mut self, variable: Variable, value: f64) -> Result<(), Error> {
         self.parts_mut().0.store.variables.suggest(variable, value)
     }
@@ -153,7 +151,6 @@ pub trait Solver: Backend {
 
     /// What the last [`solve`](Self::solve) returned; nothing if it failed. Unlike that, this leaves the solver
     /// free to be read inside the loop.
-    #[inline]
     fn changes(&self) -> Changes<'_> {
         self.parts().0.changes()
     }

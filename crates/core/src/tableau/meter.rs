@@ -46,13 +46,11 @@ pub struct Meter {
 
 impl Meter {
     /// Allows `budget` more iterations.
-    #[inline]
     pub fn grant(&mut self, budget: u64) {
         self.limit = self.iterations.saturating_add(budget);
     }
 
     /// Counts one iteration against the budget.
-    #[inline]
     pub fn spend(&mut self) -> Result<(), Halt> {
         if self.iterations >= self.limit {
             return Err(Halt::Budget);

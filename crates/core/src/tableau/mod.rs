@@ -94,13 +94,11 @@ impl Tableau {
     }
 
     /// The coefficients.
-    #[inline]
     pub fn matrix(&self) -> &Matrix {
         &self.problem.matrix
     }
 
     /// The basis.
-    #[inline]
     pub fn basis(&self) -> &Basis {
         &self.basis
     }
@@ -123,19 +121,16 @@ impl Tableau {
     }
 
     /// Whether the row is a variable's anchor.
-    #[inline]
     pub fn is_anchor(&self, row: RowId) -> bool {
         matches!(self.terms(row), [entry] if self.basis.anchor(entry.column) == row)
     }
 
     /// About how many entries all operations so far have visited: a measure of time that repeats.
-    #[inline]
     pub fn work(&self) -> u64 {
         self.own_work() + self.charged
     }
 
     /// The part of that which the basis and the values took.
-    #[inline]
     pub fn own_work(&self) -> u64 {
         self.basis.work() + self.values.work
     }
@@ -157,13 +152,11 @@ impl Tableau {
     }
 
     /// Whether that limit has yet to be reached.
-    #[inline]
     pub fn has_work_left(&self) -> bool {
         self.work_limit.is_none_or(|limit| self.work() < limit)
     }
 
     /// Counts one iteration against the budget and that limit.
-    #[inline]
     pub fn spend(&mut self) -> Result<(), Halt> {
         if self.has_work_left() { self.meter.spend() } else { Err(Halt::Effort) }
     }
@@ -235,7 +228,6 @@ impl Tableau {
     }
 
     /// Changes a row's constant (section 3.1). A tight row is then held at 0.
-    #[inline]
     pub(crate) fn set_constant(&mut self, id: RowId, constant: f64) {
         let row = &mut self.problem.rows[id];
         if core::mem::replace(&mut row.constant, constant) == constant {
@@ -275,7 +267,6 @@ impl Tableau {
 /// A row, a column and a pivot.
 impl Tableau {
     /// The result of the last solve for a row.
-    #[inline]
     pub fn pivot_row(&self) -> &[Rate] {
         &self.pivot_row
     }
@@ -286,7 +277,6 @@ impl Tableau {
     }
 
     /// The result of the last solve for a column.
-    #[inline]
     pub fn pivot_column(&self) -> &[Rate] {
         &self.pivot_column
     }
@@ -376,7 +366,6 @@ impl Tableau {
     }
 
     /// Whether the pivot's entry is real. A small one is computed a second time, from the column.
-    #[inline]
     fn is_confirmed(&mut self, Pivot { tightened, released, .. }: Pivot) -> bool {
         if released.value.abs() >= tolerance::DOUBT {
             return true;
@@ -419,13 +408,11 @@ impl Tableau {
 /// The values.
 impl Tableau {
     /// A variable's present value.
-    #[inline]
     pub fn value(&self, column: ColumnId) -> f64 {
         self.values.all[column]
     }
 
     /// A variable's last answer.
-    #[inline]
     pub fn last_answer(&self, column: ColumnId) -> f64 {
         0.0 - self[self.basis.anchor(column)].constant
     }
@@ -491,7 +478,6 @@ impl Tableau {
     }
 
     /// The residual of the loose `row` as a sum of constants, by the pivot row, which must be that of `row`.
-    #[inline]
     pub fn sum_of_constants(&self, row: RowId) -> Sum {
         let mut sum = Sum::of(self[row].constant);
         self.pivot_row
@@ -504,7 +490,6 @@ impl Tableau {
     /// must be that of `row`.
     ///
     /// Large constants would drown it, so it is then the present residual, less the share of each tight row's error.
-    #[inline]
     pub fn implied_residual(&self, row: RowId) -> Sum {
         let constants = self.sum_of_constants(row);
         if constants.scale() == constants.peak {
@@ -519,13 +504,11 @@ impl Tableau {
     }
 
     /// Whether the values are those of the basis.
-    #[inline]
     pub fn is_fresh(&self) -> bool {
         self.values.stale.is_empty()
     }
 
     /// Whether the values are fresh, and known to satisfy the required rows.
-    #[inline]
     pub fn is_feasible(&self) -> bool {
         self.is_fresh() && self.values.suspects.required.is_empty()
     }
@@ -543,13 +526,11 @@ impl Tableau {
     }
 
     /// The rows whose residuals have to be looked at.
-    #[inline]
     pub fn suspects(&mut self) -> &mut Suspects {
         &mut self.values.suspects
     }
 
     /// Changes a tight row's constant, for a caller that knows the `values` that follow, and that no row is violated.
-    #[inline]
     pub(crate) fn shift(&mut self, row: RowId, constant: f64, values: impl Iterator<Item = (ColumnId, f64)>) {
         self.problem.rows[row].constant = constant;
         values.for_each(|(column, value)| _ = self.values.store(column, value));

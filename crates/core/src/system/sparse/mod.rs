@@ -75,7 +75,6 @@ impl SparseEngine {
     }
 
     /// Starts a call that changes more than a target.
-    #[inline]
     fn disturb(&mut self) {
         self.is_optimal = false;
         self.ranging.invalidate();
@@ -97,7 +96,6 @@ impl SparseEngine {
     }
 
     /// Makes the row of a constraint. It has no effect yet. A stay's row is its variable's anchor.
-    #[inline]
     fn insert(&mut self, item: &Item<'_>) -> RowId {
         let (tableau, sign, owner) = (&mut self.program.tableau, item.sign(), item.slot.index() as u32);
         if item.purpose == Purpose::Stay {
@@ -113,7 +111,6 @@ impl SparseEngine {
     }
 
     /// Notes that `row` is that of a constraint.
-    #[inline]
     fn register(&mut self, item: &Item<'_>, row: RowId) {
         self.rows.cover(item.slot.index() + 1, self.program.tableau.matrix().row_capacity());
         self.rows[item.slot] = Some(row);
@@ -143,7 +140,6 @@ impl SparseEngine {
         Ok(())
     }
 
-    #[inline]
     fn add_preference(&mut self, item: &Item<'_>) {
         let row = self.insert(item);
         self.register(item, row);
@@ -293,7 +289,6 @@ impl SparseEngine {
     }
 
     /// Takes the tableau to an optimum, without making that the answer.
-    #[inline]
     pub(super) fn optimise(&mut self, store: &Store) -> Result<(), Error> {
         self.program.tableau.reserve_lists();
         if self.has_edits {
@@ -327,7 +322,6 @@ impl SparseEngine {
 
     /// Runs `call`, which must change nothing if it fails. After numerical trouble the basis is abandoned, and the call
     /// is tried once more from the last answer.
-    #[inline]
     fn retrying(
         &mut self,
         store: &Store,

@@ -63,7 +63,6 @@ impl Program {
     }
 
     /// Finishes the work that earlier calls put off, as far as required rows need it.
-    #[inline]
     pub fn catch_up(&mut self) -> Result<(), Halt> {
         if self.tableau.is_feasible() {
             Ok(())
@@ -99,7 +98,6 @@ impl Program {
     }
 
     /// Lets a new row take effect: a required one as far as that needs no search, and a preference in the next solve.
-    #[inline]
     pub fn activate(&mut self, row: RowId) {
         if self.tableau[row].is_required() {
             self.feasibility.activate(&mut self.tableau, self.method.objective(), row);
@@ -156,7 +154,6 @@ impl Program {
     }
 
     /// Makes a `change` to the required `rows`, and then every required row hold. If that fails, the basis is as before.
-    #[inline]
     pub fn attempt(
         &mut self,
         rows: &[RowId],

@@ -33,7 +33,6 @@ pub struct Line {
 
 impl Line {
     /// The line that has `value` at the target `now`.
-    #[inline]
     pub fn through(column: ColumnId, value: f64, speed: f64, now: f64) -> Self {
         let mut intercept = Sum::of(value);
         intercept.add(-speed * now);
@@ -42,7 +41,6 @@ impl Line {
     }
 
     /// The value at `target`.
-    #[inline]
     pub fn at(&self, target: f64) -> f64 {
         let value = self.intercept + self.speed * target;
         if self.margin != 0.0 && (value - nearest_whole(value)).abs() < self.margin {
@@ -79,7 +77,6 @@ pub struct Ranging {
 
 impl Ranging {
     /// Notes that something other than a target has changed.
-    #[inline]
     pub fn invalidate(&mut self) {
         self.is_valid = false;
     }
@@ -187,7 +184,6 @@ impl Ranging {
     }
 
     /// Narrows `range` to where the loose row of `rate` stays on its side.
-    #[inline]
     fn narrow(
         &mut self,
         tableau: &Tableau,
@@ -212,7 +208,6 @@ impl Ranging {
         Some(())
     }
 
-    #[inline]
     fn claim(&mut self, row: RowId) -> Option<()> {
         let before = self.claimed.len();
         self.claimed.push(row);

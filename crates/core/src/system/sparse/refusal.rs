@@ -10,12 +10,10 @@ use crate::tableau::{Halt, Tableau};
 use crate::{Conflict, ConstraintId, Error};
 
 /// The budget of a call where none was set. It is far above what a call needs.
-#[inline]
 pub fn default_budget(tableau: &Tableau) -> u64 {
     100_000 + 100 * tableau.matrix().row_count() as u64
 }
 
-#[inline]
 pub fn budget_in_force(store: &Store, tableau: &Tableau) -> u64 {
     store.budget.unwrap_or(default_budget(tableau))
 }

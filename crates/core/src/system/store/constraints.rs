@@ -46,19 +46,16 @@ pub struct Item<'a> {
 
 impl Item<'_> {
     /// The terms, by column.
-    #[inline]
     pub fn columns(&self) -> impl Iterator<Item = (ColumnId, f64)> + Clone {
         self.terms.iter().map(|&(variable, factor)| (ColumnId::new(variable.index()), factor))
     }
 
     /// The column of a stay or an edit.
-    #[inline]
     pub fn column(&self) -> ColumnId {
         ColumnId::new(self.terms[0].0.index())
     }
 
     /// The factor that turns the left side less the right side into a residual, which should be 0 or at least 0.
-    #[inline]
     pub fn sign(&self) -> f64 {
         if self.relation == Relation::AtMost { -1.0 } else { 1.0 }
     }
@@ -88,19 +85,16 @@ pub struct Constraints {
 
 impl Constraints {
     /// One more than the largest index.
-    #[inline]
     pub fn count(&self) -> usize {
         self.records.len()
     }
 
     /// The age of the next constraint.
-    #[inline]
     pub(crate) fn next_age(&self) -> u64 {
         self.next_age
     }
 
     /// The slot of the constraint that is added after `later` more.
-    #[inline]
     pub(crate) fn next_slot(&self, later: usize) -> Slot {
         match self.vacant.len().checked_sub(later + 1) {
             Some(place) => self.vacant[place],
@@ -116,7 +110,6 @@ impl Constraints {
     }
 
     /// The slot of a handle that is not stale.
-    #[inline]
     pub(crate) fn slot(&self, id: ConstraintId) -> Result<Slot, Error> {
         match self.records.get(id.index()) {
             Some(record) if record.purpose.is_some() && record.generation == id.0.generation() => {
@@ -131,7 +124,6 @@ impl Constraints {
         ConstraintId(Handle::new(slot.index(), self.records[slot].generation))
     }
 
-    #[inline]
     pub(super) fn item(&self, slot: Slot) -> Item<'_> {
         let Record { ref terms, constant, age, strength, relation, purpose, .. } = self.records[slot];
         let terms = &self.terms.as_slice()[terms.start as usize..terms.end as usize];
@@ -168,7 +160,6 @@ impl Constraints {
     }
 
     /// Takes in a new constraint, which has the next slot and age.
-    #[inline]
     pub(crate) fn push(&mut self, item: &Item<'_>) -> ConstraintId {
         let generation = self.vacant.pop().map_or(0, |slot| self.records[slot].generation);
         self.put(item, generation);
@@ -185,7 +176,6 @@ impl Constraints {
     }
 
     /// Gives a constraint another constant and strength.
-    #[inline]
     pub(crate) fn adjust(&mut self, slot: Slot, constant: f64, strength: Strength) {
         let record = &mut self.records[slot];
         (record.constant, record.strength) = (constant, strength);

@@ -37,7 +37,6 @@ pub struct Variables {
 
 impl Variables {
     /// One more than the largest index.
-    #[inline]
     pub fn count(&self) -> usize {
         self.records.len()
     }
@@ -55,13 +54,11 @@ impl Variables {
     }
 
     /// The variables with a suggestion that has not been answered, each with its target before.
-    #[inline]
     pub fn former_targets(&self) -> &[(ColumnId, f64)] {
         &self.suggested
     }
 
     /// The variable's stay or edit.
-    #[inline]
     pub fn follower(&self, column: ColumnId, purpose: Purpose) -> Option<Slot> {
         if purpose == Purpose::Stay { self.records[column].stay } else { self.records[column].edit }
     }
@@ -77,7 +74,6 @@ impl Variables {
     }
 
     /// The column of a handle that is not stale.
-    #[inline]
     pub(crate) fn column(&self, variable: Variable) -> Result<ColumnId, Error> {
         match self.records.get(variable.index()) {
             Some(record) if record.is_live && record.generation == variable.0.generation() => {
@@ -182,14 +178,12 @@ impl Variables {
         }
     }
 
-    #[inline]
     pub(crate) fn changes(&self) -> &[(Variable, f64)] {
         &self.changes
     }
 
     /// Checks the terms of a constraint. Returns whether they are plain: no variable repeats, and every coefficient
     /// is larger than `negligible`.
-    #[inline]
     pub(crate) fn check(&mut self, terms: &[(Variable, f64)], negligible: f64) -> Result<bool, Error> {
         let mut is_plain = true;
         for &(variable, coefficient) in terms {
