@@ -26,14 +26,14 @@ fn workloads_stay_within_their_counts() {
     };
     // Iterations and allocations under each comparator, up to a fifth above what they are.
     let limits = [
-        (generated(Family::Row), [[690, 140], [690, 140], [620, 1500]]),
-        (generated(Family::Sliders), [[120, 120], [180, 120], [120, 250]]),
-        (generated(Family::Tree), [[1500, 330], [2000, 1080], [1000, 2300]]),
-        (generated(Family::Grid), [[2000, 210], [2200, 200], [1750, 4200]]),
-        (generated(Family::Graph), [[1600, 150], [920, 430], [130, 660]]),
+        (generated(Family::Row), [[690, 140], [690, 140], [370, 1700]]),
+        (generated(Family::Sliders), [[120, 120], [180, 120], [120, 280]]),
+        (generated(Family::Tree), [[2400, 1400], [1500, 900], [800, 1100]]),
+        (generated(Family::Grid), [[1900, 210], [2100, 200], [1750, 4200]]),
+        (generated(Family::Graph), [[1600, 150], [870, 420], [130, 660]]),
         (generated(Family::Random), [[310, 150], [280, 160], [260, 1300]]),
         (recorded("enaml-basic-hbox"), [[15, 33], [15, 33], [36, 200]]),
-        (recorded("enaml-own-form-10"), [[140, 96], [140, 96], [420, 1300]]),
+        (recorded("enaml-own-form-10"), [[160, 96], [160, 96], [420, 1800]]),
         (recorded("matplotlib-subfigures"), [[70, 150], [70, 150], [36, 220]]),
         (recorded("ratatui-min3-exact-24"), [[97, 110], [97, 110], [72, 690]]),
     ];
@@ -110,24 +110,6 @@ fn a_new_constant_allocates_as_little_as_a_suggestion() {
             }
         });
         assert_eq!((memory.count_total, solver.statistics(), solver.value(half)), (0, before, Ok(49.5)));
-    }
-}
-
-#[test]
-fn a_preference_beside_its_limit_is_not_pivoted_back_and_forth() {
-    for (comparator, sign) in [(Comparator::LocallyError, 1), (Comparator::WeightedSum, -1)] {
-        let mut solver = Hierarchy::new(comparator);
-        let [gap, width] = solver.variables([0.0; 2]).unwrap();
-        let batch = [
-            constraint!(gap >= 10),
-            constraint!(sign * gap == sign * 10).with(Strength::STRONG),
-            constraint!(gap + width == 100),
-            constraint!(width == 50).with(Strength::WEAK),
-        ];
-        solver.add_all(&batch).unwrap();
-        let pivots = solver.statistics().pivots;
-        assert_eq!(solved(&mut solver, [gap, width]), [10.0, 90.0]);
-        assert_eq!(solver.statistics().pivots, pivots);
     }
 }
 

@@ -32,18 +32,18 @@ fn layouts_stay_within_their_iterations() {
     for layout in Layout::ALL {
         // Under each comparator, up to a fifth above what they are.
         let limits = match layout {
-            Layout::Views => [1700, 1700, 6100],
+            Layout::Views => [1700, 1700, 5900],
             Layout::Columns => [910, 940, 150],
             Layout::Equal => [940, 570, 46],
             Layout::Labels => [750, 840, 330],
-            Layout::Overlap => [1000, 1200, 680],
-            Layout::Layers => [380, 600, 31],
+            Layout::Overlap => [1000, 1200, 660],
+            Layout::Layers => [380, 600, 44],
             Layout::Mesh => [66, 330, 270],
-            Layout::Curve => [640, 1100, 79],
-            Layout::Wires => [1600, 790, 5700],
-            Layout::Gantt => [1600, 1600, 4000],
-            Layout::Table => [5800, 1500, 2100],
-            Layout::Text => [530, 540, 550],
+            Layout::Curve => [630, 870, 79],
+            Layout::Wires => [1300, 790, 1400],
+            Layout::Gantt => [1600, 1600, 1650],
+            Layout::Table => [2150, 1500, 550],
+            Layout::Text => [530, 540, 480],
         };
         for (&comparator, limit) in Comparator::ALL.iter().zip(limits) {
             let [_, count] = iterations(&layout.script(SIZE, 1), comparator);

@@ -117,6 +117,22 @@ fn coefficients_six_orders_apart_match_the_oracle() {
 }
 
 #[test]
+fn a_force_through_a_tiny_coefficient_releases_a_bound() {
+    let at_most = |terms: &[(usize, f64)], constant, preference| Spec {
+        terms: terms.to_vec(),
+        relation: Relation::AtMost,
+        constant,
+        preference,
+    };
+    let specs = [
+        at_most(&[(0, 0.002)], -7.0, None),
+        at_most(&[(1, 2000.0), (0, 0.002)], -7.0, Some((250, 1.0))),
+        at_most(&[(1, -1000.0)], -1.0, None),
+    ];
+    match_the_oracle(&[0.0; 2], &specs);
+}
+
+#[test]
 fn a_gap_of_one_is_a_conflict_at_any_time() {
     for (mut solver, time) in solvers().flat_map(|solver| TIMES.map(|time| (solver.clone(), time))) {
         let [start, finish] = solver.variables([0.0; 2]).unwrap();

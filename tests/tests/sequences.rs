@@ -1,10 +1,11 @@
 //! Whole sequences of calls, judged by the exact oracle.
 
-use hierarchy::{Comparator, Hierarchy};
+use hierarchy::{Comparator, Hierarchy, Solver, Strength, constraint};
 use hierarchy_core::engine::{Backend, Bulk};
 use hierarchy_tests::calls::Call;
 use hierarchy_tests::mirror::Mirror;
 use hierarchy_tests::random::{CLOSE_WEIGHTS, WIDE_WEIGHTS, check, session};
+use hierarchy_tests::{solved, solvers};
 
 fn run(values: &[f64], calls: &[Call], prepare: fn(&mut Hierarchy)) {
     for &comparator in Comparator::ALL {
@@ -41,6 +42,20 @@ fn work_in_bulk_at_every_solve_matches_the_oracle() {
             engine.sparse(&system.store).force(Bulk::Always);
         });
     });
+}
+
+#[test]
+fn a_refusal_after_work_in_bulk_moves_nothing() {
+    for mut solver in solvers() {
+        let (system, engine) = solver.parts_mut();
+        engine.sparse(&system.store).force(Bulk::Always);
+        let [free, wished] = solver.variables([10.0, 1.0]).unwrap();
+        solver.add_all(&[constraint!(free >= 2), constraint!(wished == 0).with(Strength::WEAK)]).unwrap();
+        assert_eq!(solved(&mut solver, [free, wished]), [10.0, 0.0]);
+        solver.add(constraint!(free <= 0)).unwrap_err();
+        solver.variable(0.0).unwrap();
+        assert_eq!(solved(&mut solver, [free, wished]), [10.0, 0.0]);
+    }
 }
 
 #[test]

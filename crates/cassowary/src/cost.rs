@@ -44,22 +44,26 @@ pub struct Term<R> {
 }
 
 impl<R> Term<R> {
+    #[inline]
     pub fn new(rank: R, value: f64) -> Self {
         Self { rank, value, scale: value.abs() }
     }
 
+    #[inline]
     pub fn times(self, factor: f64) -> Self {
         Self { value: self.value * factor, scale: self.scale * factor.abs(), ..self }
     }
 
     /// Whether the term is of a size that updates can be trusted with. Far below the weights, it
     /// may be left over from an entry that was later dropped; far above, it has lost the digits that matter.
+    #[inline]
     pub fn is_ordinary(&self, weights: Weights) -> bool {
         self.value.abs() >= tolerance::TRUST * weights.heaviest
             && tolerance::TRUST * self.scale <= weights.heaviest
     }
 
     /// Whether adding or subtracting `weight` leaves a value that can be trusted.
+    #[inline]
     pub fn is_clear_of(&self, weight: f64) -> bool {
         (weight - self.value.abs()).abs() > tolerance::TRUST * (weight + self.scale)
     }
@@ -89,6 +93,7 @@ pub struct Cost<R> {
 }
 
 impl<R: Ranking> Cost<R> {
+    #[inline]
     pub fn single(rank: R, value: f64) -> Self {
         let mut cost = Self::default();
         if value != 0.0 {
@@ -102,20 +107,24 @@ impl<R: Ranking> Cost<R> {
         Self { horizon, ..Self::default() }
     }
 
+    #[inline]
     fn terms(&self) -> &[Term<R>] {
         &self.terms[..usize::from(self.len).min(KEPT)]
     }
 
     /// The term that decides the sign, unless all known terms are 0.
+    #[inline]
     pub fn lead(&self) -> Option<Term<R>> {
         (self.len > 0).then_some(self.terms[0])
     }
 
     /// Whether no term is unknown.
+    #[inline]
     pub fn is_complete(&self) -> bool {
         self.horizon == R::default()
     }
 
+    #[inline]
     pub fn is_zero(&self) -> bool {
         self.len == 0 && self.is_complete()
     }
@@ -126,6 +135,7 @@ impl<R: Ranking> Cost<R> {
     }
 
     /// Appends a term of a lower rank. Returns `false` once there is no more room.
+    #[inline]
     pub fn push(&mut self, term: Term<R>) -> bool {
         match self.terms.get_mut(usize::from(self.len)) {
             Some(place) => (*place, self.len) = (term, self.len + 1),
@@ -134,6 +144,7 @@ impl<R: Ranking> Cost<R> {
         self.horizon < term.rank
     }
 
+    #[inline]
     pub fn scale(&mut self, factor: f64) {
         for term in self.terms.iter_mut().take(self.len.into()) {
             (term.value, term.scale) = (term.value * factor, term.scale * factor.abs());
@@ -144,17 +155,12 @@ impl<R: Ranking> Cost<R> {
         (self.len, self.horizon) = (0, R::default());
     }
 
-    /// Takes the terms of `rank` and below as unknown.
-    pub fn forget_from(&mut self, rank: R) {
-        self.horizon = self.horizon.max(rank);
-        self.len = self.terms().iter().take_while(|term| term.rank > rank).count() as u8;
-    }
-
     pub fn knows_more_than(&self, other: &Self) -> bool {
         self.horizon < other.horizon
     }
 
     /// The only term, if there is just one and none is unknown. One level never gives more.
+    #[inline]
     pub fn sole_term(&self) -> Option<Term<R>> {
         (self.len == 1 && self.is_complete()).then_some(self.terms[0])
     }
@@ -176,6 +182,7 @@ impl<R: Ranking> Cost<R> {
         }
     }
 
+    #[inline]
     pub fn add_term(&mut self, term: Term<R>, weights: Weights) {
         let lead = &mut self.terms[0];
         if term.rank <= self.horizon {
@@ -245,6 +252,7 @@ impl<R: Ranking> Cost<R> {
 }
 
 /// The terms of two costs at each rank that either has, the highest first.
+#[inline]
 fn pair_up<R: Ranking>(
     mut left: &[Term<R>],
     mut right: &[Term<R>],

@@ -16,16 +16,55 @@ const MARGIN: f64 = 4.0;
 /// Weights are changed by about this fraction, so that a guess does not lie between vertices that tie.
 const PERTURBATION: f64 = 0.01;
 
+/// Where a basis that is found in bulk comes from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Start {
+    /// The equalities, by rank.
+    Crash,
+    /// The tight rows of the guess, and its sides for the loose ones.
+    Guess,
+    /// Its tight rows alone. The dual simplex then takes in the loose preferences one by one, the strongest first.
+    GuessWithoutSides,
+}
+
+impl Start {
+    /// Those worth trying. No weights can stand for thousands of strict ranks, so there a guess can be far off.
+    pub fn all<R: Ranking>() -> &'static [Self] {
+        if R::IS_STRICT { &[Self::Crash, Self::Guess, Self::GuessWithoutSides] } else { &[Self::Guess] }
+    }
+}
+
 #[derive(Clone, Debug, Default)]
 pub struct Crossover {
     pub flat: Flat,
     interior: Interior,
+    /// Whether there is a guess, once one has been sought for the present solve.
+    has_guess: Option<bool>,
 }
 
 impl Crossover {
+    pub fn forget_guess(&mut self) {
+        self.has_guess = None;
+    }
+
+    /// Installs the basis of a `start`, if there is one. Returns the anchors that it holds at the guess.
+    pub fn start<R: Ranking>(
+        &mut self,
+        start: Start,
+        tableau: &mut Tableau,
+        objective: &mut ObjectiveRow<R>,
+    ) -> Result<Option<Vec<RowId>>, Halt> {
+        if start == Start::Crash {
+            return Ok(self.crash(tableau, objective).then(Vec::new));
+        }
+        if self.has_guess.is_none() {
+            self.has_guess = Some(self.guess::<R>(tableau)?);
+        }
+        Ok((self.has_guess == Some(true)).then(|| self.cross_over(tableau, objective, start == Start::Guess)))
+    }
     /// Installs a crash basis for strict ranks, of each equality that is independent of all stronger ones: the optimum, but
     /// for the inequalities. Returns whether its values are sound.
-    pub fn crash<R: Ranking>(&self, tableau: &mut Tableau, objective: &mut ObjectiveRow<R>) -> bool {
+    fn crash<R: Ranking>(&self, tableau: &mut Tableau, objective: &mut ObjectiveRow<R>) -> bool {
         let mut equalities: Vec<RowId> =
             self.by_rank::<R>(tableau).iter().rev().map(|&(place, _)| self.flat.ids[place]).collect();
         equalities.retain(|&row| tableau[row].is_equality);
@@ -34,19 +73,28 @@ impl Crossover {
         tableau.refresh().and_then(|()| objective.accept_crash(tableau, &equalities)).is_ok()
     }
 
-    /// Installs the rows that seem to be tight at the optimum. Variables that those leave free are held at the guess. Returns
-    /// their anchors, unless there is no guess.
-    pub fn cross_over<R: Ranking>(
-        &mut self,
-        tableau: &mut Tableau,
-        objective: &mut ObjectiveRow<R>,
-    ) -> Result<Option<Vec<RowId>>, Halt> {
+    fn guess<R: Ranking>(&mut self, tableau: &mut Tableau) -> Result<bool, Halt> {
         if self.flat.update(tableau, Tableau::last_answer).is_none() {
-            return Ok(None);
+            return Ok(false);
         }
         self.interior.start(&self.flat, Penalty::Linear, self.demands::<R>(tableau), None);
-        let Some(guesses) = self.interior.guess(&mut tableau.meter, &mut self.flat)? else { return Ok(None) };
-        install(tableau, objective, &self.flat.ids, guesses);
+        Ok(self.interior.guess(&mut tableau.meter, &mut self.flat)?.is_some())
+    }
+
+    /// Installs the rows that seem to be tight at the optimum. Variables that those leave free are held at the guess. Returns
+    /// their anchors.
+    fn cross_over<R: Ranking>(
+        &self,
+        tableau: &mut Tableau,
+        objective: &mut ObjectiveRow<R>,
+        takes_sides: bool,
+    ) -> Vec<RowId> {
+        let guesses = || self.flat.ids.iter().copied().zip(self.interior.last_guess());
+        install(tableau, guesses());
+        objective.reset(tableau);
+        if takes_sides {
+            take_sides(tableau, objective, guesses());
+        }
         let mut displaced = Vec::new();
         for column in 0..tableau.matrix().column_count() {
             let anchor = tableau.basis().anchor(ColumnId::new(column));
@@ -55,7 +103,7 @@ impl Crossover {
                 displaced.push(anchor);
             }
         }
-        Ok(Some(displaced))
+        displaced
     }
 
     fn demands<R: Ranking>(&self, tableau: &Tableau) -> Vec<Demand> {
@@ -83,35 +131,30 @@ impl Crossover {
     }
 }
 
-/// Makes the active rows tight, the firmest first, and puts the others on the sides where they seem to lie.
-fn install<R: Ranking>(
-    tableau: &mut Tableau,
-    objective: &mut ObjectiveRow<R>,
-    ids: &[RowId],
-    guesses: &[Guess],
-) {
-    let rows = || ids.iter().copied().zip(guesses);
-    let mut active = Vec::with_capacity(guesses.len());
+/// Makes the active rows tight, the firmest first.
+fn install<'a>(tableau: &mut Tableau, guesses: impl Iterator<Item = (RowId, &'a Guess)>) {
+    let mut active = Vec::with_capacity(guesses.size_hint().0);
     active.extend(
-        rows()
+        guesses
             .filter(|(_, guess)| guess.is_active)
             .map(|(row, guess)| (Reverse((tableau[row].is_rigid(), guess.firmness.to_bits() >> 56)), row)),
     );
     active.sort_unstable();
     tableau.install(&active.iter().map(|entry| entry.1).collect::<Vec<_>>());
-    objective.reset(tableau);
-    // Each rank takes a solve. Strict ones are too many for a step that cannot be stopped, and are left to the dual simplex.
-    if !R::IS_STRICT {
-        let has_slope =
-            |row, side| tableau[row].is_preference() && !tableau.is_tight(row) && side != tableau[row].side;
-        let crossing = |(row, guess): (_, &Guess)| Rate {
-            row,
-            value: if guess.side == Side::Above { 1.0 } else { -1.0 },
-        };
-        let crossings: Vec<_> =
-            rows().filter(|&(row, guess)| has_slope(row, guess.side)).map(crossing).collect();
-        objective.cross(tableau, crossings.into_iter());
-    }
+}
+
+/// Puts the loose preferences on the sides where they seem to lie.
+fn take_sides<'a, R: Ranking>(
+    tableau: &mut Tableau,
+    objective: &mut ObjectiveRow<R>,
+    guesses: impl Iterator<Item = (RowId, &'a Guess)>,
+) {
+    let crosses =
+        |row, side| tableau[row].is_preference() && !tableau.is_tight(row) && side != tableau[row].side;
+    let crossing =
+        |(row, guess): (_, &Guess)| Rate { row, value: if guess.side == Side::Above { 1.0 } else { -1.0 } };
+    let crossings: Vec<_> = guesses.filter(|&(row, guess)| crosses(row, guess.side)).map(crossing).collect();
+    objective.cross(tableau, crossings.into_iter());
 }
 
 /// Takes a weightless `anchor` that holds its variable at a guess back towards the last answer, as far as the loose rows

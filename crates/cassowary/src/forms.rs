@@ -86,6 +86,7 @@ impl<R: Ranking> Forms<R> {
 }
 
 /// The small form cannot stop half way, so a budget must be one that it cannot spend.
+#[inline]
 fn allows_small(store: &Store) -> bool {
     store.budget.is_none_or(|budget| budget >= MOST_ITERATIONS)
 }

@@ -4,7 +4,6 @@
 //! the derivative of the loose rows' costs by its residual. Its **reduced cost** in a direction adds its own slope
 //! on that side.
 
-use alloc::vec;
 use alloc::vec::Vec;
 
 use hierarchy_core::engine::{
@@ -40,6 +39,7 @@ pub struct ObjectiveRow<R> {
 }
 
 /// The derivative of a row's cost while its residual is on `side`.
+#[inline]
 pub fn slope<R: Ranking>(row: &Row, side: Side) -> f64 {
     match side {
         Side::Below if row.is_preference() => -R::weight(row),
@@ -55,6 +55,7 @@ pub fn kink<R: Ranking>(row: &Row, direction: f64) -> f64 {
 
 /// Reading the costs.
 impl<R: Ranking> ObjectiveRow<R> {
+    #[inline]
     pub fn gradient(&self, row: RowId) -> &Cost<R> {
         &self.gradients[row]
     }
@@ -74,6 +75,7 @@ impl<R: Ranking> ObjectiveRow<R> {
     }
 
     /// What it costs to move the residual of the pivot row by `direction`, by releasing the row of `rate`.
+    #[inline]
     pub fn ratio(&self, tableau: &Tableau, rate: Rate, direction: f64) -> Cost<R> {
         let mut cost = self.reduced_cost(tableau, rate.row, (direction * rate.value).signum());
         cost.scale(1.0 / rate.value.abs());
@@ -271,7 +273,7 @@ impl<R: Ranking> ObjectiveRow<R> {
     }
 
     /// Puts loose preferences on the sides into which they cross at their rates. Those of one band of weights share
-    /// one substitution.
+    /// one substitution, unless there are too many bands for that.
     pub fn cross(&mut self, tableau: &mut Tableau, crossings: impl Iterator<Item = Rate>) {
         self.shares.clear();
         for Rate { row, value } in crossings {
@@ -280,7 +282,12 @@ impl<R: Ranking> ObjectiveRow<R> {
         }
         let mut shares = core::mem::take(&mut self.shares);
         sort_shares(&mut shares);
+        let start = tableau.work();
         for band in bands(&shares) {
+            if tableau.work() - start > repricing_work(tableau) {
+                self.recompute_all(tableau, |_, _| true);
+                break;
+            }
             tableau.solve_combination(band.iter().map(|share| share.rate));
             self.add_pivot_row(tableau, Term::new(band[0].rank, 1.0));
         }
@@ -294,40 +301,30 @@ impl<R: Ranking> ObjectiveRow<R> {
     }
 
     /// One change can leave the gradients of a whole layout unknown, and each of their columns may be as long. So once the
-    /// columns since `start` have cost much, this computes all by rows, from the highest rank down, for a few times that work.
-    /// Returns whether it has, and so changed the pivot row.
+    /// columns since `start` have cost as much, this computes all gradients at once. Returns whether it has.
     pub fn recompute_all_if_due(&mut self, tableau: &mut Tableau, start: u64, due: &mut u64) -> bool {
-        let spent = tableau.work() - start;
-        if spent < (*due).max(REPRICING * tableau.matrix().entry_count() as u64) {
-            return false;
+        let is_due = tableau.work() - start >= (*due).max(repricing_work(tableau));
+        if is_due {
+            self.recompute_all(tableau, Cost::knows_more_than);
+            *due = 2 * (tableau.work() - start);
         }
-        self.shares.clear();
-        for row in tableau.rows().filter(|&row| !tableau.is_tight(row)) {
-            self.push_share(tableau, row, slope::<R>(&tableau[row], tableau[row].side), 1.0);
-        }
-        sort_shares(&mut self.shares);
-        let (mut fresh, mut horizon) = (vec![Cost::default(); self.gradients.len()], R::default());
-        for band in bands(&self.shares) {
-            if tableau.work() - start > REPRICING * spent {
-                horizon = band[0].rank;
-                break;
-            }
-            tableau.solve_combination(band.iter().map(|share| share.rate));
-            for rate in tableau.pivot_row() {
-                fresh[rate.row.index()].add_term(Term::new(band[0].rank, rate.value), self.weights);
-            }
-        }
-        for (row, mut fresh) in
-            tableau.rows().zip(fresh).filter(|&(row, _)| tableau.is_tight(row) && !tableau[row].is_rigid())
-        {
-            fresh.forget_from(horizon);
-            if fresh.knows_more_than(&self.gradients[row]) {
+        is_due
+    }
+
+    /// Computes all gradients in one pass over the basis, and takes each that `replaces` the present one.
+    fn recompute_all(&mut self, tableau: &mut Tableau, replaces: fn(&Cost<R>, &Cost<R>) -> bool) {
+        tableau.charge(repricing_work(tableau));
+        let own_cost =
+            |id| (id, Cost::single(R::of(&tableau[id]), slope::<R>(&tableau[id], tableau[id].side)));
+        let loose = tableau.rows().filter(|&row| !tableau.is_tight(row)).map(own_cost);
+        let add = |sum: &mut Cost<R>, factor, other: &Cost<R>| sum.add(factor, other, self.weights);
+        let fresh = tableau.basis().solve_transposed_symbolically(tableau.matrix(), loose, &add);
+        for (row, fresh) in tableau.rows().zip(fresh) {
+            if tableau.is_tight(row) && !tableau[row].is_rigid() && replaces(&fresh, &self.gradients[row]) {
                 self.gradients[row] = fresh;
                 self.review(tableau, row);
             }
         }
-        *due = REPRICING * (tableau.work() - start);
-        true
     }
 
     /// Computes afresh the gradients that a pivot on `tightened` changed.
@@ -376,6 +373,10 @@ impl<R: Ranking> ObjectiveRow<R> {
             self.doubtful.push(id);
         }
     }
+}
+
+fn repricing_work(tableau: &Tableau) -> u64 {
+    REPRICING * tableau.matrix().entry_count() as u64
 }
 
 /// Sorts by rank, then by weight, the highest first.

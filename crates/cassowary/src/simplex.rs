@@ -9,7 +9,7 @@ use alloc::vec::Vec;
 
 use hierarchy_core::engine::{Bulk, Feasibility, Freedom, Halt, Method, Objective, RowId, Schedule, Tableau};
 
-use crate::crossover::{Crossover, push_back};
+use crate::crossover::{Crossover, Start, push_back};
 use crate::dual::Dual;
 use crate::objective::ObjectiveRow;
 use crate::primal::Primal;
@@ -39,11 +39,11 @@ enum Phase {
     Primal,
 }
 
-/// Where a basis that is found in bulk comes from.
-#[derive(Clone, Copy, Debug)]
-enum Start {
-    Crash,
-    Guess,
+/// A copy of the tableau that pivots from a basis that was found in bulk.
+struct Rival<R> {
+    start: Start,
+    tableau: Tableau,
+    pivoting: Pivoting<R>,
 }
 
 impl<R: Ranking> Pivoting<R> {
@@ -93,6 +93,8 @@ pub struct Simplex<R> {
     pivoting: Pivoting<R>,
     schedule: Schedule,
     crossover: Crossover,
+    /// The starts that a race has. The last to win is first.
+    starts: Vec<Start>,
 }
 
 impl<R: Ranking> Simplex<R> {
@@ -101,55 +103,63 @@ impl<R: Ranking> Simplex<R> {
             pivoting: Pivoting::new(),
             schedule: Schedule::new(FACTORISATIONS),
             crossover: Crossover::default(),
+            starts: Vec::new(),
         }
     }
 
     /// Finishes from a basis that is found in bulk. One that is far off can take longer than the pivots so far still
-    /// need. So it has a copy of the tableau, and the two take ever longer turns until one has the optimum.
+    /// need. So each has a copy of the tableau, and all take ever longer turns until one has the optimum. The starts
+    /// join one at a time.
     fn race(&mut self, tableau: &mut Tableau, feasibility: &mut Feasibility) -> Result<(), Halt> {
-        let (mut turn, mut rival) = (self.schedule.first_turn(tableau, &self.crossover.flat), None);
-        // No weights can stand for thousands of strict ranks, so there a crash basis has the first turn.
-        let mut starts = [Start::Crash, Start::Guess].into_iter().skip(usize::from(!R::IS_STRICT));
-        loop {
-            if let Some(start) = starts.next() {
-                rival = self.start_rival(tableau, start)?;
+        let (mut turn, mut rivals) = (self.schedule.first_turn(tableau, &self.crossover.flat), Vec::new());
+        if self.starts.is_empty() {
+            self.starts.extend(Start::all::<R>());
+        }
+        self.crossover.forget_guess();
+        for round in 0.. {
+            // A crash basis is either close or of no use.
+            rivals.retain(|rival: &Rival<R>| rival.start != Start::Crash);
+            if let Some(&start) = self.starts.get(round) {
+                rivals.extend(self.start_rival(tableau, start)?);
             }
-            if let Some((mut copy, mut pivoting)) = rival.take() {
-                copy.count_as(tableau);
-                copy.limit_work(copy.work().saturating_add(turn));
-                let outcome = pivoting.run(&mut copy, feasibility);
-                tableau.count_as(&copy);
+            for place in (0..rivals.len()).rev() {
+                let rival = &mut rivals[place];
+                rival.tableau.count_as(tableau);
+                rival.tableau.limit_work(tableau.work().saturating_add(turn));
+                let outcome = rival.pivoting.run(&mut rival.tableau, feasibility);
+                tableau.count_as(&rival.tableau);
                 match outcome {
-                    Ok(false) => rival = Some((copy, pivoting)),
-                    Err(Halt::Numerical | Halt::Contradiction(_) | Halt::Overflow) => {}
+                    Ok(false) => {}
+                    Err(Halt::Numerical | Halt::Contradiction(_) | Halt::Overflow) => {
+                        drop(rivals.remove(place))
+                    }
                     _ => {
-                        (*tableau, self.pivoting) = (copy, pivoting);
+                        let winner = rivals.swap_remove(place);
+                        let place = self.starts.iter().position(|&start| start == winner.start);
+                        self.starts.swap(0, place.unwrap_or(0));
+                        (*tableau, self.pivoting) = (winner.tableau, winner.pivoting);
                         return outcome.map(drop);
                     }
                 }
             }
-            // A guess for a weighted sum is nearly always close.
-            tableau.limit_work(tableau.work().saturating_add(if R::IS_STRICT { turn } else { turn / 4 }));
+            // These pivots have had their share, and so are the least likely to end.
+            tableau.limit_work(tableau.work().saturating_add(turn / 2));
             if self.pivoting.run(tableau, feasibility)? {
-                self.schedule.note_failure();
-                return Ok(());
+                break;
             }
-            turn = turn.saturating_mul(2);
+            if round + 1 >= self.starts.len() {
+                turn = turn.saturating_mul(2);
+            }
         }
+        self.schedule.note_failure();
+        Ok(())
     }
 
-    fn start_rival(
-        &mut self,
-        tableau: &mut Tableau,
-        start: Start,
-    ) -> Result<Option<(Tableau, Pivoting<R>)>, Halt> {
-        let (mut copy, mut pivoting) = (tableau.clone(), Pivoting::new());
-        let displaced = match start {
-            Start::Crash => Ok(self.crossover.crash(&mut copy, &mut pivoting.objective).then(Vec::new)),
-            Start::Guess => self.crossover.cross_over(&mut copy, &mut pivoting.objective),
-        };
-        tableau.count_as(&copy);
-        Ok(displaced?.map(|displaced| (copy, Pivoting { displaced, ..pivoting })))
+    fn start_rival(&mut self, original: &mut Tableau, start: Start) -> Result<Option<Rival<R>>, Halt> {
+        let (mut tableau, mut pivoting) = (original.clone(), Pivoting::new());
+        let displaced = self.crossover.start(start, &mut tableau, &mut pivoting.objective);
+        original.count_as(&tableau);
+        Ok(displaced?.map(|displaced| Rival { start, tableau, pivoting: Pivoting { displaced, ..pivoting } }))
     }
 }
 

@@ -16,12 +16,14 @@ use hierarchy_core::engine::{
     scatter, tolerance,
 };
 
+use crate::known_rows::KnownRows;
 use crate::parts::Parts;
 
 /// What is kept of the active set, beside the tableau.
 #[derive(Clone, Debug, Default)]
 pub struct ActiveSet {
     pub parts: Parts,
+    pub rows: KnownRows,
     signature: u64,
 }
 
@@ -101,11 +103,20 @@ impl ActiveSet {
         Ok(is_done)
     }
 
-    fn note_pivot(&mut self, tableau: &mut Tableau, tightened: RowId, released: RowId) {
+    fn invalidate(&mut self, tableau: &mut Tableau, row: RowId, column: RowId) {
+        // Known rows would not mark it as shared again.
+        if tableau[row].is_rigid() {
+            self.rows.forget();
+        }
         self.parts.cover(tableau);
+        self.parts.invalidate(tableau, row, column);
+    }
+
+    fn note_pivot(&mut self, tableau: &mut Tableau, tightened: RowId, released: RowId) {
         // The tightened row's new column has the nonzeros that the released row's had.
-        self.parts.invalidate(tableau, released, tightened);
-        self.parts.invalidate(tableau, tightened, tightened);
+        self.invalidate(tableau, released, tightened);
+        self.invalidate(tableau, tightened, tightened);
+
         if tableau[tightened].is_required() {
             self.signature ^= scatter(tightened.index());
         }
@@ -162,8 +173,7 @@ impl Objective for ActiveSet {
         if row.is_preference() && (row.side == Side::Zero || tableau.is_tight(id)) {
             tableau.set_side(id, Side::Tracked);
         }
-        self.parts.cover(tableau);
-        self.parts.invalidate(tableau, id, id);
+        self.invalidate(tableau, id, id);
         self.signature ^= scatter(id.index());
     }
 }

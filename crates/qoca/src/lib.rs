@@ -10,6 +10,7 @@ extern crate alloc;
 
 mod active_set;
 mod full_space;
+mod known_rows;
 mod least_squares;
 mod line_search;
 mod method;

@@ -21,6 +21,9 @@ const MARGIN: f64 = 100.0;
 /// The factorisations that a solve in the full space is expected to take.
 const FACTORISATIONS: u64 = 5;
 
+/// The greatest ratio of two coefficients of a row in the full space, which judges all forces by one rounding error.
+const COEFFICIENT_BAND: f64 = 1e4;
+
 /// What a frame on the tableau is expected to cost for each variable that moves.
 const WORK_PER_MOVE: u64 = 48;
 
@@ -60,7 +63,7 @@ impl LeastSquaresMethod {
                 return self.solve_in_bulk(tableau, feasibility);
             }
             self.returns = if is_same { (self.returns + 1).min(31) } else { 0 };
-            self.return_to_tableau(tableau, is_same);
+            self.return_to_tableau(tableau, is_same)?;
         }
         self.schedule.start(tableau, &self.flat);
         loop {
@@ -70,6 +73,7 @@ impl LeastSquaresMethod {
                     let is_active =
                         |&row: &RowId| tableau.is_tight(row) || tableau[row].side == Side::Tracked;
                     self.suits_full_space = has_even_weights(tableau, &self.flat)
+                        && has_even_coefficients(tableau, &self.flat)
                         && self.full_space.reset(
                             tableau,
                             &self.flat,
@@ -155,13 +159,16 @@ impl LeastSquaresMethod {
     }
 
     /// Gives a parked tableau the active set of its values.
-    fn return_to_tableau(&mut self, tableau: &mut Tableau, is_frame: bool) {
+    fn return_to_tableau(&mut self, tableau: &mut Tableau, is_frame: bool) -> Result<(), Halt> {
+        // A refused call leaves them stale.
+        tableau.refresh()?;
         let is_active = |&row: &RowId| {
             tableau[row].level > 0
                 && (tableau[row].is_equality || tableau.residual(row).beyond(tolerance::TIE) <= 0.0)
         };
         self.install(tableau, tableau.rows().filter(is_active).collect(), is_frame);
         (self.parked_at, self.local_frames) = (None, 0);
+        Ok(())
     }
 
     /// Starts the search on the tableau from an active set. Unless it `may_leave` them, it starts at the present values.
@@ -195,6 +202,14 @@ fn has_even_weights(tableau: &Tableau, flat: &Flat) -> bool {
     }
     ranges.iter().all(|&(_, least, most)| {
         most <= tolerance::WEIGHT_BAND * least && least.is_normal() && most.is_normal()
+    })
+}
+
+/// The same for the coefficients within each row.
+fn has_even_coefficients(tableau: &Tableau, flat: &Flat) -> bool {
+    let mut rows = flat.ids.iter().zip(&flat.sizes);
+    rows.all(|(&id, &size)| {
+        tableau.terms(id).iter().all(|entry| size <= COEFFICIENT_BAND * entry.coefficient.abs())
     })
 }
 

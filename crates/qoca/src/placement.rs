@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 use core::cmp::Reverse;
 use core::ops::Range;
 
-use hierarchy_core::engine::{Chains, Halt, Rate, Row, RowId, Side, Table, Tableau, tolerance};
+use hierarchy_core::engine::{Halt, Rate, Row, RowId, Side, Table, Tableau, tolerance};
 
 use crate::active_set::{ActiveSet, weakest_entry};
 use crate::parts::{Dependent, PartId, Parts, StageId};
@@ -33,7 +33,6 @@ pub struct Placement {
     first_draft: Table<RowId, Option<u32>>,
     order: Vec<usize>,
     new_stages: Vec<StageId>,
-    chains: Chains,
 }
 
 /// Whether dependents of `level` that depend on the tight `row` belong to one part.
@@ -56,6 +55,7 @@ impl Placement {
         while !self.draft_all(tableau, active)? {}
         self.build_parts(tableau, &mut active.parts)?;
         // Now, or a small frame would pay for clearing up after a large build.
+        active.rows.start(tableau);
         self.clear(tableau);
         for row in active.parts.unplaced.drain(..) {
             active.parts.members[row].is_unplaced = false;
@@ -69,6 +69,7 @@ impl Placement {
     /// Drafts each unplaced dependent. Returns `false` if a pivot spoilt an earlier draft.
     fn draft_all(&mut self, tableau: &mut Tableau, active: &mut ActiveSet) -> Result<bool, Halt> {
         self.clear(tableau);
+        active.rows.start(tableau);
         // Taking the strongest first makes few pivots spoil anything.
         active.parts.unplaced.sort_unstable_by_key(|&row| rank(tableau, row));
         let (mut next, mut intact) = (0, true);
@@ -77,10 +78,10 @@ impl Placement {
             if tableau.is_tight(row) || tableau[row].side != Side::Tracked {
                 continue;
             }
-            tableau.solve_row_along(row, &mut self.chains);
+            active.rows.solve_row(tableau, &mut active.parts, row);
             match promote(tableau, active, row)? {
                 Some(released) => {
-                    self.chains.clear(tableau.matrix().column_count());
+                    active.rows.start(tableau);
                     // A released preference is a dependent that this pass may have gone by.
                     intact &= !tableau[released].is_preference() && self.first_draft[released].is_none();
                 }
@@ -104,7 +105,6 @@ impl Placement {
             self.first_draft[row] = None;
         }
         self.first_draft.cover(tableau.matrix().row_count(), tableau.matrix().row_capacity());
-        self.chains.clear(tableau.matrix().column_count());
     }
 
     /// Records the pivot row as that of the dependent `row`. Returns the number of its entries at its own level.
@@ -210,7 +210,6 @@ impl Placement {
 }
 
 /// Makes the dependent `row` a coordinate if it depends on a weaker or much lighter one, which it returns.
-
 fn promote(tableau: &mut Tableau, active: &mut ActiveSet, row: RowId) -> Result<Option<RowId>, Halt> {
     let (level, weight) = (tableau[row].level, tableau[row].weight);
     loop {

@@ -79,9 +79,7 @@ fn resolve<R: Ranking>(
     {
         // An unknown cost looks free. Releasing it unseen could undo what stronger rows have gained, again and again.
         if recomputed != Some(entry.row) && objective.is_unknown(tableau, entry, direction) {
-            if objective.recompute_all_if_due(tableau, start, &mut due) {
-                tableau.solve_row(row);
-            } else {
+            if !objective.recompute_all_if_due(tableau, start, &mut due) {
                 objective.recompute_gradient(tableau, entry.row);
                 recomputed = Some(entry.row);
             }

@@ -77,6 +77,7 @@ impl<R: Ranking> Bound<R> {
         Ok(Self { target, below, above, rank, urgency, form, ..Self::blank(Kind::Bound) })
     }
 
+    #[inline]
     pub fn blank(kind: Kind) -> Self {
         Self {
             kind,
@@ -105,10 +106,12 @@ impl<R: Ranking> Bound<R> {
     }
 
     /// The cost of each unit by which the form leaves the target in `direction`.
+    #[inline]
     pub fn cost_towards(&self, direction: f64) -> f64 {
         if direction > 0.0 { self.above } else { self.below }
     }
 
+    #[inline]
     pub fn slope_on(&self, side: Side) -> f64 {
         match side {
             Side::Above => self.above,
@@ -129,6 +132,7 @@ impl<R: Ranking> Bound<R> {
     }
 
     /// Takes the form to lie on `side`.
+    #[inline]
     pub fn set_side(&mut self, side: Side) {
         (self.side, self.slope) = (side, self.slope_on(side));
         self.least = if side.excludes(-1.0) { self.target } else { f64::NEG_INFINITY };
@@ -136,6 +140,7 @@ impl<R: Ranking> Bound<R> {
     }
 
     /// Narrows a range of values to the bound's side.
+    #[inline]
     pub fn narrow(&self, least: &mut f64, most: &mut f64) {
         (*least, *most) = (larger(*least, self.least), smaller(*most, self.most));
     }

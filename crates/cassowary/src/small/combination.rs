@@ -19,6 +19,7 @@ impl Combination {
     pub const ZERO: Self = Self { slots: Slots::NONE, denominator: 1, numerators: BySlot::filled(0) };
 
     /// How fast the value changes with that of `slot`.
+    #[inline]
     pub fn rate(&self, slot: Slot) -> f64 {
         let numerator = f64::from(self.numerators[slot]);
         if self.denominator == 1 { numerator } else { numerator / f64::from(self.denominator) }
@@ -31,6 +32,7 @@ impl Combination {
         self.put(slot, multiple);
     }
 
+    #[inline]
     pub fn put(&mut self, slot: Slot, numerator: i32) {
         self.numerators[slot] = numerator;
         self.slots.set(slot, numerator != 0);
@@ -98,6 +100,7 @@ impl Combination {
     }
 
     /// The sum of the numerators times the slots' `values`.
+    #[inline]
     pub fn total(&self, values: &BySlot<f64>) -> Sum {
         let mut sum = Sum::default();
         for slot in self.slots.iter() {

@@ -43,11 +43,13 @@ impl Point {
         self.values[slot]
     }
 
+    #[inline]
     pub fn set(&mut self, slot: Slot, value: f64) {
         self.values[slot] = value;
         self.fractional.set(slot, whole(value).is_none());
     }
 
+    #[inline]
     pub fn is_whole(&self, slots: Slots) -> bool {
         (slots & self.fractional).is_empty()
     }
@@ -90,11 +92,13 @@ impl Form {
     }
 
     /// Follows `slot` as it moves by a whole `step`, if that can be done exactly. Steps that round would drift.
+    #[inline]
     pub fn try_step(&mut self, slot: Slot, step: f64) -> bool {
         self.value += f64::from(self.row.numerators[slot]) * step;
         self.slack == 0.0 && self.row.denominator == 1 && self.value.abs() < EXACT_LIMIT
     }
 
+    #[inline]
     pub fn is_in_range(&self) -> bool {
         self.least <= self.value && self.value <= self.most
     }

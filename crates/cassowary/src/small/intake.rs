@@ -160,6 +160,7 @@ impl<R: Ranking> Small<R> {
     }
 }
 
+#[inline]
 fn is_weightless(item: &Item<'_>) -> bool {
     let strength = item.strength;
     strength.get_weight() == 0.0 && !strength.is_required()

@@ -7,26 +7,31 @@ pub struct Outgrown;
 /// No product of two numbers of this size, and of an entry of the tableau, overflows.
 pub const LARGEST: f64 = 1e100;
 
+#[inline]
 pub fn in_range(number: f64) -> Result<f64, Outgrown> {
     if number.abs() <= LARGEST { Ok(number) } else { Err(Outgrown) }
 }
 
 /// Unlike `f64::max`, this is one instruction.
+#[inline]
 pub fn larger(a: f64, b: f64) -> f64 {
     if a > b { a } else { b }
 }
 
+#[inline]
 pub fn smaller(a: f64, b: f64) -> f64 {
     if a < b { a } else { b }
 }
 
 /// The whole number that is nearest to `number`, if that is in range. It takes two instructions, where a cast
 /// takes six: doubles from 2⁵² up are whole, and their low bits count by ones.
+#[inline]
 pub fn nearest(number: f64) -> i32 {
     (number + (3_u64 << 51) as f64).to_bits() as i32
 }
 
 /// `number`, if it is whole, and it and its negative are in range.
+#[inline]
 pub fn whole(number: f64) -> Option<i32> {
     Some(nearest(number)).filter(|&whole| f64::from(whole) == number && whole != i32::MIN)
 }

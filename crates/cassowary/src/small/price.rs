@@ -17,6 +17,7 @@ pub struct Release {
 
 impl<R: Ranking> Small<R> {
     /// Whether no required bound stops the release at once.
+    #[inline]
     pub(super) fn is_allowed(&self, Release { slot, direction }: Release) -> bool {
         self.holder(slot).is_none_or(|holder| holder.cost_towards(direction) < f64::INFINITY)
     }

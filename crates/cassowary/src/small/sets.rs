@@ -19,6 +19,7 @@ impl Id for FormId {
         Self(index as u8)
     }
 
+    #[inline]
     fn index(self) -> usize {
         self.0.into()
     }
@@ -47,12 +48,14 @@ impl<T: Copy> BySlot<T> {
 impl<T> Index<Slot> for BySlot<T> {
     type Output = T;
 
+    #[inline]
     fn index(&self, slot: Slot) -> &T {
         &self.0[usize::from(slot.0) % SLOTS]
     }
 }
 
 impl<T> IndexMut<Slot> for BySlot<T> {
+    #[inline]
     fn index_mut(&mut self, slot: Slot) -> &mut T {
         &mut self.0[usize::from(slot.0) % SLOTS]
     }
@@ -66,18 +69,22 @@ impl Slots {
     pub const NONE: Self = Self(0);
     pub const ALL: Self = Self(u64::MAX);
 
+    #[inline]
     pub fn of(slot: Slot) -> Self {
         Self(1 << (usize::from(slot.0) % SLOTS))
     }
 
+    #[inline]
     pub fn is_empty(self) -> bool {
         self.0 == 0
     }
 
+    #[inline]
     pub fn set(&mut self, slot: Slot, is_member: bool) {
         self.0 = (*self - Self::of(slot)).0 | u64::from(is_member) << (usize::from(slot.0) % SLOTS);
     }
 
+    #[inline]
     pub fn iter(mut self) -> impl Iterator<Item = Slot> {
         core::iter::from_fn(move || (self.0 != 0).then(|| Slot(take_lowest(&mut self.0))))
     }
@@ -86,6 +93,7 @@ impl Slots {
 impl BitAnd for Slots {
     type Output = Self;
 
+    #[inline]
     fn bitand(self, other: Self) -> Self {
         Self(self.0 & other.0)
     }
@@ -94,6 +102,7 @@ impl BitAnd for Slots {
 impl BitXor for Slots {
     type Output = Self;
 
+    #[inline]
     fn bitxor(self, other: Self) -> Self {
         Self(self.0 ^ other.0)
     }
@@ -102,6 +111,7 @@ impl BitXor for Slots {
 impl Sub for Slots {
     type Output = Self;
 
+    #[inline]
     fn sub(self, other: Self) -> Self {
         Self(self.0 & !other.0)
     }
@@ -118,10 +128,12 @@ impl BitOrAssign for Slots {
 pub struct Forms(u128);
 
 impl Forms {
+    #[inline]
     fn of(form: FormId) -> u128 {
         1 << (form.index() % FORMS)
     }
 
+    #[inline]
     pub fn is_empty(self) -> bool {
         self.0 == 0
     }
@@ -130,18 +142,22 @@ impl Forms {
         self.0 & Self::of(form) != 0
     }
 
+    #[inline]
     pub fn set(&mut self, form: FormId, is_member: bool) {
         self.0 = if is_member { self.0 | Self::of(form) } else { self.0 & !Self::of(form) };
     }
 
+    #[inline]
     pub fn insert(&mut self, form: FormId) {
         self.0 |= Self::of(form);
     }
 
+    #[inline]
     pub fn toggle(&mut self, form: FormId) {
         self.0 ^= Self::of(form);
     }
 
+    #[inline]
     pub fn iter(self) -> impl Iterator<Item = FormId> {
         let (mut word, mut rest, mut base) = (self.0 as u64, (self.0 >> 64) as u64, 0);
         core::iter::from_fn(move || {
@@ -156,6 +172,7 @@ impl Forms {
 impl BitAnd for Forms {
     type Output = Self;
 
+    #[inline]
     fn bitand(self, other: Self) -> Self {
         Self(self.0 & other.0)
     }
@@ -168,6 +185,7 @@ impl BitOrAssign for Forms {
 }
 
 /// Clears the lowest bit of a word that is not 0, and returns its number.
+#[inline]
 fn take_lowest(word: &mut u64) -> u8 {
     let bit = word.trailing_zeros() as u8;
     *word &= *word - 1;

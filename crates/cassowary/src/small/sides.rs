@@ -10,6 +10,7 @@ use super::sets::{FormId, Slot};
 use crate::ranking::Ranking;
 
 /// The bounds of one form, from its `first`.
+#[inline]
 fn linked<R>(
     bounds: &Table<BoundId, Bound<R>>,
     mut next: Option<BoundId>,
@@ -27,6 +28,7 @@ impl<R: Ranking> Small<R> {
     }
 
     /// The bound that holds `slot`, unless an anchor does.
+    #[inline]
     pub(super) fn holder(&self, slot: Slot) -> Option<&Bound<R>> {
         self.holders[slot].map(|id| &self.bounds[id])
     }

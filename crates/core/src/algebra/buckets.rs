@@ -25,6 +25,7 @@ impl Buckets {
     }
 
     /// Queues `item`.
+    #[inline]
     pub fn push(&mut self, count: usize, item: u32) {
         let node = self.nodes.len() as u32;
         self.nodes.push((item, None));

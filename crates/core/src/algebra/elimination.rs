@@ -100,6 +100,7 @@ impl Elimination {
         Ok(())
     }
 
+    #[inline]
     fn insert(&mut self, row: u32, column: u32, value: f64) {
         let (id, active_row, active_column) =
             (self.cells.next_id(), &mut self.rows[row as usize], &mut self.columns[column as usize]);
@@ -206,6 +207,7 @@ impl Elimination {
     }
 
     /// Points each column at its cell in `row`, and unlinks the row's cells that are gone.
+    #[inline]
     fn index(&mut self, row: u32) {
         let (mut next, mut kept) = (self.rows[row as usize].first, None);
         while let Some(id) = next {

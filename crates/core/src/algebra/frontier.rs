@@ -76,6 +76,7 @@ impl Frontier {
 }
 
 /// Clears one bit of a word that is not 0, and returns its number among all the bits.
+#[inline]
 fn take_bit(words: &mut [u64], index: usize, pick: impl Fn(u64) -> u32) -> usize {
     let bit = pick(words[index]);
     words[index] ^= 1 << bit;

@@ -194,6 +194,7 @@ impl Gram {
     }
 
     /// The place of a given column in the vectors.
+    #[inline]
     pub fn position(&self, column: usize) -> usize {
         self.positions[column] as usize
     }
@@ -229,6 +230,7 @@ impl Gram {
         }
     }
 
+    #[inline]
     pub(super) fn column(&self, column: usize) -> Range<usize> {
         self.starts[column] as usize..self.starts[column + 1] as usize
     }

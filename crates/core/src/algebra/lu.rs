@@ -36,6 +36,7 @@ impl Lu {
     }
 
     /// Appends an entry to the next step: first those of `U`, then those of `L`.
+    #[inline]
     pub(super) fn push_entry(&mut self, label: u32, value: f64) {
         self.entries.push((label, value));
     }
@@ -111,6 +112,30 @@ impl Lu {
             if value != 0.0 {
                 found(step.row, value);
             }
+        }
+    }
+
+    /// The same for entries that are not numbers, and to which `add` adds multiples of each other. It leaves `y` in `rows`,
+    /// which must be 0 before.
+    pub fn solve_transposed_symbolically<V: Default>(
+        &self,
+        rows: &mut [V],
+        columns: &mut [V],
+        add: &impl Fn(&mut V, f64, &V),
+    ) {
+        for step in &self.steps {
+            let value = &mut rows[step.row as usize];
+            add(value, 1.0 / step.pivot, &columns[step.column as usize]);
+            for &(column, coefficient) in self.part(&step.upper) {
+                add(&mut columns[column as usize], -coefficient, value);
+            }
+        }
+        for step in self.steps.iter().rev() {
+            let mut sum = core::mem::take(&mut rows[step.row as usize]);
+            for &(row, multiple) in self.part(&step.lower) {
+                add(&mut sum, -multiple, &rows[row as usize]);
+            }
+            rows[step.row as usize] = sum;
         }
     }
 }

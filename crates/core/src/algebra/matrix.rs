@@ -89,11 +89,13 @@ impl Matrix {
 
     /// The number of rows that there is room for. Tables with an item for each row grow to this, so that they
     /// are seldom copied.
+    #[inline]
     pub fn row_capacity(&self) -> usize {
         self.rows.capacity()
     }
 
     /// The number of columns.
+    #[inline]
     pub fn column_count(&self) -> usize {
         self.columns.len()
     }

@@ -26,6 +26,7 @@ impl Marks {
     }
 
     /// Takes `id` out, if it is in.
+    #[inline]
     pub fn remove(&mut self, id: impl Id) {
         if let Some(word) = self.0.get_mut(id.index() / 64) {
             *word &= !(1 << (id.index() % 64));
@@ -39,6 +40,7 @@ impl Marks {
 }
 
 /// A number for each index that looks random, and is the same in every run.
+#[inline]
 pub fn scatter(index: usize) -> u64 {
     let hash = (index as u64 + 1).wrapping_mul(0x9e37_79b9_7f4a_7c15);
     (hash ^ hash >> 32).wrapping_mul(0xd6e8_feb8_6659_fd93)
@@ -92,6 +94,7 @@ impl<I: Id> WorkList<I> {
     }
 
     /// Takes the newest.
+    #[inline]
     pub fn pop(&mut self) -> Option<I> {
         self.ids.pop().inspect(|&id| self.marks.remove(id))
     }
@@ -100,6 +103,7 @@ impl<I: Id> WorkList<I> {
 impl<I> Deref for WorkList<I> {
     type Target = [I];
 
+    #[inline]
     fn deref(&self) -> &[I] {
         &self.ids
     }

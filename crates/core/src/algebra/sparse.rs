@@ -84,6 +84,7 @@ pub fn dot(row: &[(u32, f64)], vector: &[f64]) -> f64 {
 }
 
 /// Adds `factor` times a row to a dense vector.
+#[inline]
 pub fn add_multiple(vector: &mut [f64], factor: f64, row: &[(u32, f64)]) {
     for &(column, value) in row {
         vector[column as usize] += factor * value;

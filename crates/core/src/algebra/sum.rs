@@ -13,11 +13,13 @@ pub struct Sum {
 
 impl Sum {
     /// A sum of one term.
+    #[inline]
     pub fn of(term: f64) -> Self {
         Self { value: term, peak: term.abs() }
     }
 
     /// `first + second + Σ a·b`. If a term is larger than ordinary, only the result is rounded.
+    #[inline]
     pub fn of_products(first: f64, second: f64, products: impl Iterator<Item = (f64, f64)> + Clone) -> Self {
         let mut sum = Self::of(first);
         sum.add(second);
@@ -29,6 +31,7 @@ impl Sum {
     }
 
     /// Adds a term.
+    #[inline]
     pub fn add(&mut self, term: f64) {
         self.value += term;
         // Unlike `f64::max`, this is one instruction. A NaN still shows in `value`.
@@ -36,21 +39,25 @@ impl Sum {
     }
 
     /// The sum, or 0 if it is less than `tolerance` times the largest term.
+    #[inline]
     pub fn beyond(self, tolerance: f64) -> f64 {
         if self.value.abs() < tolerance * self.peak { 0.0 } else { self.value }
     }
 
     /// Empties the sum, and returns what [`Sum::beyond`] gives.
+    #[inline]
     pub fn take(&mut self, tolerance: f64) -> f64 {
         core::mem::take(self).beyond(tolerance)
     }
 
     /// The size to which the tolerances of a sum of values are proportional.
+    #[inline]
     pub fn scale(self) -> f64 {
         if self.peak > ORDINARY && self.peak < VAST { ORDINARY } else { self.peak }
     }
 
     /// A residual, or 0 if it is on its boundary.
+    #[inline]
     pub fn significant(self) -> f64 {
         if self.value.abs() < BOUNDARY * self.scale() { 0.0 } else { self.value }
     }
@@ -65,6 +72,7 @@ impl Sum {
 
     /// The whole number that the sum is within `tolerance` of, or else the sum. So an answer that is whole comes
     /// out exact, although a step towards it was rounded.
+    #[inline]
     pub fn snapped(self, tolerance: f64) -> f64 {
         let whole = nearest_whole(self.value);
         if (self.value - whole).abs() < tolerance * self.scale() { whole } else { self.value }
@@ -72,6 +80,7 @@ impl Sum {
 }
 
 /// The nearest whole number, for a `number` below 2⁵¹. Doubles from 2⁵² up are whole, so adding one rounds.
+#[inline]
 pub fn nearest_whole(number: f64) -> f64 {
     const SHIFT: f64 = (3_u64 << 51) as f64;
     (number + SHIFT) - SHIFT

@@ -32,10 +32,12 @@ macro_rules! declare_id {
         $visibility struct $name(::core::num::NonZeroU32);
 
         impl $crate::engine::Id for $name {
+#[inline]
             fn new(index: usize) -> Self {
                 Self($crate::engine::ID_MARK | index as u32)
             }
 
+#[inline]
             fn index(self) -> usize {
                 (self.0.get() ^ $crate::engine::ID_MARK.get()) as usize
             }
@@ -54,11 +56,13 @@ impl<I: Id, T> Table<I, T> {
     }
 
     /// The id that the next item will have.
+    #[inline]
     pub fn next_id(&self) -> I {
         I::new(self.0.len())
     }
 
     /// Appends an item.
+    #[inline]
     pub fn push(&mut self, item: T) {
         if self.0.len() == self.0.capacity() {
             self.grow();
@@ -72,6 +76,7 @@ impl<I: Id, T> Table<I, T> {
     }
 
     /// Puts `item` in the place of `id`, which is an existing id or the next one.
+    #[inline]
     pub fn put(&mut self, id: I, item: T) {
         if id.index() < self.0.len() { self.0[id.index()] = item } else { self.push(item) }
     }
@@ -89,6 +94,7 @@ impl<I: Id, T> Table<I, T> {
     }
 
     /// Two different items at once.
+    #[inline]
     pub fn pair_mut(&mut self, first: I, second: I) -> Option<(&mut T, &mut T)> {
         self.0.get_disjoint_mut([first.index(), second.index()]).ok().map(Into::into)
     }
@@ -108,12 +114,14 @@ impl<I, T> Default for Table<I, T> {
 impl<I, T> Deref for Table<I, T> {
     type Target = Vec<T>;
 
+    #[inline]
     fn deref(&self) -> &Vec<T> {
         &self.0
     }
 }
 
 impl<I, T> DerefMut for Table<I, T> {
+    #[inline]
     fn deref_mut(&mut self) -> &mut Vec<T> {
         &mut self.0
     }
@@ -122,18 +130,21 @@ impl<I, T> DerefMut for Table<I, T> {
 impl<I: Id, T> Index<I> for Table<I, T> {
     type Output = T;
 
+    #[inline]
     fn index(&self, id: I) -> &T {
         &self.0[id.index()]
     }
 }
 
 impl<I: Id, T> IndexMut<I> for Table<I, T> {
+    #[inline]
     fn index_mut(&mut self, id: I) -> &mut T {
         &mut self.0[id.index()]
     }
 }
 
 /// Lets `list` hold `len` items without allocating.
+#[inline]
 pub fn make_room<T>(list: &mut Vec<T>, len: usize) {
     list.reserve_exact(len.saturating_sub(list.len()));
 }

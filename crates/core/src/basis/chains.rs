@@ -29,6 +29,8 @@ struct Chain {
     factor: f64,
     /// The nearest row on the way whose presence is of interest.
     witness: Option<RowId>,
+    /// Whether there are more such rows.
+    has_more: bool,
     /// Whether the chain is being followed, and this is only its next step.
     is_one_step: bool,
     /// For a column that starts a chain, where its own solve is kept.
@@ -38,7 +40,14 @@ struct Chain {
 impl Chain {
     /// The chain that starts and ends at `column`.
     fn at(column: ColumnId) -> Self {
-        Self { source: Some(column), factor: 1.0, witness: None, is_one_step: false, kept: None }
+        Self {
+            source: Some(column),
+            factor: 1.0,
+            witness: None,
+            has_more: false,
+            is_one_step: false,
+            kept: None,
+        }
     }
 }
 
@@ -48,6 +57,7 @@ pub struct Chains {
     by_column: Vec<Option<Chain>>,
     known: Vec<ColumnId>,
     kept: Vec<Rate>,
+    is_abridged: bool,
 }
 
 impl Chains {
@@ -58,6 +68,11 @@ impl Chains {
         self.by_column.resize(columns, None);
     }
 
+    /// Whether the last solve has listed every row whose presence is of interest.
+    pub fn is_row_whole(&self) -> bool {
+        !self.is_abridged
+    }
+
     /// Solves `yᵀB = row`, as far as `interest` says.
     pub(super) fn solve(
         &mut self,
@@ -65,6 +80,7 @@ impl Chains {
         row: RowId,
         interest: &impl Fn(RowId) -> Interest,
     ) {
+        self.is_abridged = false;
         let [entry] = *solve.matrix.row(row) else {
             solve.spread(row, 1.0, u32::MAX);
             return self.finish(solve, interest);
@@ -85,7 +101,9 @@ impl Chains {
     ) {
         if let Some(Chain { kept: Some((first, end)), .. }) = self.by_column[id.index()] {
             solve.space.work += u64::from(end - first);
-            return solve.rates.extend_from_slice(&self.kept[first as usize..end as usize]);
+            let kept = &self.kept[first as usize..end as usize];
+            self.is_abridged |= kept.last().is_some_and(|rate| interest(rate.row) == Interest::Presence);
+            return solve.rates.extend_from_slice(kept);
         }
         let start = solve.rates.len();
         solve.space.columns[id].add(1.0);
@@ -133,6 +151,7 @@ impl Chains {
                     *known = Chain::at(column);
                 }
                 solve.rates.extend(known.witness.map(|row| Rate { row, value: 1.0 }));
+                self.is_abridged |= known.has_more;
                 break *known;
             }
             let Some(step) = first_step(solve, column, interest) else { break Chain::at(column) };
@@ -145,7 +164,8 @@ impl Chains {
             if let Some(chain) = &mut self.by_column[column.index()] {
                 if chain.is_one_step {
                     let (factor, witness) = (chain.factor * rest.factor, chain.witness.or(rest.witness));
-                    *chain = Chain { source: rest.source, factor, witness, is_one_step: false, kept: None };
+                    let has_more = rest.has_more || chain.witness.and(rest.witness).is_some();
+                    *chain = Chain { source: rest.source, factor, witness, has_more, ..Chain::at(id) };
                 }
                 rest = *chain;
             }
@@ -166,5 +186,11 @@ fn first_step(solve: &Backward<'_>, id: ColumnId, interest: &impl Fn(RowId) -> I
         _ => return None,
     };
     let witness = (interest == Interest::Presence).then_some(column.definition);
-    Some(Chain { source, factor: -coefficient / column.diagonal, witness, is_one_step: true, kept: None })
+    Some(Chain {
+        source,
+        factor: -coefficient / column.diagonal,
+        witness,
+        is_one_step: true,
+        ..Chain::at(id)
+    })
 }

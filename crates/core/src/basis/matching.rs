@@ -40,12 +40,14 @@ impl Matching {
     }
 
     /// The position of a tight row.
+    #[inline]
     pub fn position_of(&self, row: RowId) -> Option<u32> {
         self.rows[row].map(|column| self.columns[column].position)
     }
 }
 
 impl Column {
+    #[inline]
     pub fn is_anchored(&self) -> bool {
         self.definition == self.anchor
     }

@@ -15,6 +15,7 @@ mod matching;
 mod order;
 mod selection;
 mod substitution;
+mod symbolic;
 #[cfg(test)]
 mod tests;
 mod triangular;
@@ -79,6 +80,7 @@ impl Basis {
     }
 
     /// The tight row that defines `column`, and the column's coefficient there.
+    #[inline]
     pub fn definition(&self, column: ColumnId) -> (RowId, f64) {
         let column = &self.form.matching.columns[column];
         (column.definition, column.diagonal)

@@ -45,8 +45,17 @@ impl Order {
     }
 
     /// The column at `position`, or one member of the block there.
+    #[inline]
     pub fn at(&self, position: u32) -> ColumnId {
         self.columns[position as usize]
+    }
+
+    /// What [`Order::at`] gives for each position that is in use, the last first.
+    pub fn backwards(&self, matching: &Matching) -> impl Iterator<Item = ColumnId> {
+        let is_there = |&(position, &column): &(usize, &ColumnId)| {
+            matching.columns[column].position as usize == position
+        };
+        self.columns.iter().enumerate().rev().filter(is_there).map(|(_, &column)| column)
     }
 
     /// Forgets all positions.
@@ -130,6 +139,7 @@ impl Order {
     }
 
     /// Closes the gaps once most positions are unused.
+    #[inline]
     fn compact_if_sparse(&mut self, matching: &mut Matching, blocks: &Blocks) {
         if self.columns.len() - self.front >= 4 * matching.columns.len() + 128 {
             self.compact(matching, blocks, self.front);

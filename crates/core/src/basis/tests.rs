@@ -61,10 +61,14 @@ impl Case {
         chains.clear(tight.len());
         for &row in &loose {
             let whole = self.row(row);
+            let add = |sum: &mut f64, factor: f64, other: &f64| *sum += factor * other;
+            let symbolic =
+                self.basis.solve_transposed_symbolically(&self.matrix, [(row, 1.0)].into_iter(), &add);
             self.basis.solve_transposed_along(&self.matrix, row, &mut chains, interest, &mut rates);
             for (place, &other) in tight.iter().enumerate() {
                 let expected = tableau[(row.index(), place)];
                 assert!((entry(&whole, other) - expected).abs() < margin);
+                assert!((symbolic[other.index()] - expected).abs() < margin);
                 assert!(
                     interest(other) == Interest::None || (entry(&rates, other) - expected).abs() < margin
                 );

@@ -9,7 +9,7 @@
 use alloc::boxed::Box;
 use alloc::vec::Vec;
 
-use super::{Demand, Flat, Interior, Penalty, schedule, typical};
+use super::{Bulk, Demand, Flat, Interior, Penalty, schedule, typical};
 use crate::algebra::{ColumnId, Id, RowId, tolerance};
 use crate::tableau::Tableau;
 
@@ -23,6 +23,8 @@ const ROOM: f64 = 1024.0;
 /// Decides when to centre.
 #[derive(Clone, Debug, Default)]
 pub struct Centring {
+    /// What tests force.
+    pub bulk: Bulk,
     /// The work of additions since the last solve or centring.
     work: u64,
     /// The work that must have been done before the next try.
@@ -31,20 +33,25 @@ pub struct Centring {
 }
 
 impl Centring {
-    /// Notes the `work` of an addition. If it is time, and there is room, takes a feasible tableau there. Its basis is then of the required equalities, and its
-    /// values are stale. Returns whether it has.
+    /// Forgets the additions so far.
+    pub fn reset(&mut self) {
+        *self = Self { bulk: self.bulk, ..Self::default() };
+    }
+
+    /// Notes the `work` of an addition. If it is time, and there is room, takes a feasible tableau there. Its basis is then
+    /// of the required equalities, and its values are stale. Returns whether it has.
     pub fn centre(&mut self, tableau: &mut Tableau, work: u64) -> bool {
         self.work += work;
         let factorisations = if self.space.is_some() { FACTORISATIONS } else { FIRST_FACTORISATIONS };
         let is_due = self.work > self.patience.max(schedule::expected_work(tableau, factorisations));
-        if !is_due || !schedule::allows_bulk(tableau) {
+        if !self.bulk.chooses(is_due) || !schedule::allows_bulk(tableau) {
             return false;
         }
         let (flat, interior) = &mut **self.space.get_or_insert_default();
         flat.work = 0;
         flat.analyse(tableau);
         self.patience = FACTORISATIONS * flat.factorisation_work();
-        if self.work <= self.patience {
+        if !self.bulk.chooses(self.work > self.patience) {
             return false;
         }
         let values = find_centre(tableau, flat, interior);

@@ -26,10 +26,16 @@ pub enum Bulk {
     /// Where that seems to pay.
     #[default]
     WhereItPays,
-    /// In the place of the first pivot of every solve.
+    /// In the place of the first pivot of every solve, and after every addition that pivots.
     Always,
     /// It only pivots.
     Never,
+}
+
+impl Bulk {
+    pub(super) fn chooses(self, pays: bool) -> bool {
+        self == Self::Always || (self == Self::WhereItPays && pays)
+    }
 }
 
 /// Gives the pivots of a solve as much work as doing it in bulk would take, so that it takes at most about twice as long

@@ -253,6 +253,7 @@ impl System {
     }
 
     /// What the last `solve` changed. A trial empties it.
+    #[inline]
     pub(crate) fn changes(&self) -> Changes<'_> {
         Changes(self.store.variables.changes().iter())
     }

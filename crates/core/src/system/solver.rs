@@ -138,6 +138,7 @@ pub trait Solver: Backend {
     }
 
     /// Sets the value that the variable's edit prefers. This takes constant time.
+    #[inline]
     fn suggest(&mut self, variable: Variable, value: f64) -> Result<(), Error> {
         self.parts_mut().0.store.variables.suggest(variable, value)
     }

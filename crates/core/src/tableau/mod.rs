@@ -94,11 +94,13 @@ impl Tableau {
     }
 
     /// The coefficients.
+    #[inline]
     pub fn matrix(&self) -> &Matrix {
         &self.problem.matrix
     }
 
     /// The basis.
+    #[inline]
     pub fn basis(&self) -> &Basis {
         &self.basis
     }
@@ -267,6 +269,7 @@ impl Tableau {
 /// A row, a column and a pivot.
 impl Tableau {
     /// The result of the last solve for a row.
+    #[inline]
     pub fn pivot_row(&self) -> &[Rate] {
         &self.pivot_row
     }
@@ -322,6 +325,14 @@ impl Tableau {
         };
         self.pivot_row_owner = None;
         self.basis.solve_transposed_along(&self.problem.matrix, row, chains, interest, &mut self.pivot_row);
+    }
+
+    /// Takes `entries` that [`Tableau::solve_row_along`] once gave, and that are still right, as the pivot row.
+    pub fn recall_row(&mut self, entries: &[Rate]) {
+        self.pivot_row_owner = None;
+        self.pivot_row.clear();
+        self.pivot_row.extend_from_slice(entries);
+        self.charge(entries.len() as u64 / 2);
     }
 
     /// Finds how fast each loose residual changes with that of the tight `row`.
@@ -504,11 +515,13 @@ impl Tableau {
     }
 
     /// Whether the values are those of the basis.
+    #[inline]
     pub fn is_fresh(&self) -> bool {
         self.values.stale.is_empty()
     }
 
     /// Whether the values are fresh, and known to satisfy the required rows.
+    #[inline]
     pub fn is_feasible(&self) -> bool {
         self.is_fresh() && self.values.suspects.required.is_empty()
     }
@@ -526,6 +539,7 @@ impl Tableau {
     }
 
     /// The rows whose residuals have to be looked at.
+    #[inline]
     pub fn suspects(&mut self) -> &mut Suspects {
         &mut self.values.suspects
     }

@@ -21,11 +21,13 @@ pub enum Side {
 
 impl Side {
     /// Whether a residual of this sign lies outside the side.
+    #[inline]
     pub fn excludes(self, residual: f64) -> bool {
         self as u8 & (u8::from(residual < 0.0) | u8::from(residual > 0.0) << 1) != 0
     }
 
     /// The side into which a residual moves from 0 in `direction`.
+    #[inline]
     pub fn towards(direction: f64) -> Self {
         if direction > 0.0 { Self::Above } else { Self::Below }
     }
@@ -45,12 +47,14 @@ impl Priority {
     pub(crate) const REQUIRED: Self = Self { level: 1000, weight: 1.0 };
 
     /// Orders priorities by level, then by the leading bits of the weight. The low 32 bits are 0.
+    #[inline]
     pub fn order(self) -> u64 {
         u64::from(self.level) << 54 | self.weight.to_bits() >> 41 << 32
     }
 }
 
 impl From<Strength> for Priority {
+    #[inline]
     fn from(strength: Strength) -> Self {
         match strength.get_level() {
             None => Self::REQUIRED,
@@ -83,36 +87,43 @@ pub struct Row {
 
 impl Row {
     /// A row that has no effect until it is given a side.
+    #[inline]
     pub(crate) fn new(constant: f64, is_equality: bool, Priority { level, weight }: Priority) -> Self {
         Self { constant, weight, age: 0, level, is_equality, owner: 0, side: Side::Free, offset: 0.0 }
     }
 
     /// The level and the weight.
+    #[inline]
     pub fn priority(&self) -> Priority {
         Priority { level: self.level, weight: self.weight }
     }
 
     /// Whether the row must hold.
+    #[inline]
     pub fn is_required(&self) -> bool {
         self.level == Priority::REQUIRED.level
     }
 
     /// Whether the row is neither required nor weightless.
+    #[inline]
     pub fn is_preference(&self) -> bool {
         self.level != 0 && !self.is_required()
     }
 
     /// Whether the row is a required equality, whose residual can never change.
+    #[inline]
     pub fn is_rigid(&self) -> bool {
         self.is_required() && self.is_equality
     }
 
     /// Whether the residual may leave 0 in `direction`, at whatever cost.
+    #[inline]
     pub fn can_move(&self, direction: f64) -> bool {
         !self.is_required() || (!self.is_equality && direction > 0.0)
     }
 
     /// The side on which the row has no error.
+    #[inline]
     pub fn satisfied_side(&self) -> Side {
         match (self.level, self.is_equality) {
             (0, _) => Side::Free,

@@ -94,6 +94,11 @@ impl Interior {
         Ok(None)
     }
 
+    /// What [`Interior::guess`] gave last.
+    pub fn last_guess(&self) -> &[Guess] {
+        &self.guesses
+    }
+
     /// How far the last guess is from the start, by position.
     pub fn displacement(&self) -> &[f64] {
         self.iterate.values()

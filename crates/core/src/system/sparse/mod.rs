@@ -67,7 +67,7 @@ impl SparseEngine {
 
     /// Forces work in bulk on or off, for tests.
     pub fn force(&mut self, bulk: Bulk) {
-        self.program.method.force(bulk);
+        self.program.force(bulk);
     }
 
     pub(super) fn tableau(&self) -> &Tableau {
@@ -111,6 +111,7 @@ impl SparseEngine {
     }
 
     /// Notes that `row` is that of a constraint.
+    #[inline]
     fn register(&mut self, item: &Item<'_>, row: RowId) {
         self.rows.cover(item.slot.index() + 1, self.program.tableau.matrix().row_capacity());
         self.rows[item.slot] = Some(row);

@@ -6,7 +6,7 @@ use alloc::vec::Vec;
 use super::Method;
 use crate::algebra::{ColumnId, RowId};
 use crate::basis::Rate;
-use crate::bulk::Centring;
+use crate::bulk::{Bulk, Centring};
 use crate::feasibility::{Feasibility, cancelling, change_side, members};
 use crate::tableau::{Halt, Pivot, Priority, Side, Tableau};
 
@@ -71,6 +71,11 @@ impl Program {
         }
     }
 
+    pub fn force(&mut self, bulk: Bulk) {
+        self.method.force(bulk);
+        self.centring.bulk = bulk;
+    }
+
     /// Notes that an addition has taken so much `work`, and makes room for the next if that seems to pay.
     pub fn note_push(&mut self, work: u64) {
         if self.centring.centre(&mut self.tableau, work) {
@@ -80,7 +85,7 @@ impl Program {
     }
 
     pub fn optimise(&mut self) -> Result<(), Halt> {
-        self.centring = Centring::default();
+        self.centring.reset();
         if core::mem::take(&mut self.feasibility.is_centred) {
             let rigid: Vec<RowId> = self.tableau.rows().filter(|&row| self.tableau[row].is_rigid()).collect();
             self.restart(&rigid);

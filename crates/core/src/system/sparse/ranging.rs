@@ -41,6 +41,7 @@ impl Line {
     }
 
     /// The value at `target`.
+    #[inline]
     pub fn at(&self, target: f64) -> f64 {
         let value = self.intercept + self.speed * target;
         if self.margin != 0.0 && (value - nearest_whole(value)).abs() < self.margin {
@@ -77,6 +78,7 @@ pub struct Ranging {
 
 impl Ranging {
     /// Notes that something other than a target has changed.
+    #[inline]
     pub fn invalidate(&mut self) {
         self.is_valid = false;
     }

@@ -46,6 +46,7 @@ pub struct Item<'a> {
 
 impl Item<'_> {
     /// The terms, by column.
+    #[inline]
     pub fn columns(&self) -> impl Iterator<Item = (ColumnId, f64)> + Clone {
         self.terms.iter().map(|&(variable, factor)| (ColumnId::new(variable.index()), factor))
     }
@@ -56,6 +57,7 @@ impl Item<'_> {
     }
 
     /// The factor that turns the left side less the right side into a residual, which should be 0 or at least 0.
+    #[inline]
     pub fn sign(&self) -> f64 {
         if self.relation == Relation::AtMost { -1.0 } else { 1.0 }
     }
@@ -90,11 +92,13 @@ impl Constraints {
     }
 
     /// The age of the next constraint.
+    #[inline]
     pub(crate) fn next_age(&self) -> u64 {
         self.next_age
     }
 
     /// The slot of the constraint that is added after `later` more.
+    #[inline]
     pub(crate) fn next_slot(&self, later: usize) -> Slot {
         match self.vacant.len().checked_sub(later + 1) {
             Some(place) => self.vacant[place],

@@ -37,6 +37,7 @@ pub struct Variables {
 
 impl Variables {
     /// One more than the largest index.
+    #[inline]
     pub fn count(&self) -> usize {
         self.records.len()
     }
@@ -74,6 +75,7 @@ impl Variables {
     }
 
     /// The column of a handle that is not stale.
+    #[inline]
     pub(crate) fn column(&self, variable: Variable) -> Result<ColumnId, Error> {
         match self.records.get(variable.index()) {
             Some(record) if record.is_live && record.generation == variable.0.generation() => {
@@ -178,6 +180,7 @@ impl Variables {
         }
     }
 
+    #[inline]
     pub(crate) fn changes(&self) -> &[(Variable, f64)] {
         &self.changes
     }
