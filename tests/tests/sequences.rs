@@ -59,6 +59,21 @@ fn a_refusal_after_work_in_bulk_moves_nothing() {
 }
 
 #[test]
+fn a_new_bound_after_work_in_bulk_leaves_no_error() {
+    for mut solver in solvers() {
+        let (system, engine) = solver.parts_mut();
+        engine.sparse(&system.store).force(Bulk::Always);
+        let [leader, follower] = solver.variables([0.0, 2.0]).unwrap();
+        let batch = [constraint!(leader == follower).with(Strength::WEAK), constraint!(2 * leader <= 0)];
+        let bound = solver.add_all(&batch).unwrap()[1];
+        solver.solve().unwrap();
+        solver.set_constant(bound, 1.0).unwrap();
+        let [leader, follower] = solved(&mut solver, [leader, follower]);
+        assert_eq!(leader, follower);
+    }
+}
+
+#[test]
 fn weights_twelve_orders_apart_match_the_oracle() {
     check(1000, session(WIDE_WEIGHTS), |(values, mut calls)| {
         // Errors of 1e-12 are real here, and inspection rightly counts them as none.

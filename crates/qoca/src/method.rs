@@ -21,9 +21,6 @@ const MARGIN: f64 = 100.0;
 /// The factorisations that a solve in the full space is expected to take.
 const FACTORISATIONS: u64 = 5;
 
-/// The greatest ratio of two coefficients of a row in the full space, which judges all forces by one rounding error.
-const COEFFICIENT_BAND: f64 = 1e4;
-
 /// What a frame on the tableau is expected to cost for each variable that moves.
 const WORK_PER_MOVE: u64 = 48;
 
@@ -205,11 +202,11 @@ fn has_even_weights(tableau: &Tableau, flat: &Flat) -> bool {
     })
 }
 
-/// The same for the coefficients within each row.
+/// The same for the coefficients within each row. The full space judges all forces by one rounding error.
 fn has_even_coefficients(tableau: &Tableau, flat: &Flat) -> bool {
     let mut rows = flat.ids.iter().zip(&flat.sizes);
     rows.all(|(&id, &size)| {
-        tableau.terms(id).iter().all(|entry| size <= COEFFICIENT_BAND * entry.coefficient.abs())
+        tableau.terms(id).iter().all(|entry| size <= tolerance::WEIGHT_BAND * entry.coefficient.abs())
     })
 }
 

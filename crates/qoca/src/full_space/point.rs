@@ -130,7 +130,8 @@ impl Point {
         // A variable that a row pins, as an edit does, has just that value.
         for (row, terms) in self.rows.iter().zip(flat.gram.rows().rows()) {
             if let [(position, coefficient)] = *terms
-                && row.residual.abs() <= self.noise * row.size
+                && (row.constant + coefficient * self.values[position as usize]).abs()
+                    <= 2.0 * self.noise * row.size
                 && !row.is_frozen
             {
                 self.values[position as usize] = 0.0 - row.constant / coefficient;
