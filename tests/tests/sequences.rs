@@ -1,9 +1,11 @@
 //! Whole sequences of calls, judged by the exact oracle.
 
+use hierarchy::Relation::{AtMost, Equal};
 use hierarchy::{Comparator, Hierarchy, Solver, Strength, constraint};
 use hierarchy_core::engine::{Backend, Bulk};
 use hierarchy_tests::calls::Call;
 use hierarchy_tests::mirror::Mirror;
+use hierarchy_tests::oracle::Spec;
 use hierarchy_tests::random::{CLOSE_WEIGHTS, WIDE_WEIGHTS, check, session};
 use hierarchy_tests::{solved, solvers};
 
@@ -82,12 +84,39 @@ fn weights_twelve_orders_apart_match_the_oracle() {
     });
 }
 
+fn forgo_heuristics(solver: &mut Hierarchy) {
+    let (system, engine) = solver.parts_mut();
+    engine.sparse(&system.store).forgo_heuristics();
+}
+
 #[test]
 fn the_rules_that_provably_end_match_the_oracle() {
-    check(1000, session(CLOSE_WEIGHTS), |(values, calls)| {
-        run(&values, &calls, |solver| {
-            let (system, engine) = solver.parts_mut();
-            engine.sparse(&system.store).forgo_heuristics()
+    check(1000, session(CLOSE_WEIGHTS), |(values, calls)| run(&values, &calls, forgo_heuristics));
+}
+
+#[test]
+fn a_new_basis_is_not_taken_for_a_cycle() {
+    let add = |terms: &[(usize, f64)], relation, constant, level: Option<u16>| {
+        Call::Add(Spec {
+            terms: terms.to_vec(),
+            relation,
+            constant,
+            preference: level.map(|level| (level, 1.0)),
         })
-    });
+    };
+    let calls = [
+        add(&[(3, -1.0), (0, -1.0), (4, 2.0)], AtMost, -1.0, None),
+        add(&[(4, 1.0)], Equal, 0.0, None),
+        add(&[(0, 1.0), (1, -1.0)], Equal, 0.0, Some(100)),
+        Call::SetStrength(16, Some((250, 1.0))),
+        add(&[(0, 1.0), (0, -1.0)], AtMost, 0.0, None),
+        add(&[(2, 1.0), (3, -1.0)], Equal, 0.0, None),
+        add(&[(0, 1.0), (2, -1.0)], Equal, 0.0, Some(250)),
+        Call::Duplicate(15, None),
+        Call::Solve,
+        add(&[(1, -1.0)], Equal, 1.0, Some(500)),
+        Call::Edit(0, (250, 1.0)),
+        Call::Suggest(0, 0.0),
+    ];
+    run(&[0.0; 5], &calls, forgo_heuristics);
 }

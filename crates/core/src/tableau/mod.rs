@@ -262,7 +262,7 @@ impl Tableau {
 
     #[inline]
     fn hash(&self, row: RowId) -> u64 {
-        scatter(row.index()).rotate_left(self[row].side as u32)
+        scatter(8 * row.index() + self[row].side as usize)
     }
 }
 
