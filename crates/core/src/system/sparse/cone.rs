@@ -163,6 +163,7 @@ pub fn undetermined(tableau: &mut Tableau, method: &mut dyn Method) -> Result<Ve
 /// The columns that can move while each row with the constant 0 stays at 0.
 fn moving_columns(mut tableau: Tableau) -> Result<Vec<ColumnId>, Halt> {
     let is_free = |row: &Row| row.level == 0 || row.constant != 0.0;
+    // Finer than `jitter`: two speeds that cancel would hide a variable.
     let speed = |row: RowId| 1.0 + (scatter(row.index()) >> 11) as f64 / (1_u64 << 53) as f64;
     let mut free: Vec<Rate> = tableau
         .rows()
