@@ -98,10 +98,11 @@ solver.addConstraint(anchor == 5)
 for step in range(1_000_000):
     x = Variable("new") if step % 2 else kept[step % 1000]
     solver.addConstraint(constraint := x >= anchor + step % 7)
-    if step < 500_000:
+    # With updates and without, before the first reading as after it: each way has its own working set.
+    if step < 50_000 or 100_000 < step < 550_000:
         solver.updateVariables()
     solver.removeConstraint(constraint)
-    if step in (50_000, 999_999):
+    if step in (100_000, 999_999):
         print(resource.getrusage(resource.RUSAGE_SELF).ru_maxrss)
 """
 
