@@ -67,6 +67,17 @@ fn wires_are_first_solved_in_under_three_iterations_for_each_constraint() {
     }
 }
 
+/// At this size, chains of averages are too long for rows to be held exactly.
+#[test]
+fn least_squares_drags_deep_wires_in_under_an_iteration_for_each_constraint() {
+    for seed in 1..=4 {
+        let text = Layout::Wires.script(1000, seed);
+        let constraints = parts(&text)[1].len() as u64;
+        let [_, count] = iterations(&text, Comparator::LeastSquares);
+        assert!(count < constraints, "seed {seed}: {count} for {constraints}");
+    }
+}
+
 #[test]
 fn another_order_of_constraints_takes_a_bounded_multiple_of_the_iterations() {
     let mut excesses = Vec::new();

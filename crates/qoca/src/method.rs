@@ -57,7 +57,10 @@ impl LeastSquaresMethod {
         if self.parked_at.is_some() {
             let is_same = self.flat.is_current(tableau);
             if is_same && self.local_frames >> self.returns == 0 && allows_bulk(tableau) {
-                return self.solve_in_bulk(tableau, feasibility);
+                // Work that outlasts a budget would do so on each call, so the tableau takes over.
+                return self
+                    .solve_in_bulk(tableau, feasibility)
+                    .inspect_err(|_| self.local_frames = u32::MAX);
             }
             self.returns = if is_same { (self.returns + 1).min(31) } else { 0 };
             self.return_to_tableau(tableau, is_same)?;

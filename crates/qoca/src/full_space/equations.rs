@@ -12,6 +12,7 @@ const REFINEMENTS: usize = 4;
 #[derive(Clone, Debug, Default)]
 pub struct Equations {
     weights: Vec<Weight>,
+    diagonal: f64,
     factors: Ldl,
     /// What one solve has left of the way, if that has been seen.
     contraction: Option<f64>,
@@ -27,22 +28,26 @@ impl Equations {
         &self.factors
     }
 
-    /// Factorises for these weights of the rows, unless they are the last.
+    /// Factorises for this `weight` of each row and this addition to the `diagonal`, unless they are the last.
     pub fn set(
         &mut self,
         meter: &mut Meter,
         flat: &mut Flat,
-        weights: impl Iterator<Item = Weight>,
+        weight: &dyn Fn(usize) -> Weight,
+        diagonal: f64,
     ) -> Result<(), Halt> {
-        let mut has_changed = self.weights.len() != flat.ids.len();
+        let mut has_changed = self.weights.len() != flat.ids.len() || self.diagonal != diagonal;
+        self.diagonal = diagonal;
         self.weights.resize(flat.ids.len(), Weight::None);
-        for (old, new) in self.weights.iter_mut().zip(weights) {
+        for (row, old) in self.weights.iter_mut().enumerate() {
+            let new = weight(row);
             has_changed |= core::mem::replace(old, new) != new;
         }
         if has_changed {
             meter.spend().inspect_err(|_| self.forget())?;
             flat.work += flat.factorisation_work();
-            self.factors.factorise(&flat.gram, &self.weights, &|_| 0.0, tolerance::DROP);
+            let zero = if diagonal > 0.0 { tolerance::ROUNDING } else { tolerance::DROP };
+            self.factors.factorise(&flat.gram, &self.weights, &|_| diagonal, zero);
             (self.contraction, self.has_right_ranks) = (None, false);
         }
         Ok(())

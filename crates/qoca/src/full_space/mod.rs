@@ -5,11 +5,12 @@
 //! 0, or at the errors that earlier stages gave them. A level that can be satisfied needs no stage of its own, and keeps
 //! none until its rows prove otherwise.
 //!
-//! An answer is given only where the conditions for an optimum hold, and the factors leave no doubt about any rank.
+//! An answer is given only where the conditions for an optimum hold. Where the factors leave doubt about a rank, a method
+//! takes over that needs none.
 
 mod equations;
-
 mod point;
+mod proximal;
 mod stage;
 
 use alloc::vec::Vec;
@@ -115,13 +116,17 @@ impl FullSpace {
             let is_last = place + 1 == self.stages.len();
             let mut merged = self.levels.iter().filter(|&&other| level < other && other < above).peekable();
             let stage = &mut self.stages[place];
-            match stage.search(&mut tableau.meter, flat, space, is_cold)? {
+            let mut outcome = stage.search(&mut tableau.meter, flat, space, is_cold)?;
+            if outcome != Outcome::Optimum && merged.peek().is_none() {
+                outcome = stage.search_without_ranks(&mut tableau.meter, flat, space, is_last)?;
+            }
+            match outcome {
                 Outcome::Optimum if is_last => (stage.has_error, place) = (true, place + 1),
                 Outcome::Optimum => {
                     stage.freeze(&mut space.point);
                     place += 1;
                 }
-                Outcome::Conflict | Outcome::Failure if merged.peek().is_some() => {
+                _ if merged.peek().is_some() => {
                     let is_active = stage.is_active.clone();
                     merged
                         .rev()

@@ -7,8 +7,8 @@ use hierarchy_core::engine::{
 };
 
 use super::equations::Equations;
-
 use super::point::{Point, Role, Row, largest};
+use super::proximal;
 
 /// The most rounds of the primal-dual method in a row.
 const ROUND_LIMIT: u32 = 8;
@@ -16,6 +16,9 @@ const ROUND_LIMIT: u32 = 8;
 const FEW_CHANGES: usize = 16;
 /// The most guesses from one start of the interior-point method.
 const GUESS_LIMIT: u32 = 3;
+/// A multiplier this many times its rounding error is surely not 0. A row that pushes faintly and is not frozen could be
+/// held only by a vast force in later stages.
+const SURE_PUSH: f64 = 16.0;
 
 #[derive(Clone, Debug, Default)]
 pub struct Stage {
@@ -75,14 +78,10 @@ impl Stage {
         space.start.clone_from(&space.point.values);
         let mut outcome = self.primal_dual(meter, flat, space)?;
         if outcome == Outcome::Failure {
-            space.point.values.clone_from(&space.start);
-            space.point.evaluate(flat);
-            let distance = Some(space.distance).filter(|&distance| !is_cold && distance > 0.0);
-            space.interior.start(
+            self.start_guessing(
                 flat,
-                Penalty::Squared,
-                self.demands(&space.point, distance.is_some()),
-                distance,
+                space,
+                Some(space.distance).filter(|&distance| !is_cold && distance > 0.0),
             );
         }
         let mut guesses = 0;
@@ -90,6 +89,43 @@ impl Stage {
             (outcome, guesses) = (self.primal_dual(meter, flat, space)?, guesses + 1);
         }
         Ok(outcome)
+    }
+
+    /// After that has failed, goes from a close guess by the proximal method.
+    pub fn search_without_ranks(
+        &mut self,
+        meter: &mut Meter,
+        flat: &mut Flat,
+        space: &mut Workspace,
+        is_answer: bool,
+    ) -> Result<Outcome, Halt> {
+        self.start_guessing(flat, space, None);
+        if !space.point.is_ordinary() || !self.take_guess(meter, flat, space)? {
+            return Ok(Outcome::Trouble);
+        }
+        self.take_guess(meter, flat, space)?;
+        let Self { equations, multipliers, .. } = self;
+        let Some(doubt) =
+            proximal::converge(meter, flat, &mut space.point, equations, multipliers, is_answer)?
+        else {
+            return Ok(Outcome::Trouble);
+        };
+        self.doubt = doubt;
+        for (is_active, &weight) in self.is_active.iter_mut().zip(equations.weights()) {
+            *is_active = weight != Weight::None;
+        }
+        Ok(Outcome::Optimum)
+    }
+
+    fn start_guessing(&self, flat: &Flat, space: &mut Workspace, distance: Option<f64>) {
+        space.point.values.clone_from(&space.start);
+        space.point.evaluate(flat);
+        space.interior.start(
+            flat,
+            Penalty::Squared,
+            self.demands(&space.point, distance.is_some()),
+            distance,
+        );
     }
 
     /// Goes to the next point of the interior-point method, and takes its active set. Returns whether it has one.
@@ -145,9 +181,7 @@ impl Stage {
         let (mut last_changes, mut was_dependent) = (None, false);
         for round in 0..ROUND_LIMIT {
             let point = &mut space.point;
-            let weights =
-                point.rows.iter().zip(&space.is_active).map(|(row, &is_active)| row.weight_if(is_active));
-            self.equations.set(meter, flat, weights)?;
+            self.equations.set(meter, flat, &|row| point.rows[row].weight_if(space.is_active[row]), 0.0)?;
             let is_consistent = self.equations.meet_hard_rows(flat, point);
             let length =
                 if is_consistent || round == 0 { self.equations.relax_soft_rows(flat, point) } else { 0.0 };
@@ -258,7 +292,7 @@ impl Stage {
                 (row.constant, row.is_frozen, self.has_error) = (row.constant - row.residual, true, true);
                 row.residual = 0.0;
             } else if row.role == Role::Hard && is_active && row.is_switchable() {
-                row.is_frozen = multiplier * row.size * tolerance::UPDATE > self.doubt;
+                row.is_frozen = multiplier * row.size > SURE_PUSH * self.doubt;
             }
         }
     }
