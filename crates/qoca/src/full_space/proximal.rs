@@ -74,10 +74,9 @@ pub fn converge(
         }
         let (mut gap, mut greatest) = (0.0, 0.0);
         for ((row, spring), multiplier) in point.rows.iter().zip(&network.springs).zip(&mut *multipliers) {
-            *multiplier = 0.0;
+            (*multiplier, greatest) = (0.0, largest(&[greatest, spring.force_at(0.0) * row.size]));
             if row.role == Role::Hard {
                 *multiplier = spring.force_at(0.0);
-                greatest = largest(&[greatest, *multiplier * row.size]);
                 gap =
                     largest(&[gap, if spring.is_engaged() { row.residual } else { row.error() } / row.size]);
             }
@@ -85,7 +84,8 @@ pub fn converge(
         network.gather_forces(flat, &mut point.step);
         flat.gram.pass_on(&mut point.step);
         let (rounding, doubt) = (tolerance::ROUNDING * greatest, 64.0 * unit * point.noise);
-        let imbalance = (largest(&point.step) - rounding) / unit;
+        // As a distance: how far it would pull a variable that only one of the first tethers holds.
+        let imbalance = (largest(&point.step) - rounding) * SPREAD / unit;
         // Vast multipliers would drown any imbalance.
         if !point.is_ordinary() || rounding > 256.0 * doubt {
             return Ok(None);
