@@ -24,6 +24,11 @@ use stage::{Outcome, Stage, Workspace};
 const LEVEL_LIMIT: usize = 8;
 /// A stage starts from its own last optimum while that is at most this many times as large as the last answer.
 const MOST_DRIFT: f64 = 32.0;
+/// A multiplier this many times its rounding error is surely not 0.
+const SURE_MARGIN: f64 = 1e4;
+/// A row that pushes faintly, and is not frozen, can be held only by a vast force in later stages. If one of those fails,
+/// this margin is tried.
+const FAINT_MARGIN: f64 = 16.0;
 
 /// What a solve has found.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -83,6 +88,10 @@ impl FullSpace {
 
     /// The optimum, by position, if it is found from the active sets of the last.
     pub fn solve(&mut self, tableau: &mut Tableau, flat: &mut Flat) -> Result<Finding, Halt> {
+        self.solve_stages(tableau, flat, SURE_MARGIN)
+    }
+
+    fn solve_stages(&mut self, tableau: &mut Tableau, flat: &mut Flat, margin: f64) -> Result<Finding, Halt> {
         let (space, is_cold) = (&mut self.space, core::mem::take(&mut self.is_cold));
         for (row, &id) in space.point.rows.iter_mut().zip(&flat.ids) {
             (row.constant, row.is_frozen) = (tableau[id].constant, false);
@@ -123,7 +132,7 @@ impl FullSpace {
             match outcome {
                 Outcome::Optimum if is_last => (stage.has_error, place) = (true, place + 1),
                 Outcome::Optimum => {
-                    stage.freeze(&mut space.point);
+                    stage.freeze(&mut space.point, margin);
                     place += 1;
                 }
                 _ if merged.peek().is_some() => {
@@ -131,6 +140,9 @@ impl FullSpace {
                     merged
                         .rev()
                         .for_each(|&level| self.stages.insert(place, Stage::new(level, is_active.clone())));
+                }
+                _ if place > 0 && margin > FAINT_MARGIN => {
+                    return self.solve_stages(tableau, flat, FAINT_MARGIN);
                 }
                 _ => return Ok(Finding::Nothing),
             }

@@ -16,9 +16,6 @@ const ROUND_LIMIT: u32 = 8;
 const FEW_CHANGES: usize = 16;
 /// The most guesses from one start of the interior-point method.
 const GUESS_LIMIT: u32 = 3;
-/// A multiplier this many times its rounding error is surely not 0. A row that pushes faintly and is not frozen could be
-/// held only by a vast force in later stages.
-const SURE_PUSH: f64 = 16.0;
 
 #[derive(Clone, Debug, Default)]
 pub struct Stage {
@@ -280,8 +277,8 @@ impl Stage {
     }
 
     /// The errors of a level are the same in all its optima, and a row that pushes in one is at 0 in all. Later stages
-    /// hold those rows there.
-    pub fn freeze(&mut self, point: &mut Point) {
+    /// hold those rows there. A push counts from `margin` times its rounding error.
+    pub fn freeze(&mut self, point: &mut Point, margin: f64) {
         self.has_error = false;
         self.values.clone_from(&point.values);
         point.least_noise = point.noise;
@@ -292,7 +289,7 @@ impl Stage {
                 (row.constant, row.is_frozen, self.has_error) = (row.constant - row.residual, true, true);
                 row.residual = 0.0;
             } else if row.role == Role::Hard && is_active && row.is_switchable() {
-                row.is_frozen = multiplier * row.size > SURE_PUSH * self.doubt;
+                row.is_frozen = multiplier * row.size > margin * self.doubt;
             }
         }
     }
