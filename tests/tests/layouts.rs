@@ -43,7 +43,7 @@ fn layouts_stay_within_their_iterations() {
             Layout::Wires => [1300, 790, 1400],
             Layout::Gantt => [1600, 1600, 1650],
             Layout::Table => [2150, 1500, 550],
-            Layout::Text => [530, 540, 480],
+            Layout::Text => [530, 540, 560],
         };
         for (&comparator, limit) in Comparator::ALL.iter().zip(limits) {
             let [_, count] = iterations(&layout.script(SIZE, 1), comparator);

@@ -286,8 +286,9 @@ impl Stage {
             point.rows.iter_mut().zip(&self.is_active).zip(&self.multipliers)
         {
             if row.role == Role::Soft && row.error() > point.noise * row.size {
-                (row.constant, row.is_frozen, self.has_error) = (row.constant - row.residual, true, true);
-                row.residual = 0.0;
+                // An inequality whose error may be rounding is only relaxed by it, and can still go slack.
+                row.is_frozen = row.is_equality || row.error() > margin * point.noise * row.size;
+                (row.constant, row.residual, self.has_error) = (row.constant - row.residual, 0.0, true);
             } else if row.role == Role::Hard && is_active && row.is_switchable() {
                 row.is_frozen = multiplier * row.size > margin * self.doubt;
             }
