@@ -50,11 +50,18 @@ impl KnownRows {
             }
         }
         tableau.solve_row_along(row, &mut self.chains);
-        for rate in tableau.pivot_row().iter().filter(|rate| tableau[rate.row].is_rigid()) {
-            parts.members[rate.row].is_shared = true;
+        let mut inequalities = 0;
+        for rate in tableau.pivot_row().iter().filter(|rate| tableau[rate.row].is_required()) {
+            if tableau[rate.row].is_equality {
+                parts.members[rate.row].is_shared = true;
+            } else {
+                inequalities += 1;
+            }
         }
+        // A chain of inequalities is listed once in a round, but would be recalled whole for each row along it.
+        let is_chain = 4 * inequalities > 3 * tableau.pivot_row().len();
         let start = self.entries.len();
-        if self.chains.is_row_whole() && start < ROOM * tableau.matrix().entry_count() {
+        if self.chains.is_row_whole() && !is_chain && start < ROOM * tableau.matrix().entry_count() {
             self.entries.extend(tableau.pivot_row().iter().filter(|rate| !tableau[rate.row].is_rigid()));
             if self.spans[row].replace((start as u32, self.entries.len() as u32)).is_none() {
                 self.owners.push(row);
