@@ -111,6 +111,36 @@ test("the keyboard drags", async () => {
   assert.deepEqual(await xs(page, ".least-squares"), [28, 48, 68]);
 });
 
+test("keys that come faster than answers all count", async () => {
+  const page = await open();
+  await shape(page, "mid").evaluate((point) => {
+    const keys = {
+      press(...names) {
+        for (const key of names) point.dispatchEvent(new KeyboardEvent("keydown", { key, bubbles: true }));
+      },
+    };
+    // These come when the first key is answered and the second is not.
+    const observer = new MutationObserver(() => {
+      observer.disconnect();
+      keys.press("ArrowLeft", "Escape", "ArrowLeft", "ArrowLeft");
+    });
+    keys.press("ArrowLeft", "ArrowLeft");
+    observer.observe(point, { attributeFilter: ["aria-label"] });
+  });
+  await settle(page);
+  assert.deepEqual(await xs(page, ".least-squares"), [35, 55, 75]);
+});
+
+test("a key turns back at once from an obstacle that it was pressed against", async () => {
+  const page = await open();
+  await shape(page, "right").focus();
+  for (const key of ["Shift+ArrowRight", "Shift+ArrowRight", "Shift+ArrowRight", "ArrowRight", "ArrowLeft"]) {
+    await page.keyboard.press(key);
+    await settle(page);
+  }
+  assert.equal((await place(page, "right"))[0], 99);
+});
+
 test("a finger drags", async () => {
   const page = await open("", PHONE);
   const [{ x, y }, scale] = [await centre(shape(page, "mid")), await unit(page)];

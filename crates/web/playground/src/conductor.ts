@@ -1,4 +1,5 @@
 import {
+  type Aim,
   type Answer,
   asFault,
   type Comparator,
@@ -6,7 +7,6 @@ import {
   type Fault,
   type Played,
   SCRIPT_LIMIT,
-  type Targets,
 } from "./protocol.js";
 import { Remote } from "./remote.js";
 
@@ -28,7 +28,7 @@ export class Conductor {
   readonly #audience: Audience;
   #script = 0;
   #state: "idle" | "working" | "failed" = "failed";
-  #pulls: Targets[] = [];
+  #pulls: (Aim | undefined)[] = [];
   #pane = 0;
   #isExplained = false;
   #explainedAt = 0;
@@ -51,12 +51,12 @@ export class Conductor {
     });
   }
 
-  /** Drags, with `pane` as the one to explain. Without targets it lets go. */
-  pull(pane: number, targets: Targets): void {
+  /** Drags, with `pane` as the one to explain. Without an aim it lets go. */
+  pull(pane: number, aim?: Aim): void {
     if (this.#state === "failed") return;
     // Where a thing is dropped counts, so the frame before letting go is never skipped.
-    if (targets.size > 0 && this.#pulls.at(-1)?.size) this.#pulls.pop();
-    this.#pulls.push(targets);
+    if (aim && this.#pulls.at(-1)) this.#pulls.pop();
+    this.#pulls.push(aim);
     this.#pane = pane;
     if (this.#state === "idle") this.#next();
   }
@@ -79,12 +79,12 @@ export class Conductor {
       });
       return;
     }
-    const targets = this.#pulls.shift();
-    if (!targets) {
+    if (this.#pulls.length === 0) {
       this.#state = "idle";
       this.#audience.busy(false);
       return;
     }
+    const targets = this.#pulls.shift()?.() ?? new Map();
     void this.#work(async (tell) => {
       const answers = await this.#remote.call("pull", targets);
       tell()?.moved(answers, targets.size > 0);

@@ -2,12 +2,12 @@
 
 import type { Figure, Pair } from "./figure.js";
 import type { Pane } from "./pane.js";
-import type { Targets } from "./protocol.js";
+import type { Aim, Targets } from "./protocol.js";
 
 export interface Hand {
   grab(): void;
-  /** Without targets, this lets go. */
-  pull(targets: Targets): void;
+  /** Without an aim, this lets go. */
+  pull(aim?: Aim): void;
 }
 
 const ARROWS = new Map<string, Pair>([
@@ -37,6 +37,8 @@ export function listenForDrags(pane: Pane, hand: Hand): void {
   const { picture } = pane;
   let held: Figure | undefined;
   let press: { pointer: number; start: Pair; values: Float64Array } | undefined;
+  /** The sum of the keys that wait for the answer to earlier ones. */
+  let waiting: Pair | undefined;
 
   function grab(figure: Figure): void {
     if (held === figure) return;
@@ -49,8 +51,8 @@ export function listenForDrags(pane: Pane, hand: Hand): void {
   function letGo(): void {
     if (!held) return;
     held.element.classList.remove("held");
-    [held, press] = [undefined, undefined];
-    hand.pull(new Map());
+    [held, press, waiting] = [undefined, undefined, undefined];
+    hand.pull();
   }
 
   /** The pointer's place, kept inside the picture so that nothing is dragged out of reach. */
@@ -73,7 +75,8 @@ export function listenForDrags(pane: Pane, hand: Hand): void {
     if (!held || press?.pointer !== event.pointerId) return;
     const [x, y] = locate(event);
     const [across, down] = pane.projection.scale;
-    hand.pull(shifted(held, press.values, [(x - press.start[0]) / across, (y - press.start[1]) / down]));
+    const targets = shifted(held, press.values, [(x - press.start[0]) / across, (y - press.start[1]) / down]);
+    hand.pull(() => targets);
   });
 
   for (const type of ["pointerup", "pointercancel"] as const) {
@@ -84,18 +87,21 @@ export function listenForDrags(pane: Pane, hand: Hand): void {
   picture.addEventListener("touchstart", (event) => press && event.preventDefault(), { passive: false });
 
   // The keys hold a shape until Escape, or until the focus leaves it.
-  let keyed: { from: Float64Array; shift: Pair } | undefined;
   picture.addEventListener("keydown", (event) => {
     if (event.key === "Escape") letGo();
     const [figure, arrow] = [pane.figureOf(event.target), ARROWS.get(event.key)];
     if (!figure || !arrow || press || event.altKey || event.ctrlKey || event.metaKey) return;
     event.preventDefault();
-    // Keys that come faster than answers add up.
-    const [x, y] = held === figure && keyed?.from === pane.values ? keyed.shift : [0, 0];
-    const step = keyStep(pane) * (event.shiftKey ? 10 : 1);
-    keyed = { from: pane.values, shift: [x + step * arrow[0], y + step * arrow[1]] };
     grab(figure);
-    hand.pull(shifted(figure, keyed.from, keyed.shift));
+    const [x, y] = waiting ?? [0, 0];
+    const step = keyStep(pane) * (event.shiftKey ? 10 : 1);
+    const shift: Pair = [x + step * arrow[0], y + step * arrow[1]];
+    waiting = shift;
+    // A key moves the shape from where the keys before it leave it, which only their answer tells.
+    hand.pull(() => {
+      if (waiting === shift) waiting = undefined;
+      return shifted(figure, pane.values, shift);
+    });
   });
 
   // On the pane, since a listener for focus would make the picture itself a stop of the Tab key.

@@ -29,9 +29,9 @@ const editor = new Editor(byId("editor"), () => {
   typing = window.setTimeout(change, TYPING_PAUSE);
 });
 const notes = new Notes(byId("notes"), editor);
-const stage = new Stage(byId("stage"), (pane, targets) => {
+const stage = new Stage(byId("stage"), (pane, aim) => {
   explainedPane = pane;
-  conductor.pull(pane, targets);
+  conductor.pull(pane, aim);
 });
 const conductor = new Conductor({
   played({ scene, answers, warnings }) {

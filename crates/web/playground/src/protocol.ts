@@ -71,6 +71,9 @@ export interface Played {
 /** Where the pointer wants each variable that it holds. */
 export type Targets = Map<number, number>;
 
+/** A frame of a drag. It is asked for its targets when all the frames before it have been answered. */
+export type Aim = () => Targets;
+
 /** The worker's calls. Each has one answer for each comparator, or throws a {@link Fault}. */
 export interface Calls {
   play(text: string, comparators: readonly Comparator[]): Played;

@@ -1,6 +1,6 @@
 import { listenForDrags } from "./dragging.js";
 import { Pane } from "./pane.js";
-import type { Answer, Comparator, Scene, Targets } from "./protocol.js";
+import type { Aim, Answer, Comparator, Scene } from "./protocol.js";
 
 /** About what a pane's caption and padding take, in pixels. */
 const TRIM = 70;
@@ -8,10 +8,10 @@ const TRIM = 70;
 /** The panes, which all follow a drag in any of them. */
 export class Stage {
   readonly #element: HTMLElement;
-  readonly #pull: (pane: number, targets: Targets) => void;
+  readonly #pull: (pane: number, aim?: Aim) => void;
   #panes: Pane[] = [];
 
-  constructor(element: HTMLElement, pull: (pane: number, targets: Targets) => void) {
+  constructor(element: HTMLElement, pull: (pane: number, aim?: Aim) => void) {
     this.#element = element;
     this.#pull = pull;
     new ResizeObserver(() => this.#arrange()).observe(element);
@@ -24,10 +24,10 @@ export class Stage {
         grab: () => {
           for (const each of panes) each.leaveGhost();
         },
-        pull: (targets) => {
+        pull: (aim) => {
           if (this.#panes !== panes) return;
-          this.#element.classList.toggle("dragging", targets.size > 0);
-          this.#pull(place, targets);
+          this.#element.classList.toggle("dragging", aim !== undefined);
+          this.#pull(place, aim);
         },
       });
     }
