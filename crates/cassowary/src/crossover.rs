@@ -62,6 +62,7 @@ impl Crossover {
         }
         Ok((self.has_guess == Some(true)).then(|| self.cross_over(tableau, objective, start == Start::Guess)))
     }
+
     /// Installs a crash basis for strict ranks, of each equality that is independent of all stronger ones: the optimum, but
     /// for the inequalities. Returns whether its values are sound.
     fn crash<R: Ranking>(&self, tableau: &mut Tableau, objective: &mut ObjectiveRow<R>) -> bool {

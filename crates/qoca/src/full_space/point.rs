@@ -85,6 +85,16 @@ impl Point {
             && self.values.iter().all(|value| value.is_finite())
     }
 
+    /// The size of the rounding errors in the forces, given the `stiffness` of the stiffest soft row and the `greatest` force.
+    pub fn force_doubt(&self, stiffness: f64, greatest: f64) -> f64 {
+        64.0 * stiffness * self.noise + tolerance::ROUNDING * greatest
+    }
+
+    /// Whether the rounding of the `greatest` force drowns the soft rows'. Dependent rows can push each other with any force.
+    pub fn is_drowned(&self, stiffness: f64, greatest: f64) -> bool {
+        tolerance::ROUNDING * greatest > 256.0 * self.force_doubt(stiffness, 0.0)
+    }
+
     /// Leaves in `step` the force with which the rows of a tier pull on each variable.
     pub fn gather_forces(&mut self, flat: &mut Flat, weights: &[Weight], tier: Tier) {
         flat.work += flat.solve_work();

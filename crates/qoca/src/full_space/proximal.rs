@@ -83,14 +83,12 @@ pub fn converge(
         }
         network.gather_forces(flat, &mut point.step);
         flat.gram.pass_on(&mut point.step);
-        let (rounding, doubt) = (tolerance::ROUNDING * greatest, 64.0 * unit * point.noise);
         // As a distance: how far it would pull a variable that only one of the first tethers holds.
-        let imbalance = (largest(&point.step) - rounding) * SPREAD / unit;
-        // Vast multipliers would drown any imbalance.
-        if !point.is_ordinary() || rounding > 256.0 * doubt {
+        let imbalance = (largest(&point.step) - tolerance::ROUNDING * greatest) * SPREAD / unit;
+        if !point.is_ordinary() || point.is_drowned(unit, greatest) {
             return Ok(None);
         } else if gap <= point.noise && imbalance <= point.noise {
-            return Ok(Some(doubt + rounding));
+            return Ok(Some(point.force_doubt(unit, greatest)));
         }
         // Stiffer springs close gaps sooner, and weaker ones let forces balance sooner.
         let fault = largest(&[gap, imbalance]);

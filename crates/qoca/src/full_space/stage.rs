@@ -37,7 +37,6 @@ pub struct Stage {
 #[derive(Clone, Debug, Default)]
 pub struct Workspace {
     pub point: Point,
-
     pub interior: Interior,
     /// The active set and the multipliers that the primal-dual method tries.
     is_active: Vec<bool>,
@@ -51,10 +50,9 @@ pub struct Workspace {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Outcome {
     Optimum,
-    /// The hard rows of the active set cannot hold.
-    Conflict,
+    /// The active set was too far off, and a better guess may help.
     Failure,
-    /// The numbers are beyond these methods.
+    /// None will: the hard rows of the active set cannot hold, or the numbers are beyond this method.
     Trouble,
 }
 
@@ -187,7 +185,7 @@ impl Stage {
             }
             if !is_consistent {
                 if !drop_dependent_row(space) {
-                    return Ok(Outcome::Conflict);
+                    return Ok(Outcome::Trouble);
                 } else if core::mem::replace(&mut was_dependent, true) || last_changes > Some(FEW_CHANGES) {
                     break;
                 }
@@ -255,9 +253,7 @@ impl Stage {
                 Weight::None => *multiplier = 0.0,
             }
         }
-        let doubt = 64.0 * stiffness * point.noise;
-        // Dependent rows can push each other with any force, and a vast one would drown the rest.
-        if tolerance::ROUNDING * greatest > 256.0 * doubt {
+        if point.is_drowned(stiffness, greatest) {
             multipliers.fill(0.0);
             greatest = 0.0;
         }
@@ -268,7 +264,7 @@ impl Stage {
         }
         flat.gram.pass_on(&mut point.step);
         self.equations.factors().solve(&flat.gram, Tier::Hard, &mut point.step);
-        self.doubt = doubt + tolerance::ROUNDING * greatest + tolerance::BOUNDARY * largest(&point.step);
+        self.doubt = point.force_doubt(stiffness, greatest) + tolerance::BOUNDARY * largest(&point.step);
         for ((terms, weight), multiplier) in flat.gram.rows().rows().zip(weights).zip(multipliers) {
             if let Weight::Hard(weight) = weight {
                 *multiplier -= weight * dot(terms, &point.step);
