@@ -10,9 +10,6 @@ use hierarchy_core::engine::{ColumnId, Rate, RowId, Sum, Table, Tableau, WorkLis
 
 use crate::parts::{Dependent, Part, Parts};
 
-/// A column with more entries than this is a hub, as the edge of a window or of a table's column is.
-const HUB_DEGREE: usize = 16;
-
 /// An inequality that should leave the active set.
 #[derive(Clone, Copy, Debug)]
 pub struct Leaver {
@@ -58,8 +55,7 @@ impl Multipliers {
     }
 
     /// Keeps only the leavers that are pulled harder than all that they share a variable with. A chain of boxes
-    /// is then split where it is pulled apart the most, instead of falling to pieces. The rows around a hub
-    /// are no chain.
+    /// is then split where it is pulled apart the most, instead of falling to pieces.
     pub fn thin_leavers(&mut self, tableau: &Tableau) {
         if self.leavers.len() < 2 {
             return;
@@ -67,13 +63,9 @@ impl Multipliers {
         self.leavers
             .sort_unstable_by_key(|leaver| (Reverse((leaver.level, leaver.pull.to_bits())), leaver.row));
         self.leavers.retain(|leaver| {
-            let links = tableau
-                .terms(leaver.row)
-                .iter()
-                .filter(|entry| tableau.matrix().column(entry.column).len() <= HUB_DEGREE);
-            let before = self.taken.len();
-            links.clone().for_each(|entry| self.taken.push(entry.column));
-            self.taken.len() - before == links.count()
+            let (terms, before) = (tableau.terms(leaver.row), self.taken.len());
+            terms.iter().for_each(|entry| self.taken.push(entry.column));
+            self.taken.len() - before == terms.len()
         });
         self.taken.drain(drop);
     }

@@ -57,6 +57,7 @@ impl Placement {
         // Now, or a small frame would pay for clearing up after a large build.
         active.rows.start(tableau);
         self.clear(tableau);
+        disturbed.reserve(active.parts.unplaced.len());
         for row in active.parts.unplaced.drain(..) {
             active.parts.members[row].is_unplaced = false;
             if tableau[row].side == Side::Tracked {
@@ -72,6 +73,10 @@ impl Placement {
         active.rows.start(tableau);
         // Taking the strongest first makes few pivots spoil anything.
         active.parts.unplaced.sort_unstable_by_key(|&row| rank(tableau, row));
+        let count = active.parts.unplaced.len();
+        self.drafts.reserve(count);
+        self.entries.reserve(count);
+        self.linked.reserve(count);
         let (mut next, mut intact) = (0, true);
         while let Some(&row) = active.parts.unplaced.get(next) {
             next += 1;

@@ -51,27 +51,13 @@ impl Feasibility {
         outcome
     }
 
-    /// A new row may push a whole chain of anchored variables, link by link. Dealing with the other rows that each
-    /// link violates would move the layout as many times, so those are put off until the push has run its course.
     fn search(&mut self, tableau: &mut Tableau, objective: &mut dyn Objective) -> Result<(), Halt> {
-        let mut is_pushing = false;
         while let Some(violation @ Violation { row, .. }) = self.pricing.next(tableau)? {
-            let is_anchored = if !self.is_centred && self.release_free_anchor(tableau, objective, row)? {
-                true
-            } else {
-                tableau.solve_row(row);
-                let is_anchored =
-                    is_pushing && tableau.pivot_row().iter().any(|rate| tableau[rate.row].level == 0);
-                if is_pushing && !is_anchored && !violation.was_put_off {
-                    self.pricing.put_off(violation);
-                } else if let Some(direction) = self.pricing.confirm(tableau, violation)? {
-                    self.enforce(tableau, objective, row, direction)?;
-                }
-                is_anchored
-            };
-            is_pushing = (is_pushing || is_anchored) && self.pricing.rule() != Rule::Bland;
-            if is_anchored && is_pushing {
-                self.pricing.hold_back();
+            if !self.is_centred && self.release_free_anchor(tableau, objective, row)? {
+                continue;
+            }
+            if let Some(direction) = self.pricing.confirm(tableau, violation)? {
+                self.enforce(tableau, objective, row, direction)?;
             }
         }
         Ok(())

@@ -14,9 +14,6 @@ use crate::tableau::{Halt, Priority, Row, Side, Tableau};
 /// The iterations of a loop after which ties are broken by perturbation.
 const PERTURBED_AFTER: u64 = 64;
 
-/// The bit of a required row's urgency that it loses when it is put off.
-const PROMPT: u64 = 1 << 53;
-
 /// The rows that a loop deals with.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Scope {
@@ -32,10 +29,7 @@ pub enum Scope {
 pub struct Violation {
     /// The row.
     pub row: RowId,
-    /// Whether it has been put off before.
-    pub was_put_off: bool,
     seen: Sum,
-    urgency: u64,
 }
 
 /// The violated rows of one loop.
@@ -51,8 +45,6 @@ pub struct Pricing {
     current: Option<RowId>,
     /// The tableau's work at which the values are refreshed again.
     due: u64,
-    /// Whether rows that were put off wait for that.
-    is_holding_back: bool,
 }
 
 impl Pricing {
@@ -84,17 +76,15 @@ impl Pricing {
             self.finish(tableau);
         }
         loop {
-            let is_waiting = |&(urgency, _): &(u64, _)| self.is_holding_back && urgency & PROMPT == 0;
-            if self.queue.peek().is_none_or(is_waiting) || tableau.own_work() >= self.due {
+            if self.queue.is_empty() || tableau.own_work() >= self.due {
                 self.screen(tableau)?;
             }
-            let next = self.queue.pop();
-            self.current = next.map(|(_, Reverse(row))| row);
-            let Some((urgency, Reverse(row))) = next else { return Ok(None) };
+            self.current = self.queue.pop().map(|(_, Reverse(row))| row);
+            let Some(row) = self.current else { return Ok(None) };
             self.queued.remove(row);
             // If stale values hide a violation, refreshing them will list the row again.
             if let Some(seen) = tableau.violation(row)? {
-                return Ok(Some(Violation { row, seen, urgency, was_put_off: urgency & PROMPT == 0 }));
+                return Ok(Some(Violation { row, seen }));
             }
         }
     }
@@ -103,7 +93,7 @@ impl Pricing {
     fn screen(&mut self, tableau: &mut Tableau) -> Result<(), Halt> {
         let before = tableau.own_work();
         tableau.refresh()?;
-        (self.due, self.is_holding_back) = (2 * tableau.own_work() - before, false);
+        self.due = 2 * tableau.own_work() - before;
         loop {
             let suspects = tableau.suspects();
             self.current = suspects
@@ -127,22 +117,12 @@ impl Pricing {
         }
     }
 
-    /// Lets a required row wait for those that have not been put off.
-    pub(super) fn put_off(&mut self, violation: Violation) {
-        self.enqueue(violation.row, violation.urgency & !PROMPT);
-    }
-
-    /// Lets the rows that were put off wait until the values have been refreshed.
-    pub(super) fn hold_back(&mut self) {
-        self.is_holding_back = true;
-    }
-
     /// Makes the violated row the pivot row. If the basis does violate it, returns the direction (±1) in which its
     /// residual has to move.
     pub fn confirm(
         &mut self,
         tableau: &mut Tableau,
-        Violation { row, seen, .. }: Violation,
+        Violation { row, seen }: Violation,
     ) -> Result<Option<f64>, Halt> {
         tableau.solve_row(row);
         let is_plain = tableau.is_fresh()
@@ -170,7 +150,7 @@ impl Pricing {
 /// crossed from one side to the other go by their error.
 fn urgency(row: &Row, terms: usize, error: f64) -> u64 {
     if row.is_required() {
-        return u64::from(Priority::REQUIRED.level) << 54 | PROMPT | error.to_bits() >> 10;
+        return u64::from(Priority::REQUIRED.level) << 54 | error.to_bits() >> 10;
     }
     let has_crossed = row.is_equality && row.side != Side::Zero;
     let as_new = u32::from(terms == 1) << 31 | !(row.age as u32) >> 1;

@@ -92,10 +92,6 @@ impl Iterate {
         self.steps
     }
 
-    pub fn pair_count(&self) -> usize {
-        self.pairs.len()
-    }
-
     /// The mean of `s z` at the start.
     pub fn first_gap(&self) -> f64 {
         self.first_gap
@@ -201,11 +197,8 @@ impl Iterate {
     }
 
     /// Near the optimum, the predicted step takes all of one member of a pair, and none of the other (Tapia's indicator).
-    pub fn unclear_pairs(&self) -> usize {
-        self.pairs
-            .iter()
-            .filter(|pair| ((pair.room_step * pair.inverse_room + 0.5).abs() - 0.5).abs() > 0.2)
-            .count()
+    pub fn is_clear(&self) -> bool {
+        self.pairs.iter().all(|pair| ((pair.room_step * pair.inverse_room + 0.5).abs() - 0.5).abs() <= 0.2)
     }
 
     pub fn conclude(&self, guesses: &mut Vec<Guess>) {

@@ -33,8 +33,6 @@ const SHORT_STEP: f64 = 0.1;
 
 /// A guess is made once this fraction of the infeasibility and of the gap is left, if the rows are clear.
 const PROGRESS: f64 = 1e-3;
-/// They are if at most one in so many pairs is not: a few pivots cost less than another iteration.
-const PAIRS_PER_UNCLEAR: usize = 5000;
 /// At this fraction of the first gap, only noise is left.
 const LEAST_GAP: f64 = 1e-14;
 
@@ -61,7 +59,6 @@ impl Interior {
     /// Goes on to a guess for each row, which is better with each call. Returns `None` if there is no better one, or the
     /// numbers defeat the method.
     pub fn guess(&mut self, meter: &mut Meter, flat: &mut Flat) -> Result<Option<&[Guess]>, Halt> {
-        let mut last_unclear = usize::MAX;
         while let Some(left) = self.iterations_left.checked_sub(1) {
             meter.spend()?;
             let (gap, predicted) = self.iterate.predict(flat);
@@ -75,21 +72,16 @@ impl Interior {
             } else if self.iterate.steps() == 0 {
                 self.small_gap = gap * if self.start.is_near() { PROGRESS } else { PROGRESS * PROGRESS };
             }
-            // A square's optimum may have both of a pair at 0, which never gets clear.
-            let unclear = self.iterate.unclear_pairs();
-            let is_steady = self.start.penalty == Penalty::Squared
-                && predicted[0] > 0.9
-                && unclear.abs_diff(last_unclear) <= unclear / 64;
-            let is_clear = is_steady || unclear <= self.iterate.pair_count() / PAIRS_PER_UNCLEAR;
             if self.iterations_left == 0
-                || (is_clear && gap < self.small_gap && self.iterate.infeasibility() < PROGRESS)
+                || (gap < self.small_gap
+                    && self.iterate.is_clear()
+                    && self.iterate.infeasibility() < PROGRESS)
             {
                 self.small_gap = gap * PROGRESS;
                 self.iterate.conclude(&mut self.guesses);
                 return Ok(Some(&self.guesses));
             }
             self.iterate.correct_and_advance(flat, gap, predicted);
-            last_unclear = unclear;
         }
         Ok(None)
     }
