@@ -1,9 +1,12 @@
 //! The layouts of the benchmarks: their answers are feasible, and their iterations are bounded in any order.
 
-use hierarchy::{Comparator, Solver};
+use std::collections::BTreeMap;
+
+use approx::assert_relative_eq;
+use hierarchy::{Comparator, Error, Hierarchy, Solver};
 use hierarchy_benches::layouts::{FRAMES, Layout};
-use hierarchy_script::Script;
-use hierarchy_tests::{assert_feasible, play};
+use hierarchy_script::{Player, Script, Stop};
+use hierarchy_tests::{assert_feasible, oracle, play};
 use rand::prelude::*;
 
 const SIZE: usize = 256;
@@ -98,4 +101,54 @@ fn another_order_of_constraints_takes_a_bounded_multiple_of_the_iterations() {
         }
     }
     assert!(excesses.is_empty(), "{excesses:#?}");
+}
+
+/// What the answer of `solved` costs at each level, by the preferences that the solver had `before`.
+fn costs(before: &Hierarchy, solved: &Hierarchy) -> BTreeMap<Option<u16>, f64> {
+    let power = if before.comparator() == Comparator::LeastSquares { 2 } else { 1 };
+    let mut costs = BTreeMap::new();
+    for constraint in before.all_constraints().into_iter().map(|id| before.constraint(id).unwrap()) {
+        let terms =
+            constraint.terms().iter().map(|&(variable, factor)| factor * solved.value(variable).unwrap());
+        let error = oracle::error_of(constraint.relation(), terms.sum::<f64>() - constraint.constant());
+        *costs.entry(constraint.strength().get_level()).or_default() +=
+            constraint.strength().get_weight() * error.powi(power);
+    }
+    costs
+}
+
+/// The budget is about the least that lets work in bulk start, so both that and the pivots are cut short.
+#[test]
+fn solves_that_spend_their_budgets_go_on_to_the_optimum() {
+    let mut interruptions = 0;
+    for layout in Layout::ALL {
+        let script = Script::parse(&layout.script(SIZE, 2)).unwrap();
+        for &comparator in Comparator::ALL {
+            let mut player = Player::new(&script, comparator);
+            while let Some(stop) = player.advance().unwrap() {
+                if stop != Stop::Solve {
+                    continue;
+                }
+                let solver = player.solver_mut();
+                let (before, mut unlimited) = (solver.clone(), solver.clone());
+                unlimited.solve().unwrap();
+                solver.set_budget(Some(250));
+                for attempt in 0.. {
+                    let Some(error) = solver.solve().err() else { break };
+                    assert!(
+                        error == Error::BudgetSpent(250) && attempt < 100,
+                        "{layout} {comparator}: {error}"
+                    );
+                    interruptions += 1;
+                }
+                solver.set_budget(None);
+                assert_feasible(solver);
+                for (cost, least) in costs(&before, solver).values().zip(costs(&before, &unlimited).values())
+                {
+                    assert_relative_eq!(cost, least, epsilon = 1e-6, max_relative = 1e-6);
+                }
+            }
+        }
+    }
+    assert!(interruptions > 0);
 }
