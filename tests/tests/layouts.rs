@@ -1,12 +1,9 @@
 //! The layouts of the benchmarks: their answers are feasible, and their iterations are bounded in any order.
 
-use std::collections::BTreeMap;
-
-use approx::assert_relative_eq;
-use hierarchy::{Comparator, Error, Hierarchy, Solver};
+use hierarchy::{Comparator, Error, Solver};
 use hierarchy_benches::layouts::{FRAMES, Layout};
 use hierarchy_script::{Player, Script, Stop};
-use hierarchy_tests::{assert_feasible, oracle, play};
+use hierarchy_tests::{assert_feasible, judge, play};
 use rand::prelude::*;
 
 const SIZE: usize = 256;
@@ -103,20 +100,6 @@ fn another_order_of_constraints_takes_a_bounded_multiple_of_the_iterations() {
     assert!(excesses.is_empty(), "{excesses:#?}");
 }
 
-/// What the answer of `solved` costs at each level, by the preferences that the solver had `before`.
-fn costs(before: &Hierarchy, solved: &Hierarchy) -> BTreeMap<Option<u16>, f64> {
-    let power = if before.comparator() == Comparator::LeastSquares { 2 } else { 1 };
-    let mut costs = BTreeMap::new();
-    for constraint in before.all_constraints().into_iter().map(|id| before.constraint(id).unwrap()) {
-        let terms =
-            constraint.terms().iter().map(|&(variable, factor)| factor * solved.value(variable).unwrap());
-        let error = oracle::error_of(constraint.relation(), terms.sum::<f64>() - constraint.constant());
-        *costs.entry(constraint.strength().get_level()).or_default() +=
-            constraint.strength().get_weight() * error.powi(power);
-    }
-    costs
-}
-
 /// The budget is about the least that lets work in bulk start, so both that and the pivots are cut short.
 #[test]
 fn solves_that_spend_their_budgets_go_on_to_the_optimum() {
@@ -130,7 +113,7 @@ fn solves_that_spend_their_budgets_go_on_to_the_optimum() {
                     continue;
                 }
                 let solver = player.solver_mut();
-                let (before, mut unlimited) = (solver.clone(), solver.clone());
+                let (specs, mut unlimited) = (judge::specs(solver), solver.clone());
                 unlimited.solve().unwrap();
                 solver.set_budget(Some(250));
                 for attempt in 0.. {
@@ -143,10 +126,8 @@ fn solves_that_spend_their_budgets_go_on_to_the_optimum() {
                 }
                 solver.set_budget(None);
                 assert_feasible(solver);
-                for (cost, least) in costs(&before, solver).values().zip(costs(&before, &unlimited).values())
-                {
-                    assert_relative_eq!(cost, least, epsilon = 1e-6, max_relative = 1e-6);
-                }
+                let (found, best) = (judge::errors(solver, &specs), judge::errors(&unlimited, &specs));
+                judge::assert_as_good(comparator, &specs, &found, &best);
             }
         }
     }
