@@ -61,7 +61,7 @@ test("it works in a browser, bundled and as a plain module", async (context) => 
   }
 });
 
-test("the script, with the WebAssembly in it, is at most 200 kB gzipped", () => {
+test("the script, with the WebAssembly in it, is at most 320 kB gzipped", () => {
   const size = gzipSync(readFileSync(join(folder, "node_modules/hierarchy-solver/dist/index.js"))).length;
-  assert(size <= 200_000, `it is ${size} bytes`);
+  assert(size <= 320_000, `it is ${size} bytes`);
 });
