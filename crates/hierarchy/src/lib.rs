@@ -41,6 +41,7 @@ mod groups;
 mod layers;
 #[cfg(feature = "serde")]
 mod saving;
+mod undo;
 mod worklist;
 
 pub use comparator::{Comparator, ParseComparatorError};
@@ -51,3 +52,4 @@ pub use hierarchy_core::{
     BoxId, Changes, Conflict, Constraint, ConstraintId, Error, Expression, Overlap, Relation, Role, Solver,
     Statistics, Strength, Variable, constraint, number,
 };
+pub use undo::Snapshot;
