@@ -3,7 +3,7 @@
 use pyo3::prelude::*;
 use pyo3::types::PyType;
 
-use crate::argument::pairs;
+use crate::argument::{number, pairs};
 use crate::terms::{List, Term, Terms, combined, show};
 
 /// A sum of terms and a constant. It never changes.
@@ -22,7 +22,7 @@ pub struct Expression {
 impl Expression {
     #[new]
     #[pyo3(signature = (terms, constant = 0.0))]
-    fn new(terms: &Bound<'_, PyAny>, constant: f64) -> PyResult<Self> {
+    fn new(terms: &Bound<'_, PyAny>, #[pyo3(from_py_with = number)] constant: f64) -> PyResult<Self> {
         Ok(Self { terms: List::from(pairs(terms)?).into(), constant })
     }
 

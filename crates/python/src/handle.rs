@@ -3,13 +3,38 @@
 //! Each is known by a random token, and not by the native handle. So a solver recognises every foreign one, while
 //! its copies and pickles, in any process, accept the originals.
 
-use std::hash::{BuildHasher, RandomState};
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use pyo3::PyClass;
 use pyo3::prelude::*;
 use pyo3::pyclass::boolean_struct::True;
+use pyo3::types::IntoPyDict;
+
+/// Tokens count up from a start that each process draws for itself.
+static NEXT_TOKEN: AtomicU64 = AtomicU64::new(0);
+
+/// A number that nothing else has, in any process.
+pub fn fresh_token() -> u64 {
+    // A token is also the object's hash, which Python keeps as it is only below 2⁶¹ - 1.
+    NEXT_TOKEN.fetch_add(1, Relaxed) % (1 << 60)
+}
+
+#[pyfunction]
+fn draw_tokens(py: Python<'_>) -> PyResult<()> {
+    let bytes = py.import("os")?.call_method1("urandom", (8,))?.extract()?;
+    NEXT_TOKEN.store(u64::from_le_bytes(bytes), Relaxed);
+    Ok(())
+}
+
+/// Draws the start now, and again in each forked child, which would otherwise give out its parent's tokens.
+pub fn seed_tokens(py: Python<'_>) -> PyResult<()> {
+    if let Some(register) = py.import("os")?.getattr_opt("register_at_fork")? {
+        register
+            .call((), Some(&[("after_in_child", wrap_pyfunction!(draw_tokens, py)?)].into_py_dict(py)?))?;
+    }
+    draw_tokens(py)
+}
 
 /// What stands for a handle in text: its name, or else its index.
 #[derive(Clone, Default)]
@@ -25,10 +50,7 @@ pub struct Identity {
 
 impl Identity {
     fn new(name: Option<String>) -> Self {
-        static COUNT: AtomicU64 = AtomicU64::new(0);
-        // A token is also the object's hash, which Python keeps as it is only below 2⁶¹ - 1.
-        let token = RandomState::new().hash_one(COUNT.fetch_add(1, Relaxed)) >> 4;
-        Self { token, label: Mutex::new(Label { name, index: 0 }) }
+        Self { token: fresh_token(), label: Mutex::new(Label { name, index: 0 }) }
     }
 
     pub fn label(&self) -> MutexGuard<'_, Label> {

@@ -8,6 +8,7 @@ mod handle;
 mod operators;
 mod pacing;
 mod registry;
+mod reports;
 mod script;
 mod solver;
 mod state;
@@ -21,13 +22,14 @@ use pyo3::types::PyTuple;
 /// The simplest fraction that rounds to the same 32-bit float, so that three thirds from such data add up to 1.
 #[pyfunction]
 #[pyo3(signature = (number, /))]
-fn simplest_fraction(number: f32) -> f64 {
+fn simplest_fraction(#[pyo3(from_py_with = argument::number)] number: f32) -> f64 {
     hierarchy::number(number)
 }
 
 /// The compiled part of `hierarchy`, which exports all of it.
 #[pymodule]
 fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
+    handle::seed_tokens(module.py())?;
     module.add_class::<constraint::Constraint>()?;
     module.add_class::<expression::Expression>()?;
     module.add_class::<handle::BoxId>()?;
@@ -35,6 +37,7 @@ fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_class::<handle::Variable>()?;
     module.add_class::<script::Playback>()?;
     module.add_class::<solver::Separation>()?;
+    module.add_class::<solver::Snapshot>()?;
     module.add_class::<solver::Solver>()?;
     module.add_class::<solver::Statistics>()?;
     module.add_class::<strength::Strength>()?;

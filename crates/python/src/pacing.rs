@@ -38,7 +38,7 @@ pub enum Pace {
     Solve,
     /// A change to so many constraints, which is undone when its slice ends.
     Change(usize),
-    /// A question that is answered on a copy of the solver.
+    /// Work on the whole problem, such as an explanation, which starts again when its slice ends.
     Inquiry,
 }
 

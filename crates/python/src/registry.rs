@@ -78,7 +78,17 @@ impl<T: Handle> Registry<T> {
 
     #[inline]
     pub fn native(&self, object: &Py<T>) -> Outcome<T::Native> {
-        self.natives.get(&object.get().identity().token).copied().ok_or_else(|| unknown(object))
+        self.find(object.get()).ok_or_else(|| unknown(object))
+    }
+
+    #[inline]
+    pub fn find(&self, object: &T) -> Option<T::Native> {
+        self.natives.get(&object.identity().token).copied()
+    }
+
+    /// Every handle, with its object.
+    pub fn entries(&self) -> impl Iterator<Item = (T::Native, &Held<T>)> {
+        self.objects.iter().flatten().filter_map(|object| Some((self.find(object.get())?, object)))
     }
 
     /// Fails only for a handle that the solver made for itself.

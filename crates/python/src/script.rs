@@ -7,7 +7,7 @@ use hierarchy_script::{Diagnostic, Player, Script, Stop};
 use pyo3::prelude::*;
 use pyo3::types::{IntoPyDict, PyBytes, PyDict, PyString};
 
-use crate::argument::{self, expected};
+use crate::argument::{self, expected, number};
 use crate::failure::{Failure, Report};
 use crate::pacing::{Holder, Pace};
 use crate::state::State;
@@ -26,6 +26,8 @@ pub struct Playback {
     running: Box<Running>,
     /// Whether a `solve` was reached and is not finished, as after Ctrl-C.
     owes_answer: bool,
+    /// Whether one was finished, and Ctrl-C came before its answer was returned.
+    holds_answer: bool,
     has_failed: bool,
 }
 
@@ -36,7 +38,11 @@ pub struct Playback {
 /// With a `grid`, the values are rounded to that step.
 #[pyfunction]
 #[pyo3(signature = (script, /, comparator = "weighted-sum", *, grid = None))]
-pub fn play(script: &Bound<'_, PyAny>, comparator: &str, grid: Option<f64>) -> PyResult<Playback> {
+pub fn play(
+    script: &Bound<'_, PyAny>,
+    comparator: &str,
+    #[pyo3(from_py_with = number)] grid: Option<f64>,
+) -> PyResult<Playback> {
     let (py, comparator) = (script.py(), argument::comparator(comparator)?);
     let read = if let Ok(text) = script.cast::<PyString>() {
         let text = text.to_str()?;
@@ -56,7 +62,7 @@ pub fn play(script: &Bound<'_, PyAny>, comparator: &str, grid: Option<f64>) -> P
     running
         .with_dependent_mut(|_, player| player.set_grid(grid))
         .map_err(|error| Failure::from(error).report(&State::default()).raise(py))?;
-    Ok(Playback { running, owes_answer: false, has_failed: false })
+    Ok(Playback { running, owes_answer: false, holds_answer: false, has_failed: false })
 }
 
 fn raise(py: Python<'_>, diagnostic: &Diagnostic) -> PyErr {
@@ -142,11 +148,15 @@ impl Playback {
     }
 
     fn __next__<'py>(&mut self, py: Python<'py>) -> PyResult<Option<Bound<'py, PyDict>>> {
-        if !self.step(py)? {
+        if !self.holds_answer && !self.step(py)? {
             return Ok(None);
         }
+        self.holds_answer = true;
         let player = self.running.borrow_dependent();
         let live = |(name, variable)| Some((name, player.solver().rounded(variable).ok()?));
-        player.variables().filter_map(live).into_py_dict(py).map(Some)
+        let answer = player.variables().filter_map(live).into_py_dict(py)?;
+        py.check_signals()?;
+        self.holds_answer = false;
+        Ok(Some(answer))
     }
 }

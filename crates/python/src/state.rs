@@ -8,8 +8,9 @@ use crate::argument::Linear;
 use crate::constraint::Constraint;
 use crate::expression::Expression;
 use crate::failure::Outcome;
-use crate::handle::{BoxId, ConstraintId, Handle, Variable};
+use crate::handle::{BoxId, ConstraintId, Handle, Variable, fresh_token};
 use crate::registry::{Held, Registry};
+use crate::reports::Reports;
 use crate::terms::{List, Term};
 
 /// Nothing here runs Python code or makes a Python object. Either could start a finaliser that calls the solver,
@@ -20,6 +21,9 @@ pub struct State {
     pub variables: Registry<Variable>,
     pub constraints: Registry<ConstraintId>,
     pub boxes: Registry<BoxId>,
+    pub reports: Reports,
+    /// A token that a solver shares with its copies and snapshots.
+    pub lineage: u64,
 }
 
 impl State {
@@ -30,6 +34,8 @@ impl State {
             constraints: register(py, solver.all_constraints(), |native| solver.constraint_name(native))?,
             boxes: register(py, solver.all_boxes(), |native| solver.box_name(native))?,
             solver,
+            reports: Reports::default(),
+            lineage: fresh_token(),
         })
     }
 

@@ -3,11 +3,12 @@
 use std::hash::{DefaultHasher, Hash, Hasher};
 
 use hierarchy::Strength as Native;
-use pyo3::exceptions::PyValueError;
+use pyo3::IntoPyObjectExt;
+use pyo3::exceptions::{PyOverflowError, PyValueError};
 use pyo3::prelude::*;
 use pyo3::types::{PyString, PyType};
 
-use crate::argument::expected;
+use crate::argument::{expected, number};
 use crate::failure::Report;
 
 pub const NAMED: [(&str, Native); 4] = [
@@ -30,7 +31,11 @@ pub struct Strength(pub Native);
 impl Strength {
     #[new]
     #[pyo3(signature = (level, weight = 1.0))]
-    fn new(py: Python<'_>, level: Option<i64>, weight: f64) -> PyResult<Self> {
+    fn new(
+        py: Python<'_>,
+        #[pyo3(from_py_with = number)] level: Option<i64>,
+        #[pyo3(from_py_with = number)] weight: f64,
+    ) -> PyResult<Self> {
         match level {
             None => Ok(Self(Native::REQUIRED.weight(weight))),
             Some(level @ 1..1000) => Ok(Self(Native::new(level as u16).weight(weight))),
@@ -53,11 +58,16 @@ impl Strength {
         self.0.get_weight()
     }
 
-    fn __mul__(&self, factor: f64) -> Self {
-        Self(self.0.weight(self.weight() * factor))
+    fn __mul__(&self, factor: &Bound<'_, PyAny>) -> PyResult<Py<PyAny>> {
+        let py = factor.py();
+        match number::<f64>(factor) {
+            Ok(factor) => Self(self.0.weight(self.weight() * factor)).into_py_any(py),
+            Err(error) if error.is_instance_of::<PyOverflowError>(py) => Err(error),
+            Err(_) => Ok(py.NotImplemented()),
+        }
     }
 
-    fn __rmul__(&self, factor: f64) -> Self {
+    fn __rmul__(&self, factor: &Bound<'_, PyAny>) -> PyResult<Py<PyAny>> {
         self.__mul__(factor)
     }
 

@@ -1,7 +1,10 @@
 """Threads, signals, finalisers and memory."""
 
+import _thread
 import contextlib
+import functools
 import gc
+import operator
 import random
 import signal
 import subprocess
@@ -56,11 +59,11 @@ def signalled(handler):
 @pytest.mark.skipif(sys.platform == "win32", reason="has no interval timer")
 def test_ctrl_c_stops_a_solve_and_the_next_goes_on(laborious):
     solver = laborious[0].copy()
-    before, interrupted = solver.statistics.iterations, []
+    before, raised = solver.statistics.iterations, []
 
     def interrupt(*_):
-        if solver.statistics.iterations > before and not interrupted:
-            interrupted.append(True)
+        if solver.statistics.iterations > before and not raised:
+            raised.append(True)
             raise KeyboardInterrupt
 
     with pytest.raises(KeyboardInterrupt), signalled(interrupt):
@@ -69,20 +72,85 @@ def test_ctrl_c_stops_a_solve_and_the_next_goes_on(laborious):
     assert solver.solve() and cost(solver) == approx(laborious[1])
 
 
-def test_other_threads_run_during_a_solve(laborious):
-    solver, events, started = laborious[0].copy(), [], threading.Event()
-    thread = threading.Thread(target=lambda: started.wait() and events.append("ran"))
+@contextlib.contextmanager
+def interrupted():
+    """Expects Ctrl-C, which a test that runs in the background would otherwise ignore."""
+    previous = signal.signal(signal.SIGINT, signal.default_int_handler)
+    try:
+        with pytest.raises(KeyboardInterrupt):
+            yield
+    finally:
+        signal.signal(signal.SIGINT, previous)
+
+
+@contextlib.contextmanager
+def beside(action):
+    """Runs `action` in a thread, once this one lets others run, and waits for it at the end."""
+    started, interval = threading.Event(), sys.getswitchinterval()
+    thread = threading.Thread(target=lambda: started.wait() and action())
     thread.start()
-    interval = sys.getswitchinterval()
-    # Now the other thread runs only if this one lets it.
     sys.setswitchinterval(1000)
     try:
         started.set()
-        solver.solve()
-        events.append("solved")
+        yield
     finally:
         sys.setswitchinterval(interval)
-    thread.join()
+        thread.join()
+
+
+def interrupt_at_the_end(call):
+    """Makes a short call while Ctrl-C is waiting, as if that had come in its last slice."""
+    # From C to C, so that the interpreter gets no turn between the two.
+    steps = [_thread.interrupt_main, call]
+    with interrupted():
+        list(map(operator.methodcaller("__call__"), steps))
+
+
+def test_ctrl_c_at_the_end_of_a_solve_loses_no_change(solver):
+    a, b, still, gone = solver.variables([0, 50, 0, 0])
+    for left in a, b:
+        solver.add_box(left, 0, 40, 20)
+    solver.stay(b)
+    for variable in a, still, gone:
+        solver.edit(variable)
+    solver.grid = 1
+    solver.solve()
+
+    solver.suggest_all({a: 20.25, gone: 1})
+    interrupt_at_the_end(solver.solve)
+    solver.suggest(a, 20.125)
+    interrupt_at_the_end(solver.solve)
+    solver.release(gone)
+    solver.suggest(still, 0.25)
+    assert solver.solve() == {a: 20.125, b: 60.25, still: 0.25}
+    assert solver.rounded_changes() == {a: 20, b: 60}
+    assert solver.solve() == solver.rounded_changes() == {}
+
+
+def test_ctrl_c_at_the_end_of_rounding_or_restoring_loses_no_change(solver):
+    x = solver.variable(0.25)
+    start = solver.snapshot()
+    interrupt_at_the_end(functools.partial(setattr, solver, "grid", 1))
+    assert solver.solve() == {} and solver.rounded_changes() == {x: 0}
+    solver.add(x == 3)
+    solver.solve()
+    interrupt_at_the_end(functools.partial(solver.restore, start))
+    assert solver.solve() == {x: 0.25}
+
+
+def test_ctrl_c_at_the_end_of_a_scripts_solve_loses_no_answer():
+    rows = "".join(f"x{place} == t + {place}\n" for place in range(2000))
+    playback, answers = hierarchy.play(f"{rows}edit t\nsuggest t 1\nsolve\nsuggest t 2\nsolve"), []
+    with interrupted(), beside(_thread.interrupt_main):
+        answers.append(next(playback))
+    assert [answer["t"] for answer in [*answers, *playback]] == [1, 2]
+
+
+def test_other_threads_run_during_a_solve(laborious):
+    solver, events = laborious[0].copy(), []
+    with beside(lambda: events.append("ran")):
+        solver.solve()
+        events.append("solved")
     assert events == ["ran", "solved"]
 
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from numbers import Rational
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
@@ -63,6 +64,21 @@ class InvalidNumberError(Error, ValueError):
     """`value` is not finite, or is out of range."""
 
     value: float
+
+
+class NumberOverflowError(InvalidNumberError, OverflowError):
+    """`value` does not fit the float, or the unsigned integer, that it is to become."""
+
+
+def overflow(value: object, cause: OverflowError) -> NumberOverflowError:
+    """The error for a `value` whose conversion raised `cause`."""
+    # This is rare, and the import is slow.
+    from decimal import Decimal
+
+    # Python refuses to print an integer of some thousand digits.
+    whole = int(value.numerator) // int(value.denominator) if isinstance(value, Rational) else 0
+    shown = f"{Decimal(whole):.6e}" if abs(whole) >= 10**30 else repr(value)
+    return NumberOverflowError(f"{shown} is out of range: {cause}", value=value)
 
 
 class BudgetSpentError(Error):

@@ -3,7 +3,7 @@
 use pyo3::prelude::*;
 
 use super::Solver;
-use crate::argument::Linear;
+use crate::argument::{Linear, number};
 use crate::expression::Expression;
 use crate::handle::BoxId;
 use crate::registry::Held;
@@ -23,7 +23,7 @@ impl Solver {
         top: Linear,
         width: Linear,
         height: Linear,
-        set: u32,
+        #[pyo3(from_py_with = number)] set: u32,
         name: Option<String>,
     ) -> PyResult<Held<BoxId>> {
         let object = Held::fresh(py, name.clone())?;

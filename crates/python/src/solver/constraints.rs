@@ -4,7 +4,7 @@ use hierarchy::{Error, Hierarchy, Solver as _};
 use pyo3::prelude::*;
 
 use super::Solver;
-use crate::argument::items;
+use crate::argument::{items, number};
 use crate::constraint::Constraint;
 use crate::failure::{Failure, Outcome};
 use crate::handle::ConstraintId;
@@ -79,7 +79,12 @@ impl Solver {
     /// Changes the number on the right of a constraint, as `Constraint.constant` gives it: `width <= 80` becomes
     /// `width <= constant`. This costs about what a suggestion does, and can raise `UnsatisfiableError`.
     #[pyo3(signature = (id, constant, /))]
-    fn set_constant(&self, py: Python<'_>, id: Py<ConstraintId>, constant: f64) -> PyResult<()> {
+    fn set_constant(
+        &self,
+        py: Python<'_>,
+        id: Py<ConstraintId>,
+        #[pyo3(from_py_with = number)] constant: f64,
+    ) -> PyResult<()> {
         let offered = |old: Native| Native::from_terms(old.terms().iter().copied(), old.relation(), constant);
         self.change(py, &id, |solver, id| solver.set_constant(id, constant), offered)
     }

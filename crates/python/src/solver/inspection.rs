@@ -105,7 +105,7 @@ impl Solver {
     /// Names a variable, constraint or box, for messages and scripts. Names need not be unique.
     #[pyo3(signature = (handle, name, /))]
     fn rename(&self, py: Python<'_>, handle: AnyHandle, name: &str) -> PyResult<()> {
-        self.with(py, |State { solver, variables, constraints, boxes }| {
+        self.with(py, |State { solver, variables, constraints, boxes, .. }| {
             let identity = match &handle {
                 AnyHandle::Variable(it) => {
                     solver.name_variable(variables.native(it)?, name).map(|()| it.get().identity())

@@ -5,6 +5,7 @@ mod constraints;
 mod inspection;
 mod pixels;
 mod saving;
+mod undo;
 mod values;
 mod variables;
 
@@ -15,10 +16,12 @@ pub use inspection::{Separation, Statistics};
 use pyo3::prelude::*;
 use pyo3::sync::MutexExt;
 use pyo3::types::{IntoPyDict, PyDict};
+pub use undo::Snapshot;
 
-use crate::argument;
+use crate::argument::{self, number};
 use crate::failure::Outcome;
 use crate::pacing::{Holder, Pace};
+use crate::reports::Changes;
 use crate::state::State;
 
 /// An incremental solver of a hierarchy of linear constraints.
@@ -78,6 +81,17 @@ impl Solver {
         );
         outcome?.map_err(|report| report.raise(py))
     }
+
+    /// The last step of a call that reports changes. A signal that is waiting would raise as the call returns, and
+    /// its result would be lost. So the signal is taken here, where the changes can be kept for the next solve.
+    #[inline]
+    fn deliver<'py>(&self, py: Python<'py>, changes: Changes) -> PyResult<Bound<'py, PyDict>> {
+        let dict = changes.iter().map(|(variable, value)| (variable.to_py(py), *value)).into_py_dict(py);
+        dict.and_then(|dict| py.check_signals().map(|()| dict)).inspect_err(|_| {
+            let State { solver, variables, reports, .. } = &mut **self.lock(py);
+            reports.withhold(solver, variables, changes);
+        })
+    }
 }
 
 #[pymethods]
@@ -90,11 +104,14 @@ impl Solver {
 
     /// Finds a best answer, starting from the last. Returns the variables that changed, with their values.
     ///
-    /// A long solve lets other threads run. Ctrl-C stops it with the last answer intact, and the next solve goes
-    /// on from there. Raises `OverlapError` if boxes cannot be kept apart.
+    /// A long solve lets other threads run. Ctrl-C stops it, and the next solve goes on from there and returns all
+    /// that has changed. Raises `OverlapError` if boxes cannot be kept apart.
     fn solve<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyDict>> {
-        self.paced(py, Pace::Solve, |state| Ok(state.variables.pairs(state.solver.solve()?)))?
-            .into_py_dict(py)
+        let changes = self.paced(py, Pace::Solve, |State { solver, variables, reports, .. }| {
+            let exact = variables.pairs(solver.solve()?);
+            Ok(reports.complete(solver, variables, exact, None))
+        })?;
+        self.deliver(py, changes)
     }
 
     /// The comparator that it was made with.
@@ -111,7 +128,7 @@ impl Solver {
     }
 
     #[setter]
-    fn set_budget(&self, py: Python<'_>, iterations: Option<u64>) {
+    fn set_budget(&self, py: Python<'_>, #[pyo3(from_py_with = number)] iterations: Option<u64>) {
         self.lock(py).solver.set_budget(iterations);
     }
 
@@ -123,7 +140,7 @@ impl Solver {
     }
 
     #[setter]
-    fn set_tolerance(&self, py: Python<'_>, tolerance: f64) -> PyResult<()> {
+    fn set_tolerance(&self, py: Python<'_>, #[pyo3(from_py_with = number)] tolerance: f64) -> PyResult<()> {
         self.with(py, |state| Ok(state.solver.set_tolerance(tolerance)?))
     }
 

@@ -5,7 +5,9 @@ use pyo3::prelude::*;
 use pyo3::types::{IntoPyDict, PyDict};
 
 use super::Solver;
+use crate::argument::number;
 use crate::handle::{BoxId, ConstraintId};
+use crate::pacing::Pace;
 use crate::registry::Held;
 
 #[derive(IntoPyObject)]
@@ -26,14 +28,21 @@ impl Solver {
     }
 
     #[setter]
-    fn set_grid(&self, py: Python<'_>, step: Option<f64>) -> PyResult<()> {
-        self.with(py, |state| Ok(state.solver.set_grid(step)?))
+    fn set_grid(&self, py: Python<'_>, #[pyo3(from_py_with = number)] step: Option<f64>) -> PyResult<()> {
+        let is_new = self.paced(py, Pace::Inquiry, |state| {
+            let is_new = step != state.solver.grid();
+            state.solver.set_grid(step)?;
+            if is_new {
+                state.reports.regridded();
+            }
+            Ok(is_new)
+        })?;
+        if is_new { self.deliver(py, Vec::new()).map(drop) } else { Ok(()) }
     }
 
-    /// The rounded values that the last `solve`, or setting the grid, changed.
+    /// The rounded values that the last `solve` or `restore`, or setting the grid, changed.
     fn rounded_changes<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyDict>> {
-        self.with(py, |state| Ok(state.variables.pairs(state.solver.rounded_changes().iter().copied())))?
-            .into_py_dict(py)
+        self.with(py, |state| Ok(state.reports.rounded(&state.solver, &state.variables)))?.into_py_dict(py)
     }
 
     /// What the rounded answer breaks, usually nothing: required constraints with their errors, and pairs of boxes

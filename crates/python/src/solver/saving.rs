@@ -5,8 +5,9 @@ use pyo3::prelude::*;
 
 use super::Solver;
 use crate::failure::Report;
-use crate::handle::{BoxId, ConstraintId, Handle, Variable};
+use crate::handle::{BoxId, ConstraintId, Handle, Variable, fresh_token};
 use crate::registry::{Held, Registry};
+use crate::reports::Reports;
 use crate::script::play;
 use crate::state::State;
 
@@ -34,7 +35,7 @@ fn pair<T: Handle>(py: Python<'_>, natives: Vec<T::Native>, objects: Vec<Py<T>>)
 
 #[pymethods]
 impl Solver {
-    /// An independent solver in which this one's handles are valid, for undo or a trial.
+    /// An independent solver in which this one's handles are valid, for a trial.
     fn copy(&self, py: Python<'_>) -> Self {
         State::clone(&self.lock(py)).into()
     }
@@ -49,7 +50,7 @@ impl Solver {
     }
 
     fn __reduce__<'py>(&self, py: Python<'py>) -> PyResult<(Bound<'py, PyAny>, Pickled)> {
-        let pickled = self.with(py, |State { solver, variables, constraints, boxes }| {
+        let pickled = self.with(py, |State { solver, variables, constraints, boxes, .. }| {
             Ok((
                 save(solver)?,
                 variables.objects(solver.all_variables()),
@@ -74,6 +75,8 @@ impl Solver {
             constraints: pair(py, solver.all_constraints(), constraints)?,
             boxes: pair(py, solver.all_boxes(), boxes)?,
             solver,
+            reports: Reports::default(),
+            lineage: fresh_token(),
         }))
     }
 

@@ -5,7 +5,7 @@ use pyo3::prelude::*;
 use pyo3::types::PyMapping;
 
 use super::Solver;
-use crate::argument::{items, pairs};
+use crate::argument::{Number, items, number, pairs};
 use crate::failure::{Outcome, Report};
 use crate::handle::{ConstraintId, Handle, Variable};
 use crate::pacing::Pace;
@@ -61,7 +61,12 @@ fn adopt(state: &mut State, native: hierarchy::Variable, object: &Held<Variable>
 impl Solver {
     /// Makes a variable, which keeps `value` until a constraint moves it.
     #[pyo3(signature = (value = 0.0, *, name = None))]
-    fn variable(&self, py: Python<'_>, value: f64, name: Option<String>) -> PyResult<Held<Variable>> {
+    fn variable(
+        &self,
+        py: Python<'_>,
+        #[pyo3(from_py_with = number)] value: f64,
+        name: Option<String>,
+    ) -> PyResult<Held<Variable>> {
         let object = Held::fresh(py, name)?;
         self.with(py, |state| {
             let native = state.solver.variable(value)?;
@@ -77,7 +82,7 @@ impl Solver {
         let (names, values): (Vec<Option<String>>, Vec<f64>) = if values.is_instance_of::<PyMapping>() {
             pairs::<Option<String>>(values)?.into_iter().unzip()
         } else {
-            items::<f64>(values)?.into_iter().map(|value| (None, value)).unzip()
+            items(values)?.into_iter().map(|Number(value)| (None, value)).unzip()
         };
         let objects = names.into_iter().map(|name| Held::fresh(py, name)).collect::<PyResult<Vec<_>>>()?;
         self.with(py, |state| {
@@ -148,7 +153,12 @@ impl Solver {
 
     /// Sets the value that the variable's edit prefers.
     #[pyo3(signature = (variable, value, /))]
-    fn suggest(&self, py: Python<'_>, variable: &Bound<'_, Variable>, value: f64) -> PyResult<()> {
+    fn suggest(
+        &self,
+        py: Python<'_>,
+        variable: &Bound<'_, Variable>,
+        #[pyo3(from_py_with = number)] value: f64,
+    ) -> PyResult<()> {
         self.with(py, |state| {
             Ok(state.solver.suggest(state.variables.native(variable.as_unbound())?, value)?)
         })
