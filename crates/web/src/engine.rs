@@ -2,6 +2,8 @@
 
 mod boxes;
 mod grid;
+#[cfg(feature = "scripts")]
+mod scripts;
 
 use hierarchy::{
     BoxId, Comparator, Constraint, ConstraintId, Expression, Hierarchy, Relation, Role, Solver, Strength,
@@ -23,6 +25,10 @@ const REQUIRED: u16 = 0;
 
 fn strength(level: u16, weight: f64) -> Strength {
     if level == REQUIRED { Strength::REQUIRED } else { Strength::new(level).weight(weight) }
+}
+
+fn comparator_at(place: usize) -> Comparator {
+    Comparator::ALL.get(place).copied().unwrap_or_default()
 }
 
 /// A solver. Most methods are those of [`Solver`] with the same names.
@@ -94,7 +100,7 @@ impl Engine {
     /// An empty solver for the comparator at this place of [`Comparator::ALL`].
     #[wasm_bindgen(constructor)]
     pub fn new(comparator: usize) -> Self {
-        Hierarchy::new(Comparator::ALL.get(comparator).copied().unwrap_or_default()).into()
+        Hierarchy::new(comparator_at(comparator)).into()
     }
 
     pub fn restore(saved: JsValue) -> Outcome<Self> {

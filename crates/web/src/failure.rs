@@ -17,6 +17,17 @@ struct Details {
     constraints: Vec<usize>,
     boxes: Vec<usize>,
     conflict: Option<Conflict>,
+    #[cfg(feature = "scripts")]
+    place: Option<Place>,
+}
+
+#[cfg(feature = "scripts")]
+#[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
+struct Place {
+    line: usize,
+    column: usize,
+    cited_lines: Vec<usize>,
 }
 
 #[derive(Serialize)]
@@ -84,6 +95,16 @@ impl From<Error> for Failure {
             Error::VariableInBox(_, id) => details.boxes = indices(&[id]),
             _ => {}
         }
+        failure
+    }
+}
+
+#[cfg(feature = "scripts")]
+impl From<hierarchy_script::Diagnostic> for Failure {
+    fn from(diagnostic: hierarchy_script::Diagnostic) -> Self {
+        let mut failure = Self::new("bad-script", diagnostic.to_string());
+        let cited_lines = diagnostic.cited_lines().to_vec();
+        failure.0.place = Some(Place { line: diagnostic.line(), column: diagnostic.column(), cited_lines });
         failure
     }
 }

@@ -6,6 +6,8 @@
 mod engine;
 mod failure;
 mod handles;
+mod memory;
 
 pub use engine::Engine;
 pub use failure::Failure;
+pub use memory::reserve;

@@ -1,12 +1,8 @@
-/** Makes the package and the site from the bindings in `generated`. */
+/** Makes the packages and the site from the bindings in `generated`. */
 
-import assert from "node:assert";
 import { cpSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { gzipSync } from "node:zlib";
 import { type BuildOptions, build } from "esbuild";
-import { compress } from "lzma1";
-import { decompress } from "../package/src/lzma.js";
-import { join, split } from "../package/src/streams.js";
 
 const COMMON = { bundle: true, target: "es2022", metafile: true, logLevel: "warning" } satisfies BuildOptions;
 const LICENSES = ["LICENSE-MIT", "LICENSE-APACHE"];
@@ -22,24 +18,36 @@ function writeLicenses(folder: string, inputs: object): void {
   if (notices.length > 0) writeFileSync(`${folder}/NOTICES.txt`, notices.join("\n\n"));
 }
 
+/** Each entry is one file. None is minified, so that a trace has short lines and the real names. */
 async function bundlePackage(): Promise<void> {
-  const module = readFileSync("generated/hierarchy_web_bg.wasm");
-  const { streams, starts } = split(module);
-  const compressed = Buffer.from(compress(streams, 9));
-  assert(module.equals(join(decompress(compressed, module.length), starts)), "the module does not survive compression");
+  const entryPoints = ["package/src/index.ts", "package/src/scripts.ts"];
+  const types = readdirSync("package/dist");
   const { metafile } = await build({
     ...COMMON,
-    entryPoints: ["package/src/index.ts"],
-    outfile: "package/dist/index.js",
+    entryPoints: [...entryPoints, "package/src/wasm.ts"],
+    outdir: "package/dist",
     format: "esm",
-    minify: true,
-    define: {
-      MODULE_BASE64: JSON.stringify(compressed.toString("base64")),
-      MODULE_SIZE: String(module.length),
-      STREAM_STARTS: JSON.stringify(starts),
-    },
   });
+  cpSync("generated/plain/hierarchy_web_bg.wasm", "package/dist/hierarchy.wasm");
   writeLicenses("package/dist", metafile.inputs);
+
+  await build({ ...COMMON, entryPoints, outdir: "package/dist/cjs", format: "cjs" });
+  writeFileSync("package/dist/cjs/package.json", '{ "type": "commonjs" }\n');
+  for (const name of types) cpSync(`package/dist/${name}`, `package/dist/cjs/${name}`);
+}
+
+/** It carries the solver, so that one line is all that a program needs. */
+async function bundleKiwi(): Promise<void> {
+  const { metafile } = await build({
+    ...COMMON,
+    entryPoints: ["kiwi/src/kiwi.ts"],
+    outdir: "kiwi/dist",
+    format: "esm",
+    alias: { "hierarchy-solver": "./package/src/index.ts" },
+    // The package says that it has no side effects, which holds for its bundles and not for their sources.
+    ignoreAnnotations: true,
+  });
+  writeLicenses("kiwi/dist", metafile.inputs);
 }
 
 async function bundleSite(): Promise<void> {
@@ -56,8 +64,9 @@ async function bundleSite(): Promise<void> {
   writeLicenses("dist", metafile.inputs);
 }
 
-await Promise.all([bundlePackage(), bundleSite()]);
-for (const path of ["generated/hierarchy_web_bg.wasm", "package/dist/index.js", "dist/main.js"]) {
+await Promise.all([bundlePackage(), bundleKiwi(), bundleSite()]);
+const shipped = ["index.js", "scripts.js", "wasm.js", "hierarchy.wasm"].map((name) => `package/dist/${name}`);
+for (const path of [...shipped, "kiwi/dist/kiwi.js", "dist/main.js"]) {
   const bytes = readFileSync(path);
   console.log(
     `${path}: ${Math.round(bytes.length / 1000)} kB, ${Math.round(gzipSync(bytes).length / 1000)} kB gzipped`,

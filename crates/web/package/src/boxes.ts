@@ -1,5 +1,5 @@
 import type { Expression, Linear } from "./expression.js";
-import { ConstraintId } from "./handles.js";
+import { ConstraintId, Handle } from "./handles.js";
 
 /** What `Solver.addBox` takes. */
 export interface Rectangle {
@@ -15,11 +15,7 @@ export interface Rectangle {
 export const SIDES = ["left", "top", "width", "height"] as const;
 
 /** A rectangle that never overlaps another of its set, made by `Solver.addBox`. */
-export class Box {
-  /** A small number that no other live box of the solver has. Clones and saved copies keep it. */
-  readonly index: number;
-  /** What `Solver.addBox` or `Solver.rename` called it. */
-  readonly name: string | undefined = undefined;
+export class Box extends Handle {
   readonly set: number;
   readonly left: Expression;
   readonly top: Expression;
@@ -27,13 +23,13 @@ export class Box {
   readonly height: Expression;
 
   /** @internal */
-  constructor(index: number, set: number, sides: Expression[]) {
-    this.index = index;
+  constructor(index: number, set: number, sides: Expression[], name?: string) {
+    super(index, name);
     this.set = set;
     [this.left, this.top, this.width, this.height] = sides as [Expression, Expression, Expression, Expression];
   }
 
-  toString(): string {
+  override toString(): string {
     return this.name ?? `b${this.index}`;
   }
 }
@@ -43,13 +39,12 @@ export class Box {
  * and `Solver.role` take it.
  */
 export class Separation extends ConstraintId {
-  override readonly name: string;
+  declare readonly name: string;
   readonly boxes: readonly [Box, Box];
 
   /** @internal */
   constructor(index: number, description: string, boxes: Box[]) {
-    super(index);
-    this.name = description;
+    super(index, description);
     this.boxes = boxes as [Box, Box];
   }
 }

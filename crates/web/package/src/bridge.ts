@@ -1,64 +1,28 @@
-import type { Engine } from "../../generated/hierarchy_web.js";
+import type { Engine } from "../../generated/plain/hierarchy_web.js";
 import { asName, asNumber, expected, placeOf } from "./arguments.js";
 import { Box, Separation, SIDES } from "./boxes.js";
 import { Constraint, RELATIONS } from "./constraint.js";
-import { type Conflict, type ErrorCode, SolverError } from "./errors.js";
+import { type Conflict, type ErrorCode, type ScriptPlace, SolverError } from "./errors.js";
 import { Expression, type Term } from "./expression.js";
-import { ConstraintId, Variable, type Writable } from "./handles.js";
-import { memoryView } from "./module.js";
+import { type Changeable, ConstraintId, Variable } from "./handles.js";
+import { reveal } from "./hidden.js";
+import type { Bindings, Instance } from "./instance.js";
 import { levelOf, weightOf } from "./strength.js";
+import { type Contents, Table } from "./table.js";
 
 /** What the module throws: see `src/failure.rs`. */
-export interface Failure {
+interface Failure {
   code: ErrorCode;
   message: string;
   variable?: number;
   constraints: number[];
   boxes: number[];
   conflict?: Omit<Conflict, "cancelling"> & { cancelling: number[] };
+  place?: ScriptPlace;
 }
 
 /** The most members of a conflict that its message lists. */
 const LISTED = 8;
-
-/** The live handles of one kind, by index. */
-class Table<Handle extends { readonly index: number }> {
-  readonly #handles: (Handle | undefined)[] = [];
-  readonly #refuse: (found: unknown) => Error;
-
-  constructor(refuse: (found: unknown) => Error) {
-    this.#refuse = refuse;
-  }
-
-  keep(handle: Handle): Handle {
-    this.#handles[handle.index] = handle;
-    return handle;
-  }
-
-  forget(index: number | undefined): void {
-    if (index !== undefined) this.#handles[index] = undefined;
-  }
-
-  find(index: number | undefined): Handle | undefined {
-    return Number.isInteger(index) ? this.#handles[index as number] : undefined;
-  }
-
-  /** The handle with an index that the module gave. */
-  at(index: number): Writable<Handle> {
-    return this.#handles[index] as Handle;
-  }
-
-  all(indices: Iterable<number>): Handle[] {
-    return Array.from(indices, (index) => this.at(index));
-  }
-
-  /** The index of a handle that a caller gave, who may have given anything. */
-  indexOf(handle: Handle): number {
-    const index = handle?.index;
-    if (typeof index !== "number" || this.#handles[index] !== handle) throw this.#refuse(handle);
-    return index;
-  }
-}
 
 function refuseVariable(found: unknown): Error {
   if (!(found instanceof Variable)) return expected("a variable", found);
@@ -77,57 +41,124 @@ function refuseBox(found: unknown): Error {
   return new SolverError("stale-handle", `box ${found} was removed, or belongs to another solver`, { boxes: [found] });
 }
 
+/** What a snapshot holds. */
+export interface Saved {
+  readonly owner: Bridge;
+  readonly copy: Bridge;
+  readonly variables: Contents<Variable>;
+  readonly constraints: Contents<ConstraintId>;
+  readonly boxes: Contents<Box>;
+}
+
+/** The library does not panic, so a trap is an allocation that failed. */
+function isTrap(thrown: unknown): boolean {
+  return thrown instanceof WebAssembly.RuntimeError;
+}
+
 /** A solver in the module, and what turns its indices and failures into objects. */
 export class Bridge {
   readonly variables = new Table<Variable>(refuseVariable);
   readonly constraints = new Table<ConstraintId>(refuseConstraint);
   readonly boxes = new Table<Box>(refuseBox);
+  /** The rounded values that restoring a snapshot changed, until the engine has newer changes. */
+  restoredRounding: Map<Variable, number> | undefined;
+  readonly #instance: Instance;
   #engine: Engine | undefined;
+  #isFreed = false;
 
-  constructor(engine: Engine) {
-    this.#engine = engine;
+  constructor(instance: Instance, make: (bindings: Bindings) => Engine) {
+    this.#instance = instance;
+    try {
+      this.#engine = make(instance.bindings);
+    } catch (thrown) {
+      throw isTrap(thrown) ? instance.exhausted("no solver was made") : this.#explain(thrown);
+    }
+    instance.keepRoom();
   }
 
-  /** Makes the handles of a solver that was copied or restored. */
-  static adopt(engine: Engine): Bridge {
-    const bridge = new Bridge(engine);
-    for (const index of engine.all_variables()) {
-      bridge.variables.keep(new Variable(index, engine.value(index)));
-      bridge.variables.at(index).name = engine.variable_name(index);
-    }
-    for (const index of engine.all_constraints()) {
-      bridge.constraints.keep(new ConstraintId(index));
-      bridge.constraints.at(index).name = engine.constraint_name(index);
-    }
-    for (const index of engine.all_boxes()) {
-      const sides = SIDES.map((_, side) => engine.box_side(index, side));
-      const expressions = sides.map((numbers) => new Expression(bridge.terms(numbers.subarray(1)), numbers[0]));
-      bridge.boxes.keep(new Box(index, engine.box_set(index), expressions));
-      bridge.boxes.at(index).name = engine.box_name(index);
-    }
-    return bridge;
-  }
-
-  get engine(): Engine {
-    if (!this.#engine) throw new SolverError("freed", "the solver was freed");
-    return this.#engine;
+  /** Makes the handles of a solver that was copied or read. */
+  adopt(): this {
+    return this.call((engine) => {
+      for (const index of engine.all_variables()) {
+        this.variables.keep(new Variable(index, engine.value(index), engine.variable_name(index)));
+      }
+      for (const index of engine.all_constraints()) {
+        this.constraints.keep(new ConstraintId(index, engine.constraint_name(index)));
+      }
+      for (const index of engine.all_boxes()) {
+        const sides = SIDES.map((_, side) => engine.box_side(index, side));
+        const expressions = sides.map((numbers) => new Expression(this.terms(numbers.subarray(1)), numbers[0]));
+        this.boxes.keep(new Box(index, engine.box_set(index), expressions, engine.box_name(index)));
+      }
+      return this;
+    });
   }
 
   free(): void {
     this.#engine?.free();
-    this.#engine = undefined;
+    [this.#engine, this.#isFreed] = [undefined, true];
   }
 
-  /** Makes calls that may fail. */
+  /** Makes calls on the engine. */
   call<T>(calls: (engine: Engine) => T): T {
-    const engine = this.engine;
+    const engine = this.#engine;
+    if (!engine) throw this.#absence();
     try {
-      return calls(engine);
+      const result = calls(engine);
+      this.#instance.keepRoom();
+      return result;
     } catch (thrown) {
-      // After a trap, such as running out of memory, the engine takes no more calls.
-      if (!(thrown instanceof WebAssembly.RuntimeError)) this.#engine?.discard();
-      throw thrown instanceof Error ? thrown : this.#explain(thrown as Failure);
+      if (isTrap(thrown)) {
+        // It stopped halfway through a call, and takes no more.
+        this.#engine = undefined;
+        throw this.#instance.exhausted("this solver is lost");
+      }
+      this.#engine?.discard();
+      throw this.#explain(thrown);
     }
+  }
+
+  onVariable<T>(variable: Variable, call: (engine: Engine, index: number) => T): T {
+    return this.call((engine) => call(engine, this.variables.indexOf(variable)));
+  }
+
+  onConstraint<T>(id: ConstraintId, call: (engine: Engine, index: number) => T): T {
+    return this.call((engine) => call(engine, this.constraints.indexOf(id)));
+  }
+
+  keepConstraint(index: number): ConstraintId {
+    return this.constraints.keep(new ConstraintId(index));
+  }
+
+  /** A copy of the engine, without handles. */
+  copy(): Bridge {
+    const copy = this.#copyEngine();
+    return new Bridge(this.#instance, () => copy);
+  }
+
+  save(): Saved {
+    const [variables, constraints, boxes] = [this.variables.save(), this.constraints.save(), this.boxes.save()];
+    return { owner: this, copy: this.copy(), variables, constraints, boxes };
+  }
+
+  /** Returns the variables whose values change, or that come back. */
+  restore(saved: Saved): Variable[] {
+    if (saved.owner !== this) throw new SolverError("stale-handle", "the snapshot is of another solver");
+    if (this.#isFreed) throw this.#absence();
+    if (saved.copy.#isFreed) throw new SolverError("freed", "the snapshot was freed");
+    const live = this.variables.save();
+    const exact = new Map(live.map(([variable, { value }]) => [variable, value]));
+    const rounded = this.#engine ? this.#roundedValues(live) : undefined;
+    const roundedThen = saved.copy.#roundedValues(saved.variables);
+    const engine = saved.copy.#copyEngine();
+
+    this.#engine?.free();
+    this.#engine = engine;
+    this.variables.load(saved.variables);
+    this.constraints.load(saved.constraints);
+    this.boxes.load(saved.boxes);
+    this.restoredRounding = new Map([...roundedThen].filter(([variable, value]) => rounded?.get(variable) !== value));
+    return saved.variables.map(([variable]) => variable).filter((variable) => exact.get(variable) !== variable.value);
   }
 
   /** Hands over terms, for the call that follows. */
@@ -151,7 +182,7 @@ export class Bridge {
 
   /** Maps the pairs of an index and a number that the module left at `address`, after their count. */
   receive<T>(address: number, each: (index: number, value: number) => T): T[] {
-    const numbers = memoryView();
+    const numbers = this.#instance.numbers;
     const first = (address >>> 3) + 1;
     const results = new Array<T>((numbers[first - 1] as number) | 0);
     for (let place = 0; place < results.length; place++) {
@@ -180,14 +211,40 @@ export class Bridge {
   }
 
   rename(handle: Variable | ConstraintId | Box, name: string): void {
-    const { engine } = this;
-    if (handle instanceof Box) engine.name_box(this.boxes.indexOf(handle), asName(name));
-    else if (handle instanceof ConstraintId) engine.name_constraint(this.constraints.indexOf(handle), asName(name));
-    else engine.name_variable(this.variables.indexOf(handle), asName(name));
-    (handle as Writable<ConstraintId>).name = name;
+    this.call((engine) => {
+      if (handle instanceof Box) engine.name_box(this.boxes.indexOf(handle), asName(name));
+      else if (handle instanceof ConstraintId) engine.name_constraint(this.constraints.indexOf(handle), asName(name));
+      else engine.name_variable(this.variables.indexOf(handle), asName(name));
+    });
+    reveal<Changeable>(handle).name = name;
   }
 
-  #explain(failure: Failure): SolverError {
+  #copyEngine(): Engine {
+    return this.call((engine) => {
+      this.#instance.requireRoom();
+      return engine.copy();
+    });
+  }
+
+  #roundedValues(variables: Contents<Variable>): Map<Variable, number> {
+    return this.call((engine) => {
+      const round = ({ index }: Variable): number => {
+        engine.term(index, 1);
+        return engine.rounded(0);
+      };
+      return new Map(variables.map(([variable]) => [variable, round(variable)]));
+    });
+  }
+
+  #absence(): SolverError {
+    if (this.#isFreed) return new SolverError("freed", "the solver was freed");
+    return new SolverError("out-of-memory", "the solver was lost when memory ran out");
+  }
+
+  /** The module throws plain objects. Anything else comes from a check of arguments, or from the caller's code. */
+  #explain(thrown: unknown): unknown {
+    if (thrown instanceof Error || !Array.isArray((thrown as Failure | undefined)?.constraints)) return thrown;
+    const failure = thrown as Failure;
     const variable = this.variables.find(failure.variable);
     const constraints = this.constraints.all(failure.constraints);
     const boxes = this.boxes.all(failure.boxes);
@@ -197,13 +254,14 @@ export class Bridge {
     };
     let { message } = failure;
     if (conflict || failure.code === "overlap") {
-      for (const id of constraints.slice(0, LISTED)) message += `\n  ${this.engine.describe(id.index)}`;
+      for (const id of constraints.slice(0, LISTED))
+        message += `\n  ${this.call((engine) => engine.describe(id.index))}`;
       if (constraints.length > LISTED) message += "\n  …";
-    } else {
+    } else if (variable || constraints.length > 0 || boxes.length > 0) {
       // These messages have only the numbers of their culprits.
       const culprits: Record<string, object | undefined> = { v: variable, c: constraints[0], b: boxes[0] };
       message = message.replace(/\b([vcb])\d+\b/g, (word, kind: string) => String(culprits[kind] ?? word));
     }
-    return new SolverError(failure.code, message, { variable, constraints, boxes, conflict });
+    return new SolverError(failure.code, message, { variable, constraints, boxes, conflict, place: failure.place });
   }
 }

@@ -22,7 +22,10 @@ export type ErrorCode =
   | "numerical"
   | "too-large"
   | "bad-save"
+  | "bad-script"
   | "freed"
+  | "out-of-memory"
+  | "not-loaded"
   | "other";
 
 /** More about a required constraint that was refused. */
@@ -39,9 +42,20 @@ export interface Conflict {
   readonly cancellingEarlier: readonly number[];
 }
 
-type Culprits = Partial<Pick<SolverError, "variable" | "constraints" | "boxes" | "conflict">>;
+/** Where a script cannot be read, or fails. Lines and columns count from 1. */
+export interface ScriptPlace {
+  readonly line: number;
+  readonly column: number;
+  /** The other lines that take part, such as the rest of a conflict. */
+  readonly citedLines: readonly number[];
+}
 
-/** Why a call failed. The solver is as it was. An argument of the wrong type is a `TypeError` instead. */
+type Culprits = Partial<Pick<SolverError, "variable" | "constraints" | "boxes" | "conflict" | "place">>;
+
+/**
+ * Why a call failed. The solver is as it was, unless memory ran out in it. An argument of the wrong type is a
+ * `TypeError` instead.
+ */
 export class SolverError extends Error {
   override readonly name = "SolverError";
   readonly code: ErrorCode;
@@ -53,6 +67,8 @@ export class SolverError extends Error {
   readonly boxes: readonly Box[];
   /** Present after `"unsatisfiable"`. */
   readonly conflict: Conflict | undefined;
+  /** Present after `"bad-script"`. */
+  declare readonly place?: ScriptPlace;
 
   /** @internal */
   constructor(code: ErrorCode, message: string, culprits: Culprits = {}) {
@@ -62,5 +78,6 @@ export class SolverError extends Error {
     this.constraints = culprits.constraints ?? [];
     this.boxes = culprits.boxes ?? [];
     this.conflict = culprits.conflict;
+    if (culprits.place) this.place = culprits.place;
   }
 }

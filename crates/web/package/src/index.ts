@@ -1,10 +1,9 @@
 /** An incremental solver of linear constraint hierarchies. Start with {@link Solver}. */
 
-export { Box, type Rectangle, Separation } from "./boxes.js";
-export { Constraint, type Relation } from "./constraint.js";
-export { type Conflict, type ErrorCode, SolverError } from "./errors.js";
-export { Expression, type Linear, sum, type Term } from "./expression.js";
-export { ConstraintId, Variable } from "./handles.js";
-export { type Comparator, type Misfit, type Role, Solver, type Statistics, type Violation } from "./solver.js";
-export type { Level, Strength } from "./strength.js";
-export { constraint, expression } from "./template.js";
+import { bind } from "../../generated/plain/bind.js";
+import packed from "../../generated/plain/packed.js";
+import { carry } from "./packed.js";
+
+export * from "./interface.js";
+
+carry(packed, bind);

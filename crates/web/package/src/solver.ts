@@ -1,12 +1,14 @@
-import { Engine } from "../../generated/hierarchy_web.js";
 import { asArray, asName, asNumber, expected, placeOf } from "./arguments.js";
 import { Box, type Rectangle, Separation, SIDES } from "./boxes.js";
-import { Bridge, type Failure } from "./bridge.js";
+import { Bridge } from "./bridge.js";
 import { Constraint, RELATIONS, type Relation } from "./constraint.js";
+import { Freeable } from "./disposable.js";
 import { SolverError } from "./errors.js";
 import { Expression, type Linear, sum } from "./expression.js";
-import { ConstraintId, Variable } from "./handles.js";
-import { start } from "./module.js";
+import { type Changeable, type ConstraintId, Variable } from "./handles.js";
+import { hide, reveal } from "./hidden.js";
+import { currentInstance } from "./instance.js";
+import { Snapshot } from "./snapshot.js";
 import { levelOf, REQUIRED, type Strength, weightOf } from "./strength.js";
 
 /**
@@ -40,9 +42,24 @@ export interface Statistics {
   readonly pivots: number;
 }
 
-// In the module's order.
-const COMPARATORS: readonly Comparator[] = ["locally-error", "weighted-sum", "least-squares"];
+/**
+ * In the module's order, as are the roles.
+ * @internal
+ */
+export const COMPARATORS: readonly Comparator[] = ["locally-error", "weighted-sum", "least-squares"];
 const ROLES: readonly Role[] = ["plain", "stay", "edit"];
+
+const bridgeOf = (solver: Solver): Bridge => reveal(solver);
+
+/**
+ * A solver for an engine that exists.
+ * @internal
+ */
+export function around<Kind extends Solver>(bridge: Bridge, prototype: Kind): Kind {
+  const solver: Kind = Object.create(prototype);
+  hide(solver, bridge);
+  return solver;
+}
 
 /**
  * An incremental solver of a constraint hierarchy.
@@ -50,44 +67,37 @@ const ROLES: readonly Role[] = ["plain", "stay", "edit"];
  * Required constraints always hold: one that cannot is refused by the call that adds or changes it. Values change
  * only in {@link solve}. A call that throws changes nothing.
  */
-export class Solver {
-  #bridge: Bridge;
-
+export class Solver extends Freeable {
   constructor(comparator: Comparator = "weighted-sum") {
+    super();
     const place = placeOf(comparator, COMPARATORS);
-    start();
-    this.#bridge = new Bridge(new Engine(place));
+    hide(this, new Bridge(currentInstance(), ({ Engine }) => new Engine(place)));
   }
 
   /** Restores what {@link toJSON}, or the Rust library's serde, saved. Takes the object or its JSON text. */
   static fromJSON(saved: unknown): Solver {
-    start();
+    const instance = currentInstance();
     try {
       // Going through text leaves plain data, so no getter of the caller's can throw inside the module.
-      return Solver.#around(Engine.restore(JSON.parse(typeof saved === "string" ? saved : JSON.stringify(saved))));
+      const data: unknown = JSON.parse(typeof saved === "string" ? saved : JSON.stringify(saved));
+      return around(new Bridge(instance, ({ Engine }) => Engine.restore(data)).adopt(), prototype);
     } catch (thrown) {
-      const cause = (thrown as Error | Failure).message.replace(/^Error: /, "");
+      if (thrown instanceof SolverError && thrown.code === "out-of-memory") throw thrown;
+      const cause = (thrown as Error).message.replace(/^Error: /, "");
       throw new SolverError("bad-save", `this is not a saved solver that can be read: ${cause}`);
     }
   }
 
-  static #around(engine: Engine): Solver {
-    const solver = new Solver();
-    solver.free();
-    solver.#bridge = Bridge.adopt(engine);
-    return solver;
-  }
-
   /** The comparator that it was made with. */
   get comparator(): Comparator {
-    return COMPARATORS[this.#bridge.engine.comparator()] as Comparator;
+    return COMPARATORS[bridgeOf(this).call((engine) => engine.comparator())] as Comparator;
   }
 
   /** Makes a variable, which keeps `value` until a constraint moves it. */
   variable(value = 0, name?: string): Variable {
     if (name !== undefined) asName(name);
-    const index = this.#bridge.call((engine) => engine.variable(asNumber(value, "starting value")));
-    const variable = this.#bridge.variables.keep(new Variable(index, value));
+    const index = bridgeOf(this).call((engine) => engine.variable(asNumber(value, "starting value")));
+    const variable = bridgeOf(this).variables.keep(new Variable(index, value));
     if (name !== undefined) this.rename(variable, name);
     return variable;
   }
@@ -111,16 +121,16 @@ export class Solver {
   /** Frees a variable, with its stay and edit. Throws if a constraint or a box uses it. */
   release(variable: Variable): void {
     const followers = [this.stayOf(variable), this.editOf(variable)];
-    this.#bridge.call((engine) => engine.release(variable.index));
-    this.#bridge.variables.forget(variable.index);
-    for (const id of followers) this.#bridge.constraints.forget(id?.index);
+    bridgeOf(this).call((engine) => engine.release(variable.index));
+    bridgeOf(this).variables.forget(variable.index);
+    for (const id of followers) bridgeOf(this).constraints.forget(id?.index);
   }
 
   /** Adds a constraint. A redundant one is accepted, and takes over when those that imply it are removed. */
   add(constraint: Constraint, name?: string): ConstraintId {
     if (name !== undefined) asName(name);
-    const id = this.#keep(
-      this.#bridge.send(constraint, (engine, relation, constant, level, weight) =>
+    const id = bridgeOf(this).keepConstraint(
+      bridgeOf(this).send(constraint, (engine, relation, constant, level, weight) =>
         engine.add(relation, constant, level, weight),
       ),
     );
@@ -131,23 +141,25 @@ export class Solver {
   /** Adds all of the constraints, or none. */
   addAll(constraints: Iterable<Constraint>): ConstraintId[] {
     const batch = asArray(constraints, "constraints");
-    const indices = this.#bridge.call((engine) => {
-      for (const constraint of batch) this.#bridge.send(constraint, (_, ...parts) => engine.queue(...parts));
+    const indices = bridgeOf(this).call((engine) => {
+      for (const constraint of batch) bridgeOf(this).send(constraint, (_, ...parts) => engine.queue(...parts));
       return engine.add_all();
     });
-    return Array.from(indices, (index) => this.#keep(index));
+    return Array.from(indices, (index) => bridgeOf(this).keepConstraint(index));
   }
 
   /** Removes a constraint, stay or edit. */
   remove(id: ConstraintId): void {
-    this.#onConstraint(id, (engine, index) => engine.remove(index));
-    this.#bridge.constraints.forget(id.index);
+    bridgeOf(this).onConstraint(id, (engine, index) => engine.remove(index));
+    bridgeOf(this).constraints.forget(id.index);
   }
 
   /** Prefers the variable to keep, in each solve, the value that it had before. */
   stay(variable: Variable, strength: Strength = "weak"): ConstraintId {
     const [level, weight] = [levelOf(strength), weightOf(strength)];
-    return this.#keep(this.#onVariable(variable, (engine, index) => engine.stay(index, level, weight)));
+    return bridgeOf(this).keepConstraint(
+      bridgeOf(this).onVariable(variable, (engine, index) => engine.stay(index, level, weight)),
+    );
   }
 
   /** Removes the variable's stay. */
@@ -160,7 +172,9 @@ export class Solver {
   /** Prefers the variable to take the last suggestion, at first its present value. */
   edit(variable: Variable, strength: Strength = "strong"): ConstraintId {
     const [level, weight] = [levelOf(strength), weightOf(strength)];
-    return this.#keep(this.#onVariable(variable, (engine, index) => engine.edit(index, level, weight)));
+    return bridgeOf(this).keepConstraint(
+      bridgeOf(this).onVariable(variable, (engine, index) => engine.edit(index, level, weight)),
+    );
   }
 
   /** Removes the variable's edit. */
@@ -172,35 +186,36 @@ export class Solver {
 
   /** Sets the value that the variable's edit prefers. */
   suggest(variable: Variable, value: number): void {
-    this.#onVariable(variable, (engine, index) => engine.suggest(index, asNumber(value, "suggestion")));
+    bridgeOf(this).onVariable(variable, (engine, index) => engine.suggest(index, asNumber(value, "suggestion")));
   }
 
   /** Finds a best answer, starting from the last, and returns the variables whose `value` changed. */
   solve(): Variable[] {
-    const bridge = this.#bridge;
+    const bridge = bridgeOf(this);
     const address = bridge.call((engine) => engine.solve());
+    bridge.restoredRounding = undefined;
     return bridge.receive(address, (index, value) => {
       const variable = bridge.variables.at(index);
-      variable.value = value;
+      reveal<Changeable>(variable).value = value;
       return variable;
     });
   }
 
   /** Changes the number on the right, once all variables are on the left. It costs about what a suggestion does. */
   setConstant(id: ConstraintId, constant: number): void {
-    this.#onConstraint(id, (engine, index) => engine.set_constant(index, asNumber(constant, "constant")));
+    bridgeOf(this).onConstraint(id, (engine, index) => engine.set_constant(index, asNumber(constant, "constant")));
   }
 
   /** Changes the strength of a constraint, stay or edit. */
   setStrength(id: ConstraintId, strength: Strength): void {
     const [level, weight] = [levelOf(strength), weightOf(strength)];
-    this.#onConstraint(id, (engine, index) => engine.set_strength(index, level, weight));
+    bridgeOf(this).onConstraint(id, (engine, index) => engine.set_strength(index, level, weight));
   }
 
   /** Gives a constraint the terms, relation, constant and strength of another. It keeps its name and age. */
   replace(id: ConstraintId, constraint: Constraint): void {
-    const index = this.#bridge.constraints.indexOf(id);
-    this.#bridge.send(constraint, (engine, ...parts) => engine.replace(index, ...parts));
+    const index = bridgeOf(this).constraints.indexOf(id);
+    bridgeOf(this).send(constraint, (engine, ...parts) => engine.replace(index, ...parts));
   }
 
   /**
@@ -215,22 +230,22 @@ export class Solver {
     });
     const { set = 0 } = rectangle;
     if (typeof set !== "number" || set >>> 0 !== set) throw expected("a whole number below 2³² as the set", set);
-    const index = this.#bridge.call((engine) => {
+    const index = bridgeOf(this).call((engine) => {
       for (const { terms, constant } of sides) {
-        this.#bridge.sendTerms(engine, terms);
+        bridgeOf(this).sendTerms(engine, terms);
         engine.side(constant);
       }
       return engine.add_box(set);
     });
-    const box = this.#bridge.boxes.keep(new Box(index, set, sides));
+    const box = bridgeOf(this).boxes.keep(new Box(index, set, sides));
     if (name !== undefined) this.rename(box, name);
     return box;
   }
 
   /** Removes a box. */
   removeBox(box: Box): void {
-    this.#bridge.call((engine) => engine.remove_box(this.#bridge.boxes.indexOf(box)));
-    this.#bridge.boxes.forget(box.index);
+    bridgeOf(this).call((engine) => engine.remove_box(bridgeOf(this).boxes.indexOf(box)));
+    bridgeOf(this).boxes.forget(box.index);
   }
 
   /**
@@ -238,32 +253,37 @@ export class Solver {
    * answer at once. A variable's `value` stays exact: see {@link rounded}.
    */
   get grid(): number | undefined {
-    return this.#bridge.engine.grid();
+    return bridgeOf(this).call((engine) => engine.grid());
   }
 
   set grid(step: number | undefined) {
-    this.#bridge.call((engine) => engine.set_grid(step === undefined ? step : asNumber(step, "step")));
+    if (step === this.grid) return;
+    bridgeOf(this).call((engine) => engine.set_grid(step === undefined ? step : asNumber(step, "step")));
+    bridgeOf(this).restoredRounding = undefined;
   }
 
   /** A variable or an expression in the rounded answer; without a grid, in the exact one. */
   rounded(linear: Linear): number {
     const { terms, constant } = sum([linear]);
-    return this.#bridge.call((engine) => {
-      this.#bridge.sendTerms(engine, terms);
+    return bridgeOf(this).call((engine) => {
+      bridgeOf(this).sendTerms(engine, terms);
       return engine.rounded(constant);
     });
   }
 
-  /** The rounded values that the last solve, or setting the grid, changed. */
+  /** The rounded values that the last solve or restore, or setting the grid, changed. */
   roundedChanges(): Map<Variable, number> {
-    const { engine, variables } = this.#bridge;
-    return new Map(this.#bridge.receive(engine.rounded_changes(), (index, value) => [variables.at(index), value]));
+    const bridge = bridgeOf(this);
+    const address = bridge.call((engine) => engine.rounded_changes());
+    return new Map(
+      bridge.restoredRounding ?? bridge.receive(address, (index, value) => [bridge.variables.at(index), value]),
+    );
   }
 
   /** What the rounded answer breaks, as it can where something is centred. Usually nothing. */
   misfits(): Misfit[] {
-    const { engine, boxes, constraints } = this.#bridge;
-    const numbers = engine.misfits();
+    const { boxes, constraints } = bridgeOf(this);
+    const numbers = bridgeOf(this).call((engine) => engine.misfits());
     return Array.from({ length: numbers.length / 3 }, (_, place) => {
       const [error = 0, first = 0, second = 0] = numbers.subarray(3 * place, 3 * place + 3);
       if (Number.isNaN(second)) return { id: constraints.at(first), error };
@@ -273,39 +293,39 @@ export class Solver {
 
   /** Every variable. */
   allVariables(): Variable[] {
-    return this.#bridge.variables.all(this.#bridge.engine.all_variables());
+    return bridgeOf(this).variables.all(bridgeOf(this).call((engine) => engine.all_variables()));
   }
 
   /** Every constraint, stay and edit, the oldest first. */
   allConstraints(): ConstraintId[] {
-    return this.#bridge.constraints.all(this.#bridge.engine.all_constraints());
+    return bridgeOf(this).constraints.all(bridgeOf(this).call((engine) => engine.all_constraints()));
   }
 
   /** Every box, the oldest first. */
   allBoxes(): Box[] {
-    return this.#bridge.boxes.all(this.#bridge.engine.all_boxes());
+    return bridgeOf(this).boxes.all(bridgeOf(this).call((engine) => engine.all_boxes()));
   }
 
   /** The variable with this `index`. This is how to find a variable again in a clone or a restored solver. */
   variableAt(index: number): Variable | undefined {
-    return this.#bridge.variables.find(asNumber(index, "index"));
+    return bridgeOf(this).variables.find(asNumber(index, "index"));
   }
 
   /** The constraint, stay or edit with this `index`. */
   constraintAt(index: number): ConstraintId | undefined {
-    return this.#bridge.constraints.find(asNumber(index, "index"));
+    return bridgeOf(this).constraints.find(asNumber(index, "index"));
   }
 
   /** The box with this `index`. */
   boxAt(index: number): Box | undefined {
-    return this.#bridge.boxes.find(asNumber(index, "index"));
+    return bridgeOf(this).boxes.find(asNumber(index, "index"));
   }
 
   /** A constraint as it now stands, with repeated variables summed. A stay or edit is `variable == target`. */
   constraint(id: ConstraintId): Constraint {
-    const numbers = this.#onConstraint(id, (engine, index) => engine.constraint(index));
+    const numbers = bridgeOf(this).onConstraint(id, (engine, index) => engine.constraint(index));
     const [relation = 0, constant = 0, level = REQUIRED, weight] = numbers;
-    const terms = this.#bridge.terms(numbers.subarray(4));
+    const terms = bridgeOf(this).terms(numbers.subarray(4));
     const strength = level === REQUIRED ? "required" : { level, weight };
     return new Constraint(terms, RELATIONS[relation] as Relation, constant, strength);
   }
@@ -313,54 +333,59 @@ export class Solver {
   /** Whether `id` is a constraint, a stay, an edit or a separation of boxes. */
   role(id: ConstraintId): Role {
     if (id instanceof Separation) return "separation";
-    return ROLES[this.#onConstraint(id, (engine, index) => engine.role(index))] as Role;
+    return ROLES[bridgeOf(this).onConstraint(id, (engine, index) => engine.role(index))] as Role;
   }
 
   /** The variable's stay, if it has one. */
   stayOf(variable: Variable): ConstraintId | undefined {
-    return this.#bridge.constraints.find(this.#onVariable(variable, (engine, index) => engine.stay_of(index)));
+    return bridgeOf(this).constraints.find(
+      bridgeOf(this).onVariable(variable, (engine, index) => engine.stay_of(index)),
+    );
   }
 
   /** The variable's edit, if it has one. */
   editOf(variable: Variable): ConstraintId | undefined {
-    return this.#bridge.constraints.find(this.#onVariable(variable, (engine, index) => engine.edit_of(index)));
+    return bridgeOf(this).constraints.find(
+      bridgeOf(this).onVariable(variable, (engine, index) => engine.edit_of(index)),
+    );
   }
 
   /** How far the last answer is from satisfying a constraint. */
   error(id: ConstraintId): number {
-    return this.#onConstraint(id, (engine, index) => engine.error(index));
+    return bridgeOf(this).onConstraint(id, (engine, index) => engine.error(index));
   }
 
   /** The preferences that the last answer violates, the strongest first. */
   violations(): Violation[] {
-    const bridge = this.#bridge;
-    return bridge.receive(bridge.engine.violations(), (index, error) => ({ id: bridge.constraints.at(index), error }));
+    const bridge = bridgeOf(this);
+    const address = bridge.call((engine) => engine.violations());
+    return bridge.receive(address, (index, error) => ({ id: bridge.constraints.at(index), error }));
   }
 
   /** What holds a violated preference back: a minimal set of constraints of which one would have to give way. */
   obstacles(id: ConstraintId): ConstraintId[] {
-    return this.#bridge.obstacles(id, false);
+    return bridgeOf(this).obstacles(id, false);
   }
 
   /** The obstacles that so nearly cancel that rounding is the likely cause of the violation. */
   cancellingObstacles(id: ConstraintId): ConstraintId[] {
-    return this.#bridge.obstacles(id, true);
+    return bridgeOf(this).obstacles(id, true);
   }
 
   /** The variables that differ between equally good answers to the next solve. This is meant for debugging. */
   undetermined(): Variable[] {
-    return this.#bridge.variables.all(this.#bridge.call((engine) => engine.undetermined()));
+    return bridgeOf(this).variables.all(bridgeOf(this).call((engine) => engine.undetermined()));
   }
 
   /** Names a variable, a constraint or a box, for messages and for saving. Names need not be unique. */
   rename(handle: Variable | ConstraintId | Box, name: string): void {
-    this.#bridge.rename(handle, name);
+    bridgeOf(this).rename(handle, name);
   }
 
   /** A constraint, stay or edit in words: `gap: left - right <= -10 @ weak`. */
   describe(id: ConstraintId): string {
     if (id instanceof Separation) return id.name;
-    return this.#onConstraint(id, (engine, index) => engine.describe(index));
+    return bridgeOf(this).onConstraint(id, (engine, index) => engine.describe(index));
   }
 
   /**
@@ -368,14 +393,14 @@ export class Solver {
    * spends it throws `"budget-spent"`, and the next goes on from there.
    */
   get budget(): number | undefined {
-    return this.#bridge.engine.budget();
+    return bridgeOf(this).call((engine) => engine.budget());
   }
 
   set budget(iterations: number | undefined) {
     if (iterations !== undefined && !(Number.isSafeInteger(iterations) && iterations >= 0)) {
       throw expected("a whole number of iterations, or undefined", iterations);
     }
-    this.#bridge.engine.set_budget(iterations);
+    bridgeOf(this).call((engine) => engine.set_budget(iterations));
   }
 
   /**
@@ -383,43 +408,46 @@ export class Solver {
    * coefficients no larger are dropped. It is from 0, as at first, to 0.001.
    */
   get tolerance(): number {
-    return this.#bridge.engine.tolerance();
+    return bridgeOf(this).call((engine) => engine.tolerance());
   }
 
   set tolerance(tolerance: number) {
-    this.#bridge.call((engine) => engine.set_tolerance(asNumber(tolerance, "tolerance")));
+    bridgeOf(this).call((engine) => engine.set_tolerance(asNumber(tolerance, "tolerance")));
   }
 
   /** The work done so far. */
   get statistics(): Statistics {
-    const { engine } = this.#bridge;
-    return { iterations: engine.iterations(), pivots: engine.pivots() };
+    return bridgeOf(this).call((engine) => ({ iterations: engine.iterations(), pivots: engine.pivots() }));
   }
 
   /** An independent copy. It has handles of its own, with the same indices: see {@link variableAt}. */
   clone(): Solver {
-    return Solver.#around(this.#bridge.engine.copy());
+    return around(bridgeOf(this).copy().adopt(), prototype);
+  }
+
+  /** The present state, for {@link restore}. It takes as much memory as the solver, until it is freed. */
+  snapshot(): Snapshot {
+    return new Snapshot(bridgeOf(this));
+  }
+
+  /**
+   * Goes back, or forward, to a snapshot of this solver. The handles that worked then do so again, and no others.
+   * Returns the variables whose `value` this changes, or that it brings back.
+   */
+  restore(snapshot: Snapshot): Variable[] {
+    if (!(snapshot instanceof Snapshot)) throw expected("what `snapshot` returned", snapshot);
+    return bridgeOf(this).restore(reveal(snapshot));
   }
 
   /** All but the statistics, as plain data that every later release reads. `JSON.stringify` calls this. */
   toJSON(): unknown {
-    return this.#bridge.call((engine) => engine.save());
+    return bridgeOf(this).call((engine) => engine.save());
   }
 
   /** Gives its memory back now, without waiting for the garbage collector. Variables keep their last values. */
   free(): void {
-    this.#bridge.free();
-  }
-
-  #keep(index: number): ConstraintId {
-    return this.#bridge.constraints.keep(new ConstraintId(index));
-  }
-
-  #onVariable<T>(variable: Variable, call: (engine: Engine, index: number) => T): T {
-    return this.#bridge.call((engine) => call(engine, this.#bridge.variables.indexOf(variable)));
-  }
-
-  #onConstraint<T>(id: ConstraintId, call: (engine: Engine, index: number) => T): T {
-    return this.#bridge.call((engine) => call(engine, this.#bridge.constraints.indexOf(id)));
+    bridgeOf(this).free();
   }
 }
+
+const { prototype } = Solver;

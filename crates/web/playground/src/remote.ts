@@ -1,4 +1,4 @@
-import module from "../../generated/hierarchy_playground_bg.wasm";
+import module from "../../generated/playground/hierarchy_playground_bg.wasm";
 import type { Calls, Fault, Reply } from "./protocol.js";
 
 /** The bundled text of `worker.ts`. With it and the module inside the script, the page opens from a file too. */

@@ -1,6 +1,6 @@
 /** Solves away from the page, which can end this worker at any time. Its first message is the module. */
 
-import { initSync, type Session, Source } from "../../generated/hierarchy_playground.js";
+import { initSync, type Session, Source } from "../../generated/playground/hierarchy_playground.js";
 import { readDirectives } from "./directives.js";
 import { type Answer, asFault, type Calls, type Reply } from "./protocol.js";
 import { compose } from "./scene.js";

@@ -1,4 +1,5 @@
-//! `hierarchy-bindgen MODULE FOLDER` writes the JavaScript bindings of a module.
+//! `hierarchy-bindgen MODULE FOLDER` writes the JavaScript bindings of a module, and the module without the code for
+//! text that nobody sees.
 //!
 //! This is the part of wasm-bindgen-cli that the build needs. It compiles in a fraction of the time, and the lock
 //! file keeps it at the version of the `wasm-bindgen` crate, as it must be.
@@ -7,6 +8,14 @@ use std::error::Error;
 
 use wasm_bindgen_cli_support::Bindgen;
 
+/// Whether a function only words a panic, which this target cannot print, or is our own `Debug` output, which only
+/// the tables of trait objects keep.
+fn is_unseen(name: &str) -> bool {
+    let is_in_core = name.starts_with("core[") || name.starts_with("core::");
+    let panics = is_in_core && ["::panicking::", "_fail"].iter().any(|mark| name.contains(mark));
+    panics || (name.starts_with("<hierarchy") && name.contains("::fmt::Debug>"))
+}
+
 fn main() -> Result<(), Box<dyn Error>> {
     let arguments: Vec<_> = std::env::args_os().skip(1).collect();
     let [module, folder] = &arguments[..] else {
@@ -14,5 +23,15 @@ fn main() -> Result<(), Box<dyn Error>> {
     };
     let mut bindgen = Bindgen::new();
     bindgen.input_path(module).web(true)?.typescript(true).omit_default_module_path(true);
-    Ok(bindgen.remove_name_section(true).remove_producers_section(true).generate(folder)?)
+    let mut output = bindgen.remove_producers_section(true).generate_output()?;
+
+    let functions = &mut output.wasm_mut().funcs;
+    let unseen = functions.iter().filter(|function| function.name.as_deref().is_some_and(is_unseen));
+    let unseen: Vec<_> = unseen.map(|function| function.id()).collect();
+    for (_, function) in functions.iter_local_mut().filter(|(id, _)| unseen.contains(id)) {
+        let mut body = function.builder_mut().func_body();
+        body.instrs_mut().clear();
+        body.unreachable();
+    }
+    Ok(output.emit(folder)?)
 }

@@ -1,0 +1,11 @@
+/** What every entry exports. */
+
+export { Box, type Rectangle, Separation } from "./boxes.js";
+export { Constraint, type Relation } from "./constraint.js";
+export { type Conflict, type ErrorCode, type ScriptPlace, SolverError } from "./errors.js";
+export { Expression, type Linear, sum, type Term } from "./expression.js";
+export { ConstraintId, Variable } from "./handles.js";
+export { Snapshot } from "./snapshot.js";
+export { type Comparator, type Misfit, type Role, Solver, type Statistics, type Violation } from "./solver.js";
+export type { Level, Strength } from "./strength.js";
+export { constraint, expression } from "./template.js";
