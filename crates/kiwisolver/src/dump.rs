@@ -4,7 +4,7 @@ use hierarchy::{Constraint, Role, Solver as _};
 
 use crate::ledger::Ledger;
 use crate::number::General;
-use crate::strength::REQUIRED;
+use crate::strength;
 
 /// The native solver keeps no tableau to print, so the first three sections are empty.
 pub fn dump(ledger: &Ledger) -> String {
@@ -19,7 +19,6 @@ pub fn dump(ledger: &Ledger) -> String {
         }
         constraints.extend(solver.constraint(id).map(|constraint| line(ledger, &constraint)));
     }
-    constraints.extend(ledger.waiting().map(|constraint| line(ledger, constraint)));
     let sections = [
         ("Objective", "\n"),
         ("Tableau", ""),
@@ -34,8 +33,7 @@ pub fn dump(ledger: &Ledger) -> String {
 fn line(ledger: &Ledger, constraint: &Constraint) -> String {
     let term = |&(handle, coefficient)| format!("{} * {} + ", General(coefficient), ledger.name(handle));
     let terms: String = constraint.terms().iter().map(term).collect();
-    let strength = constraint.strength();
-    let strength = General(if strength.is_required() { REQUIRED } else { strength.get_weight() });
+    let strength = General(strength::from_native(constraint.strength()));
     let constant = General(0.0 - constraint.constant());
     format!("{terms}{constant} {} 0  | strength = {strength}\n", constraint.relation())
 }

@@ -1,4 +1,7 @@
 //! The native solver, and the handles that it has for the caller's variables and constraints.
+//!
+//! As in kiwisolver, each change is solved at once and an update only reads. Which of several tied answers comes
+//! depends on where the solves fall, so it would otherwise depend on the updates.
 
 use std::collections::hash_map::Entry;
 use std::sync::{Arc, Weak};
@@ -10,9 +13,6 @@ use crate::cell::Cell;
 use crate::constraint::{Constraint, TOLERANCE};
 use crate::expression::Term;
 use crate::strength;
-
-/// The most unused variables that wait for an update to be freed.
-const IDLE_LIMIT: usize = 256;
 
 /// Why a call changed nothing.
 pub enum Refusal {
@@ -35,6 +35,11 @@ struct Account {
     value: f64,
 }
 
+/// The terms that kiwisolver does not take for 0. The variable of another is none of this solver's.
+fn counted(terms: &[Term]) -> impl Iterator<Item = &Term> {
+    terms.iter().filter(|term| term.coefficient.is_nan() || term.coefficient.abs() >= TOLERANCE)
+}
+
 /// It holds no Python object, so none of its calls runs Python code.
 #[derive(Default)]
 pub struct Ledger {
@@ -43,12 +48,12 @@ pub struct Ledger {
     handles: FxHashMap<u64, Variable>,
     /// By the index of the handle.
     accounts: Vec<Option<Account>>,
-    /// By serial number. A bound at infinity has no handle, nor has a preference while it waits.
+    /// By serial number. A bound at infinity has no handle.
     constraints: FxHashMap<u64, Option<ConstraintId>>,
-    /// The preferences since the last update or removal, with their serial numbers. None can be refused.
-    waiting: Vec<(u64, Native)>,
-    /// Variables that may be in no constraint any more.
-    idle: Vec<Variable>,
+    /// The serial numbers of the preferences since the last suggestion or removal.
+    recent: Vec<u64>,
+    /// Why the last change could not be solved.
+    failure: Option<Error>,
     /// Variables that were freed since the last update, which takes them to 0.
     departed: Vec<Weak<Cell>>,
     /// Scratch, for the terms of a constraint.
@@ -65,11 +70,6 @@ impl Ledger {
 
     pub fn solver(&self) -> &Hierarchy {
         &self.solver
-    }
-
-    /// The preferences that the solver has yet to be given.
-    pub fn waiting(&self) -> impl Iterator<Item = &Native> {
-        self.waiting.iter().map(|(_, native)| native)
     }
 
     pub fn name(&self, handle: Variable) -> String {
@@ -94,25 +94,25 @@ impl Ledger {
         }
         let strength = strength::native(constraint.strength);
         let id = self.using(&expression.terms, |this| {
-            let native = Native::from_terms(this.terms.iter().copied(), relation, constant).with(strength);
-            let is_finite = constant.is_finite() && this.terms.iter().all(|term| term.1.is_finite());
-            if strength.is_required() || !is_finite {
-                return this.solver.add(native).map(Some);
-            }
-            this.waiting.push((constraint.serial, native));
-            Ok(None)
+            this.solver.add(Native::from_terms(this.terms.iter().copied(), relation, constant).with(strength))
         })?;
-        self.constraints.insert(constraint.serial, id);
+        self.constraints.insert(constraint.serial, Some(id));
+        self.recent.extend((!strength.is_required()).then_some(constraint.serial));
+        self.solve();
         Ok(())
     }
 
-    /// Gives the solver the waiting preferences, the newest first. Where answers tie, kiwisolver tends to let the
-    /// older preference give way, and the native solver the one that it was given later.
+    /// Gives the solver the recent preferences again, the newest first, which moves nothing. When a later change
+    /// forces a tie, kiwisolver tends to let the older preference give way, and the native solver the one that it
+    /// was given later.
     #[inline]
-    fn admit_waiting(&mut self) -> Result<(), Error> {
-        while let Some((serial, native)) = self.waiting.last() {
-            self.constraints.insert(*serial, Some(self.solver.add(native.clone())?));
-            self.waiting.pop();
+    fn reverse_recent(&mut self) -> Result<(), Error> {
+        self.recent.pop();
+        while let Some(serial) = self.recent.pop() {
+            if let Some(Some(id)) = self.constraints.get_mut(&serial) {
+                let twin = self.solver.add(self.solver.constraint(*id)?)?;
+                self.solver.remove(std::mem::replace(id, twin))?;
+            }
         }
         Ok(())
     }
@@ -121,12 +121,13 @@ impl Ledger {
         if !self.has(constraint) {
             return Err(Refusal::Unknown);
         }
-        self.admit_waiting()?;
+        self.reverse_recent()?;
         if let Some(&Some(id)) = self.constraints.get(&constraint.serial) {
             self.solver.remove(id)?;
-            constraint.expression.get().terms.iter().for_each(|term| self.leave(term.cell()));
+            counted(&constraint.expression.get().terms).for_each(|term| self.leave(term.cell()));
         }
         self.constraints.remove(&constraint.serial);
+        self.solve();
         Ok(())
     }
 
@@ -139,31 +140,42 @@ impl Ledger {
         if self.is_edited(term.cell()) {
             return Err(Refusal::Duplicate);
         }
-        Ok(self.using(&[term], |Self { solver, terms, .. }| {
+        self.using(&[term], |Self { solver, terms, .. }| {
             solver.edit(terms[0].0, strength::native(strength))?;
             solver.suggest(terms[0].0, 0.0)
-        })?)
+        })?;
+        self.solve();
+        Ok(())
     }
 
     pub fn unedit(&mut self, cell: &Cell) -> Result<(), Refusal> {
         self.solver.unedit(*self.handles.get(&cell.serial).ok_or(Refusal::Unknown)?)?;
         self.leave(cell);
+        self.solve();
         Ok(())
     }
 
     pub fn suggest(&mut self, cell: &Cell, value: f64) -> Result<(), Refusal> {
-        Ok(self.solver.suggest(*self.handles.get(&cell.serial).ok_or(Refusal::Unknown)?, value)?)
+        self.solver.suggest(*self.handles.get(&cell.serial).ok_or(Refusal::Unknown)?, value)?;
+        self.reverse_recent()?;
+        self.solve();
+        Ok(())
     }
 
-    /// Solves, and gives every variable its value: another solver may have set one that did not change here.
-    pub fn update(&mut self) -> Result<(), Error> {
-        self.admit_waiting()?;
-        self.free_idle();
-        for (handle, value) in self.solver.solve()? {
+    #[inline]
+    fn solve(&mut self) {
+        let changes = self.solver.solve();
+        self.failure = changes.as_ref().err().cloned();
+        for (handle, value) in changes.into_iter().flatten() {
             if let Some(account) = &mut self.accounts[handle.index()] {
                 account.value = value;
             }
         }
+    }
+
+    /// Gives every variable its value: another solver may have set one that did not change here.
+    pub fn update(&mut self) -> Result<(), Error> {
+        self.failure.clone().map_or(Ok(()), Err)?;
         self.departed.drain(..).filter_map(|cell| cell.upgrade()).for_each(|cell| cell.set_value(0.0));
         self.accounts.iter().flatten().for_each(|account| account.cell.set_value(account.value));
         Ok(())
@@ -177,11 +189,11 @@ impl Ledger {
         add: impl FnOnce(&mut Self) -> Result<T, Error>,
     ) -> Result<T, Error> {
         self.terms.clear();
-        let entered = terms.iter().try_for_each(|term| {
+        let entered = counted(terms).try_for_each(|term| {
             self.enter(term.cell()).map(|handle| self.terms.push((handle, term.coefficient)))
         });
         entered.and_then(|()| add(self)).inspect_err(|_| {
-            terms[..self.terms.len()].iter().for_each(|term| self.leave(term.cell()));
+            counted(terms).take(self.terms.len()).for_each(|term| self.leave(term.cell()));
         })
     }
 
@@ -200,28 +212,16 @@ impl Ledger {
         Ok(handle)
     }
 
-    /// Takes a use from the variable. Freeing it waits a while, as it often returns with the next constraint.
+    /// Takes a use from the variable, and frees it if that was the last, as callers have no way to.
     fn leave(&mut self, cell: &Cell) {
         let Some(&handle) = self.handles.get(&cell.serial) else { return };
-        let Some(account) = &mut self.accounts[handle.index()] else { return };
-        account.uses -= 1;
-        if account.uses == 0 {
-            self.idle.push(handle);
-            if self.idle.len() > IDLE_LIMIT {
-                self.free_idle();
-            }
-        }
-    }
-
-    /// Frees the variables that are in no constraint, as callers have no way to.
-    #[inline]
-    fn free_idle(&mut self) {
-        while let Some(handle) = self.idle.pop() {
-            let is_freed = |account: &mut Account| account.uses == 0 && self.solver.release(handle).is_ok();
-            if let Some(Account { cell, .. }) = self.accounts[handle.index()].take_if(is_freed) {
-                self.handles.remove(&cell.serial);
-                self.note_departure(&cell);
-            }
+        let is_freed = |account: &mut Account| {
+            account.uses -= 1;
+            account.uses == 0 && self.solver.release(handle).is_ok()
+        };
+        if let Some(Account { cell, .. }) = self.accounts[handle.index()].take_if(is_freed) {
+            self.handles.remove(&cell.serial);
+            self.note_departure(&cell);
         }
     }
 

@@ -4,6 +4,7 @@ mod argument;
 mod cell;
 mod constraint;
 mod dump;
+mod exceptions;
 mod expression;
 mod ledger;
 mod number;
@@ -28,5 +29,5 @@ fn _cext(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add("strength", strength::Strength)?;
     module.add("__version__", format!("{VERSION}+hierarchy"))?;
     module.add("__kiwi_version__", VERSION)?;
-    solver::add_exceptions(module)
+    exceptions::add_exceptions(module)
 }

@@ -5,34 +5,15 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 use hierarchy::Error;
 use pyo3::exceptions::{PyRuntimeError, PyTypeError, PyValueError};
 use pyo3::prelude::*;
-use pyo3::types::{PyDict, PyTuple};
+use pyo3::types::{PyDict, PyString, PyTuple};
 
 use crate::argument::{instance, number};
 use crate::constraint::Constraint;
+use crate::exceptions::raise;
 use crate::expression::Term;
 use crate::ledger::{Ledger, Refusal};
 use crate::variable::Variable;
 use crate::{dump, strength};
-
-macro_rules! exceptions {
-    ($($name:ident),*) => {
-        $(pyo3::import_exception!(kiwisolver.exceptions, $name);)*
-
-        pub fn add_exceptions(module: &Bound<'_, PyModule>) -> PyResult<()> {
-            $(module.add(stringify!($name), module.py().get_type::<$name>())?;)*
-            Ok(())
-        }
-    };
-}
-
-exceptions!(
-    BadRequiredStrength,
-    DuplicateConstraint,
-    DuplicateEditVariable,
-    UnknownConstraint,
-    UnknownEditVariable,
-    UnsatisfiableConstraint
-);
 
 /// Minimises the sum of strength × error. A call that raises has changed nothing.
 #[pyclass(frozen, subclass, module = "kiwisolver")]
@@ -105,7 +86,7 @@ impl Solver {
         self.ledger().suggest(cell, value).map_err(|refusal| about_edit(refusal, variable))
     }
 
-    /// Solves, and gives the variables their values.
+    /// Gives the variables their values.
     #[pyo3(name = "updateVariables")]
     fn update_variables(&self) -> PyResult<()> {
         self.ledger().update().map_err(|error| unforeseen(&error))
@@ -139,24 +120,23 @@ fn variable_in<'a, 'py>(object: &'a Bound<'py, PyAny>) -> PyResult<&'a Bound<'py
 
 #[cold]
 fn about_constraint(refusal: Refusal, constraint: &Bound<'_, PyAny>) -> PyErr {
-    let culprit = (constraint.clone().unbind(),);
     match refusal {
-        Refusal::Duplicate => DuplicateConstraint::new_err(culprit),
-        Refusal::Unknown => UnknownConstraint::new_err(culprit),
-        Refusal::Native(Error::Unsatisfiable(_)) => UnsatisfiableConstraint::new_err(culprit),
+        Refusal::Duplicate => raise("DuplicateConstraint", constraint),
+        Refusal::Unknown => raise("UnknownConstraint", constraint),
+        Refusal::Native(Error::Unsatisfiable(_)) => raise("UnsatisfiableConstraint", constraint),
         Refusal::Native(error) => unforeseen(&error),
     }
 }
 
 #[cold]
 fn about_edit(refusal: Refusal, variable: &Bound<'_, PyAny>) -> PyErr {
-    let culprit = (variable.clone().unbind(),);
     match refusal {
-        Refusal::Duplicate => DuplicateEditVariable::new_err(culprit),
-        Refusal::Unknown | Refusal::Native(Error::NoEdit(_)) => UnknownEditVariable::new_err(culprit),
-        Refusal::Native(Error::RequiredEditOrStay) => {
-            BadRequiredStrength::new_err("A required strength cannot be used in this context.")
-        }
+        Refusal::Duplicate => raise("DuplicateEditVariable", variable),
+        Refusal::Unknown | Refusal::Native(Error::NoEdit(_)) => raise("UnknownEditVariable", variable),
+        Refusal::Native(Error::RequiredEditOrStay) => raise(
+            "BadRequiredStrength",
+            &PyString::new(variable.py(), "A required strength cannot be used in this context."),
+        ),
         Refusal::Native(error) => unforeseen(&error),
     }
 }

@@ -82,8 +82,21 @@ pub fn read(object: &Bound<'_, PyAny>) -> PyResult<f64> {
     }
 }
 
+/// A strength of 0 gives way to all others, but kiwisolver still heeds it where nothing else decides.
+const WEIGHTLESS: hierarchy::Strength = hierarchy::Strength::new(1);
+
+pub fn from_native(strength: hierarchy::Strength) -> f64 {
+    match strength {
+        _ if strength == WEIGHTLESS => 0.0,
+        _ if strength.is_required() => REQUIRED,
+        _ => strength.get_weight(),
+    }
+}
+
 pub fn native(strength: f64) -> hierarchy::Strength {
-    if strength < REQUIRED {
+    if strength == 0.0 {
+        WEIGHTLESS
+    } else if strength < REQUIRED {
         hierarchy::Strength::WEAK.weight(strength)
     } else {
         hierarchy::Strength::REQUIRED

@@ -8,6 +8,8 @@ import pickle
 import random
 import re
 import struct
+import subprocess
+import sys
 import weakref
 
 import kiwisolver
@@ -100,6 +102,9 @@ s.addConstraint(x == 0.1); s.addConstraint(x == 0.1 + 2e-9)
 s.addConstraint(x == 0); s.addConstraint(x == 1e-7)
 s.addConstraint(x == 0); s.addConstraint(x == 0.1 + 0.2 - 0.3) | s.addConstraint(6e-17 * x == 5)
 copy.copy(x) | pickle.dumps(e) | pickle.dumps(s) | weakref.ref(x) | weakref.ref(s) | setattr(x, "a", 1)
+s.addEditVariable(x, 0); s.suggestValue(x, 8); s.updateVariables(); x.value()
+s.addConstraint(Constraint(x - 4, "==", 0)); s.updateVariables(); x.value(), s.dumps().split("|")[-1]
+s.addEditVariable(x, 0); s.addConstraint((x == 2).__or__(1e-3)); s.updateVariables(); x.value()
 Solver(**{}) | derive(Solver)() | derive(Constraint)(e, "==") | derive(type(strength)) | __kiwi_version__
 Variable, Term, Expression, Constraint, Solver, UnknownConstraint | UnknownConstraint(constraint=1).constraint
 """
@@ -163,6 +168,60 @@ def test_two_solvers_share_a_variable():
         return [solver.updateVariables() or x.value() for solver in solvers * 2]
 
     assert values(kiwisolver) == values(REAL) == [1, 2, 1, 2]
+
+
+@pytest.mark.parametrize("coefficient", [0, 1e-9])
+def test_a_term_of_zero_leaves_another_solvers_variable_alone(coefficient):
+    def values(kiwi):
+        x, y, owner, other = kiwi.Variable(), kiwi.Variable(), kiwi.Solver(), kiwi.Solver()
+        owner.addConstraint(x == 5)
+        owner.updateVariables()
+        constraint = coefficient * x + y == 1
+        for change in other.addConstraint, other.removeConstraint:
+            change(constraint)
+            other.updateVariables()
+            yield x.value(), y.value()
+
+    assert list(values(kiwisolver)) == list(values(REAL)) == [(5, 1), (5, 0)]
+
+
+@pytest.mark.parametrize("updates", list(itertools.product([False, True], repeat=3)))
+def test_the_older_of_two_rivals_keeps_its_value_whenever_updates_come(updates):
+    def values(kiwi):
+        a, b, other, solver = kiwi.Variable(), kiwi.Variable(), kiwi.Variable(), kiwi.Solver()
+        constraints = [a + b == 100, (a == 80) | "medium", (b == 80) | "medium"]
+        for constraint, is_updated in zip(constraints, updates, strict=True):
+            solver.addConstraint(constraint)
+            if is_updated:
+                solver.updateVariables()
+        solver.updateVariables()
+        yield a.value(), b.value()
+        solver.addEditVariable(other, "weak")
+        solver.suggestValue(other, 1)
+        solver.updateVariables()
+        yield a.value(), b.value()
+
+    assert list(values(kiwisolver)) == list(values(REAL)) == [(80, 20)] * 2
+
+
+IMPORTED_AGAIN = """
+import importlib, sys
+import kiwisolver as first
+for names in [""], ["", ".exceptions"], ["", ".exceptions", "._cext"]:
+    for name in names:
+        del sys.modules["kiwisolver" + name]
+    again = importlib.import_module("kiwisolver")
+    try:
+        again.Solver().removeConstraint(again.Variable() == 1)
+    except Exception as error:
+        print([isinstance(error, kiwi.UnknownConstraint) for kiwi in (first, again)])
+"""
+
+
+def test_exceptions_after_the_package_is_imported_again():
+    command = [sys.executable, "-c", IMPORTED_AGAIN]
+    ours, theirs = (subprocess.check_output(command, env=env) for env in (None, real.environment()))
+    assert ours == theirs and ours.splitlines()[-1] == b"[False, True]"
 
 
 def play(kiwi, seed):

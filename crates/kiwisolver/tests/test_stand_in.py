@@ -1,7 +1,9 @@
 """What the real kiwisolver cannot be the judge of."""
 
+import contextlib
 import gc
 import math
+import random
 import subprocess
 import sys
 import threading
@@ -45,6 +47,50 @@ def test_a_bound_at_infinity_binds_nothing():
     solver.removeConstraint(bounds[0])
     solver.updateVariables()
     assert x.value() == 3
+
+
+def answers(seed, chance):
+    """Random calls that are full of ties. Gives the values after those that an update happens to follow."""
+    rng, updating, solver, read = random.Random(seed), random.Random(chance), Solver(), {}
+    variables, held = [Variable() for _ in range(6)], []
+    for step in range(40):
+        (a, b), value = rng.sample(variables, 2), 10 * rng.randint(-3, 3)
+        if (choice := rng.randrange(6)) < 3:
+            constraint = rng.choice([a == value, a + b == value, a - b >= value, a <= value])
+            with contextlib.suppress(UnsatisfiableConstraint):
+                solver.addConstraint(constraint := constraint | rng.choice(["weak", "weak", "required"]))
+                held.append(constraint)
+        elif choice == 3 and held:
+            solver.removeConstraint(held.pop(rng.randrange(len(held))))
+        elif not solver.hasEditVariable(a):
+            solver.addEditVariable(a, "weak")
+        elif value:
+            solver.suggestValue(a, value)
+        else:
+            solver.removeEditVariable(a)
+        if updating.random() < chance:
+            solver.updateVariables()
+            read[step] = [variable.value() for variable in variables]
+    return read
+
+
+def test_extra_updates_change_no_answer():
+    for seed in range(200):
+        always, seldom = answers(seed, 1), answers(seed, 0.2)
+        assert seldom and seldom == {step: always[step] for step in seldom}, seed
+
+
+def test_an_overflow_is_raised_by_each_update_until_its_cause_is_gone():
+    x, y, solver = Variable(), Variable(), Solver()
+    solver.addConstraint(y == 1e5 * x)
+    solver.addEditVariable(x, "strong")
+    solver.suggestValue(x, 1e308)
+    for _ in range(2):
+        with pytest.raises(RuntimeError):
+            solver.updateVariables()
+    solver.suggestValue(x, 2)
+    solver.updateVariables()
+    assert y.value() == 2e5
 
 
 def test_a_cycle_through_a_context_is_collected():
