@@ -61,6 +61,13 @@ impl Ledger {
         }
     }
 
+    /// An empty ledger for a caller who may still believe what this one reported.
+    pub fn successor(&self) -> Self {
+        let believed = self.accounts.iter().filter(|account| account.reported != Some(0.0));
+        let newest = believed.map(|account| account.variable).max();
+        Self { newest_dropped: self.newest_dropped.max(newest), ..Self::new() }
+    }
+
     /// The solver, for a change.
     pub fn solver(&mut self) -> &mut Hierarchy {
         self.is_stale = true;

@@ -34,8 +34,12 @@ impl Default for Solver {
 impl Solver {
     /// An empty solver.
     pub fn new() -> Self {
+        Self::around(Ledger::new())
+    }
+
+    fn around(ledger: Ledger) -> Self {
         Self {
-            ledger: SpinMutex::new(Ledger::new()),
+            ledger: SpinMutex::new(ledger),
             constraints: Register::new(),
             terms: Vec::with_capacity(8),
             changes: Vec::new(),
@@ -152,9 +156,9 @@ impl Solver {
         &self.changes
     }
 
-    /// Forgets all constraints, edits and values.
+    /// Forgets all constraints, edits and values. A variable that then returns at 0 is reported as a change.
     pub fn reset(&mut self) {
-        *self = Self::new();
+        *self = Self::around(self.ledger.get_mut().successor());
     }
 
     /// The variable's present value; 0 if the solver does not have it.

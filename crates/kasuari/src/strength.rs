@@ -74,6 +74,9 @@ impl Strength {
     pub(crate) fn native(self) -> hierarchy::Strength {
         if self == Self::REQUIRED {
             hierarchy::Strength::REQUIRED
+        } else if self.0 == 0.0 {
+            // It gives way to all others, but kasuari still heeds it where nothing else decides.
+            hierarchy::Strength::new(1)
         } else {
             hierarchy::Strength::WEAK.weight(self.0)
         }
