@@ -16,6 +16,7 @@ macro_rules! implements {
 mod errors;
 mod inference;
 mod model;
+mod saved;
 mod script;
 mod solver;
 
