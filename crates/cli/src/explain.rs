@@ -53,7 +53,7 @@ fn write_violations(player: &Player<'_>, output: &mut impl Write) -> io::Result<
                 "  (what holds a preference back is shown for the strongest {EXPLAINED_LIMIT})"
             )?;
         }
-        writeln!(output, "  {}\n    is off by {}", citations.cite(id), table::number(error))?;
+        writeln!(output, "  {}\n    is off by {}", cite(player, &citations, id), table::number(error))?;
         if place < EXPLAINED_LIMIT {
             write_obstacles(player, &citations, id, output)?;
         }
@@ -75,20 +75,18 @@ fn write_obstacles(
             }
         };
     for obstacle in obstacles {
-        writeln!(output, "    held back by {}", cite_obstacle(player, citations, obstacle))?;
+        writeln!(output, "    held back by {}", cite(player, citations, obstacle))?;
     }
     if !cancelling.is_empty() {
         writeln!(output, "    rounding is the likely cause, as these nearly cancel ({ADVICE})")?;
     }
-    cancelling
-        .into_iter()
-        .try_for_each(|id| writeln!(output, "      {}", cite_obstacle(player, citations, id)))
+    cancelling.into_iter().try_for_each(|id| writeln!(output, "      {}", cite(player, citations, id)))
 }
 
-/// An obstacle is a line of the script, or what the solver added to keep two boxes apart.
-fn cite_obstacle(player: &Player<'_>, citations: &Citations<'_>, id: ConstraintId) -> String {
+/// A constraint is a line of the script, or what the solver added between two boxes.
+fn cite(player: &Player<'_>, citations: &Citations<'_>, id: ConstraintId) -> String {
     match (player.solver().role(id), player.solver().describe(id)) {
-        (Ok(Role::Separation(first, second)), Ok(side)) => {
+        (Ok(Role::Separation(first, second) | Role::Enclosure(first, second)), Ok(side)) => {
             format!("{}: {side}", cite_boxes(citations, [first, second]))
         }
         _ => citations.cite(id),

@@ -30,6 +30,10 @@ pub fn warn(player: &Player<'_>, terminal: &mut Terminal<'_>) -> io::Result<()> 
                     table::number(depth)
                 )
             }
+            Misfit::Rounding(variable, error) => {
+                let name = player.variables().find(|named| named.1 == variable).map_or("", |named| named.0);
+                format!("\n  `{name}` has no room to be rounded its way, by {}", table::number(error))
+            }
             _ => format!("\n  {misfit:?}"),
         };
     }

@@ -25,6 +25,10 @@ impl Engine {
             Comparator::LeastSquares => Self::Qoca(Qoca::new()),
         }
     }
+
+    pub fn squares_errors(&self) -> bool {
+        !matches!(self, Self::Cassowary(_))
+    }
 }
 
 impl Backend for Engine {

@@ -57,7 +57,16 @@ impl Hierarchy {
 
     /// The engine and the layers, which are made if need be.
     pub(crate) fn layers_mut(&mut self) -> (&mut Engine, &mut Layers) {
+        self.interrupt();
         (&mut self.engine, self.layers.get_or_insert_with(|| Box::new(Layers::new())))
+    }
+
+    /// Before any change: an unfinished solve is of no more use.
+    #[inline]
+    fn interrupt(&mut self) {
+        if let Some(layers) = &mut self.layers {
+            layers.boxes.interrupt();
+        }
     }
 
     pub(crate) fn boxes(&self) -> Option<&Boxes> {
@@ -68,24 +77,28 @@ impl Hierarchy {
         self.layers.as_ref()?.grid.as_ref()
     }
 
+    pub(crate) fn layers(&self) -> Option<&Layers> {
+        self.layers.as_deref()
+    }
+
     fn rounding_mut(&mut self) -> Option<&mut Grid> {
         self.layers.as_mut()?.grid.as_mut()
     }
 
     /// A copy of the engine with only the caller's constraints, if it has others.
     #[cfg(feature = "serde")]
-    pub(crate) fn without_separations(&self) -> Option<Engine> {
+    pub(crate) fn without_own_constraints(&self) -> Option<Engine> {
         let (boxes, mut copy) = (self.boxes()?, None);
-        for id in self.engine.all_constraints().into_iter().filter(|&id| boxes.separated_by(id).is_some()) {
+        for id in self.engine.all_constraints().into_iter().filter(|&id| boxes.role(id).is_some()) {
             _ = copy.get_or_insert_with(|| self.engine.clone()).remove(id);
         }
         copy
     }
 
-    /// Refuses a change to a separation, which is the solver's own.
+    /// Refuses a change to a constraint that is the solver's own.
     #[inline]
     fn require_callers(&self, id: ConstraintId) -> Result<(), Error> {
-        self.boxes().and_then(|boxes| boxes.separated_by(id)).map_or(Ok(()), |_| Err(Error::NotPlain(id)))
+        self.boxes().and_then(|boxes| boxes.role(id)).map_or(Ok(()), |_| Err(Error::NotPlain(id)))
     }
 
     /// Runs a call that the engine may refuse, so that no separation is the reason.
@@ -108,16 +121,15 @@ impl Hierarchy {
 
     #[inline(never)]
     fn add_beside_layers(&mut self, constraint: Constraint) -> Result<ConstraintId, Error> {
-        let id = self.refusable(|engine| engine.add(constraint.clone()))?;
-        self.stated(&[id]);
-        Ok(id)
+        let outcome = self.refusable(|engine| engine.add(constraint.clone()));
+        self.restructured(outcome)
     }
 
-    /// Tells the layers of constraints that are new or have been replaced.
-    fn stated(&mut self, ids: &[ConstraintId]) {
-        if let Some(layers) = &mut self.layers {
-            layers.boxes.note(&self.engine, ids);
-            layers.restructured();
+    #[inline(never)]
+    fn suggest_beside_layers(&mut self, variable: Variable, value: f64) -> Result<(), Error> {
+        match &mut self.layers {
+            None => self.engine.suggest(variable, value),
+            Some(layers) => layers.boxes.suggest(&mut self.engine, variable, value),
         }
     }
 }
@@ -148,6 +160,7 @@ impl Backend for Hierarchy {
 
     #[inline]
     fn parts_mut(&mut self) -> (&mut System, &mut dyn engine::Engine) {
+        self.interrupt();
         self.engine.parts_mut()
     }
 }
@@ -157,6 +170,7 @@ impl Solver for Hierarchy {
     #[inline]
     fn variable(&mut self, value: f64) -> Result<Variable, Error> {
         let variable = self.engine.variable(value)?;
+        self.interrupt();
         if let Some(grid) = self.rounding_mut() {
             grid.welcome(variable, value);
         }
@@ -170,8 +184,9 @@ impl Solver for Hierarchy {
         {
             return Err(Error::VariableInBox(variable, registry.id(user)));
         }
-        let outcome = self.engine.release(variable);
-        self.restructured(outcome)
+        self.engine.release(variable)?;
+        self.layers.iter_mut().for_each(|layers| _ = layers.rules.remove(&variable));
+        self.restructured(Ok(()))
     }
 
     #[inline]
@@ -180,13 +195,11 @@ impl Solver for Hierarchy {
     }
 
     fn add_all(&mut self, constraints: &[Constraint]) -> Result<Vec<ConstraintId>, Error> {
-        self.refusable(|engine| engine.add_all(constraints)).inspect(|ids| self.stated(ids))
+        let outcome = self.refusable(|engine| engine.add_all(constraints));
+        self.restructured(outcome)
     }
 
     fn remove(&mut self, id: ConstraintId) -> Result<(), Error> {
-        if self.layers.is_none() || matches!(self.role(id)?, Role::Edit(_)) {
-            return self.engine.remove(id);
-        }
         self.require_callers(id)?;
         let outcome = self.engine.remove(id);
         self.restructured(outcome)
@@ -197,11 +210,29 @@ impl Solver for Hierarchy {
         self.restructured(outcome)
     }
 
+    fn edit(&mut self, variable: Variable, strength: Strength) -> Result<ConstraintId, Error> {
+        let outcome = self.engine.edit(variable, strength);
+        self.restructured(outcome)
+    }
+
+    #[inline]
+    fn suggest(&mut self, variable: Variable, value: f64) -> Result<(), Error> {
+        if self.layers.is_none() {
+            self.engine.suggest(variable, value)
+        } else {
+            self.suggest_beside_layers(variable, value)
+        }
+    }
+
     #[inline]
     fn solve(&mut self) -> Result<Changes<'_>, Error> {
         let Some(layers) = &mut self.layers else { return self.engine.solve() };
         layers.solve(&mut self.engine)?;
-        Ok(self.engine.changes())
+        Ok(layers.boxes.changes(&self.engine))
+    }
+
+    fn changes(&self) -> Changes<'_> {
+        self.boxes().map_or_else(|| self.engine.changes(), |boxes| boxes.changes(&self.engine))
     }
 
     fn set_constant(&mut self, id: ConstraintId, constant: f64) -> Result<(), Error> {
@@ -221,7 +252,8 @@ impl Solver for Hierarchy {
 
     fn replace(&mut self, id: ConstraintId, constraint: Constraint) -> Result<(), Error> {
         self.require_callers(id)?;
-        self.refusable(|engine| engine.replace(id, constraint.clone())).map(|()| self.stated(&[id]))
+        let outcome = self.refusable(|engine| engine.replace(id, constraint.clone()));
+        self.restructured(outcome)
     }
 
     fn all_constraints(&self) -> Vec<ConstraintId> {
@@ -231,8 +263,17 @@ impl Solver for Hierarchy {
     }
 
     fn role(&self, id: ConstraintId) -> Result<Role, Error> {
-        let boxes = self.boxes().and_then(|boxes| boxes.separated_by(id));
-        boxes.map_or_else(|| self.engine.role(id), |[before, after]| Ok(Role::Separation(before, after)))
+        self.boxes().and_then(|boxes| boxes.role(id)).map_or_else(|| self.engine.role(id), Ok)
+    }
+
+    fn violations(&self) -> Vec<(ConstraintId, f64)> {
+        let mut violations = self.engine.violations();
+        violations.retain(|&(id, _)| !self.boxes().is_some_and(|boxes| boxes.enclosures.shrinks(id)));
+        violations
+    }
+
+    fn set_budget(&mut self, iterations: Option<u64>) {
+        self.engine.set_budget(iterations);
     }
 
     fn describe(&self, id: ConstraintId) -> Result<String, Error> {

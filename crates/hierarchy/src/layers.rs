@@ -3,24 +3,26 @@
 use crate::Error;
 use crate::boxes::Boxes;
 use crate::engine::Engine;
-use crate::grid::Grid;
+use crate::grid::{Grid, Rules};
 
 #[derive(Clone)]
 pub(crate) struct Layers {
     pub boxes: Boxes,
     pub grid: Option<Grid>,
+    /// These outlast the grid.
+    pub rules: Rules,
     /// A pointer, so that a program that makes no layers does not link their algorithms.
     solve: fn(&mut Self, &mut Engine) -> Result<(), Error>,
 }
 
 impl Layers {
     pub fn new() -> Self {
-        let solve = |Self { boxes, grid, .. }: &mut Self, engine: &mut Engine| {
+        let solve = |Self { boxes, grid, rules, .. }: &mut Self, engine: &mut Engine| {
             boxes.solve(engine)?;
-            grid.iter_mut().for_each(|grid| grid.round(engine, boxes));
+            grid.iter_mut().for_each(|grid| grid.round(engine, boxes, rules));
             Ok(())
         };
-        Self { boxes: Boxes::default(), grid: None, solve }
+        Self { boxes: Boxes::default(), grid: None, rules: Rules::new(), solve }
     }
 
     pub fn solve(&mut self, engine: &mut Engine) -> Result<(), Error> {
@@ -29,6 +31,7 @@ impl Layers {
 
     /// Notes that variables, constraints, stays or boxes have come, gone or changed.
     pub fn restructured(&mut self) {
+        self.boxes.interrupt();
         self.grid.iter_mut().for_each(Grid::restructured);
     }
 }

@@ -46,7 +46,7 @@ mod worklist;
 
 pub use comparator::{Comparator, ParseComparatorError};
 pub use facade::Hierarchy;
-pub use grid::Misfit;
+pub use grid::{Misfit, Rounding};
 #[doc(inline)]
 pub use hierarchy_core::{
     BoxId, Changes, Conflict, Constraint, ConstraintId, Error, Expression, Overlap, Relation, Role, Solver,

@@ -1,6 +1,6 @@
 //! The stored format of a solver. Every later release must read it: see `docs/saving.md`.
 //!
-//! Version 2 is version 1 with a fourth field. A solver that has no use for that is written as version 1.
+//! Each version is the one before with one more field. A solver is written as the first version that can hold it.
 
 use alloc::format;
 use alloc::string::{String, ToString};
@@ -12,9 +12,9 @@ use serde::de::{Error as _, MapAccess, SeqAccess, Visitor};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use crate::boxes::Record;
-use crate::{BoxId, Comparator, Expression, Hierarchy, Solver, Variable};
+use crate::{BoxId, Comparator, Error, Expression, Hierarchy, Rounding, Solver, Strength, Variable};
 
-const LATEST: u32 = 2;
+const LATEST: u32 = 3;
 
 #[derive(Serialize, Deserialize)]
 #[serde(rename = "Hierarchy", deny_unknown_fields)]
@@ -25,6 +25,8 @@ struct Saved {
     system: Snapshot,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     additions: Option<Additions>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    refinements: Option<Refinements>,
 }
 
 #[derive(Clone, Copy, Serialize, Deserialize)]
@@ -80,7 +82,7 @@ impl Additions {
         let mut additions = Self { tolerance, grid: solver.grid(), ..Self::default() };
         if let Some(registry) = solver.boxes().map(|boxes| &boxes.registry) {
             let save = |id| {
-                let Record { set, expressions, name, answered } = registry.find(id).ok()?;
+                let Record { set, expressions, name, answered, .. } = registry.find(id).ok()?;
                 let expressions = expressions.each_ref().map(|sum| (sum.terms().to_vec(), sum.constant()));
                 Some(SavedBox { id, name: name.clone(), set: *set, expressions, answered: *answered })
             };
@@ -100,42 +102,102 @@ impl Additions {
         {
             return Err(format!("box b{} is missing or repeated", expected.min(index)));
         }
-        for SavedBox { id, name, set, expressions, answered } in self.boxes {
+        for SavedBox { id, name, set, expressions, .. } in self.boxes {
             let expressions = expressions.map(|(terms, constant)| Expression::from_iter(terms) + constant);
-            let record = Record { set, expressions, name, answered };
+            let record = Record { name, ..Record::new(set, expressions) };
             solver.insert_box(Some(id), record).map_err(|error| format!("box {id}: {error}"))?;
         }
         self.vacant_boxes.into_iter().for_each(|id| solver.layers_mut().1.boxes.registry.vacate(id));
-        solver.set_tolerance(self.tolerance.unwrap_or(0.0)).map_err(|error| error.to_string())?;
-        solver.set_grid(self.grid).map_err(|error| error.to_string())
+        solver.set_tolerance(self.tolerance.unwrap_or(0.0)).map_err(|error| error.to_string())
+    }
+}
+
+/// What version 3 adds.
+#[derive(Default, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+struct Refinements {
+    /// Each variable's direction, and its step if it has one.
+    roundings: Vec<(Variable, Rounding, Option<f64>)>,
+    /// The level and weight of each box that is not required.
+    strengths: Vec<(BoxId, u16, f64)>,
+    exemptions: Vec<[BoxId; 2]>,
+    /// Each set's.
+    gaps: Vec<(u32, f64)>,
+    /// Each group's members and padding.
+    groups: Vec<(BoxId, Vec<BoxId>, f64)>,
+}
+
+impl Refinements {
+    fn of(solver: &Hierarchy) -> Result<Self, Error> {
+        let mut found = Self::default();
+        let Some(layers) = solver.layers() else { return Ok(found) };
+        found.roundings =
+            layers.rules.iter().map(|(&variable, &(rounding, step))| (variable, rounding, step)).collect();
+        found.gaps = layers.boxes.registry.gaps.iter().map(|(&set, &gap)| (set, gap)).collect();
+        for id in solver.all_boxes() {
+            let (strength, members) = (solver.box_strength(id)?, solver.group_members(id)?);
+            found.strengths.extend(strength.get_level().map(|level| (id, level, strength.get_weight())));
+            found.exemptions.extend(
+                solver.exemptions(id)?.into_iter().filter(|&other| id < other).map(|other| [id, other]),
+            );
+            if !members.is_empty() {
+                found.groups.push((id, members, solver.group_padding(id)?));
+            }
+        }
+        Ok(found)
+    }
+
+    fn restore(self, solver: &mut Hierarchy) -> Result<(), Error> {
+        self.roundings
+            .into_iter()
+            .try_for_each(|(variable, rounding, step)| solver.round(variable, rounding, step))?;
+        self.gaps.into_iter().try_for_each(|(set, gap)| solver.set_gap(set, gap))?;
+        for (id, level, weight) in self.strengths {
+            solver.set_box_strength(id, Strength::new(level).weight(weight))?;
+        }
+        self.exemptions.into_iter().try_for_each(|[one, other]| solver.set_exempt(one, other, true))?;
+        self.groups.into_iter().try_for_each(|(id, members, padding)| solver.set_group(id, &members, padding))
     }
 }
 
 impl Saved {
-    fn of(solver: &Hierarchy) -> Self {
-        // Separations follow from the boxes and the last answer.
-        let system = match solver.without_separations() {
+    fn of(solver: &Hierarchy) -> Result<Self, Error> {
+        // The solver's own constraints follow from the boxes and the last answer.
+        let system = match solver.without_own_constraints() {
             Some(engine) => engine.parts().0.save(),
             None => solver.parts().0.save(),
         };
-        let additions = Some(Additions::of(solver)).filter(|additions| *additions != Additions::default());
-        let version = Version(if additions.is_some() { 2 } else { 1 });
-        Self { version, comparator: solver.comparator(), system, additions }
+        let refinements = Some(Refinements::of(solver)?).filter(|found| *found != Refinements::default());
+        let additions = Some(Additions::of(solver))
+            .filter(|found| refinements.is_some() || *found != Additions::default());
+        let version = Version(1 + u32::from(additions.is_some()) + u32::from(refinements.is_some()));
+        Ok(Self { version, comparator: solver.comparator(), system, additions, refinements })
     }
 
     fn restore(self) -> Result<Hierarchy, String> {
-        if self.additions.is_some() != (self.version.0 == 2) {
-            return Err(format!("its fields are not those of format version {}", self.version.0));
+        let Version(version) = self.version;
+        if (self.additions.is_some(), self.refinements.is_some()) != (version >= 2, version >= 3) {
+            return Err(format!("its fields are not those of format version {version}"));
         }
         let mut solver = Hierarchy::new(self.comparator);
         let (system, engine) = solver.parts_mut();
         *system = System::restore(self.system, engine)?;
-        self.additions.unwrap_or_default().restore(&mut solver)?;
+        let additions = self.additions.unwrap_or_default();
+        let answered: Vec<_> =
+            additions.boxes.iter().filter(|saved| saved.answered).map(|saved| saved.id).collect();
+        let grid = additions.grid;
+        additions.restore(&mut solver)?;
+        self.refinements.unwrap_or_default().restore(&mut solver).map_err(|error| error.to_string())?;
+        if !answered.is_empty() {
+            let (engine, boxes) = solver.boxes_mut();
+            boxes.recall(engine, &answered);
+        }
+        solver.set_grid(grid).map_err(|error| error.to_string())?;
         Ok(solver)
     }
 }
 
-/// Reads either version. In a format that has no names for fields, only the version says how many there are.
+/// Reads any version. In a format that has no names for fields, only the version says how many there are.
 struct AnyVersion;
 
 impl<'de> Visitor<'de> for AnyVersion {
@@ -156,21 +218,23 @@ impl<'de> Visitor<'de> for AnyVersion {
         let system = fields.next_element()?.ok_or_else(|| missing(2))?;
         let additions =
             if version.0 == 1 { None } else { fields.next_element()?.ok_or_else(|| missing(3))? };
-        Ok(Saved { version, comparator, system, additions })
+        let refinements =
+            if version.0 <= 2 { None } else { fields.next_element()?.ok_or_else(|| missing(4))? };
+        Ok(Saved { version, comparator, system, additions, refinements })
     }
 }
 
-/// Saves the comparator, variables, constraints, stays, edits, boxes, names, settings and last answer.
+/// Saves the comparator, variables, constraints, stays, edits, boxes, roundings, names, settings and last answer.
 impl Serialize for Hierarchy {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        Saved::of(self).serialize(serializer)
+        Saved::of(self).map_err(serde::ser::Error::custom)?.serialize(serializer)
     }
 }
 
 /// Restores a solver in which the saved one's handles are valid. Inconsistent data is an error.
 impl<'de> Deserialize<'de> for Hierarchy {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        let fields = &["version", "comparator", "system", "additions"];
+        let fields = &["version", "comparator", "system", "additions", "refinements"];
         let saved = deserializer.deserialize_struct("Hierarchy", fields, AnyVersion)?;
         saved
             .restore()

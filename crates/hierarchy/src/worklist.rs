@@ -34,10 +34,6 @@ impl Worklist {
         (self.members.get(place) == Some(&index)).then_some(place)
     }
 
-    pub fn contains(&self, index: usize) -> bool {
-        self.find(index).is_some()
-    }
-
     pub fn members(&self) -> &[usize] {
         &self.members
     }

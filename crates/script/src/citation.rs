@@ -85,6 +85,7 @@ impl Player<'_> {
         let name = |wanted: Variable| {
             self.variables().find(|named| named.1 == wanted).map(|named| excerpt(named.0)).unwrap_or_default()
         };
+        let box_name = |id| excerpt(self.solver().box_name(id).unwrap_or_default());
         let cause = match *error {
             Error::Unsatisfiable(ref conflict) => return self.explain_conflict(statement, line, conflict),
             Error::Overlap(ref overlap) => return self.explain_overlap(line, overlap),
@@ -100,6 +101,8 @@ impl Player<'_> {
             Error::VariableInBox(variable, id) => {
                 format!("`{}` is still used on {}", name(variable), self.citations().cite_box(id))
             }
+            Error::ExemptFromItself(id) => format!("the box `{}` cannot be exempt from itself", box_name(id)),
+            Error::GroupInItself(id) => format!("the box `{}` cannot be a group inside itself", box_name(id)),
             Error::RequiredEditOrStay => format!("{error}, with `set LABEL = NUMBER`"),
             _ => error.to_string(),
         };

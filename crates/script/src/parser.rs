@@ -4,7 +4,7 @@ mod boxes;
 mod names;
 mod parts;
 
-use hierarchy::{Relation, Strength};
+use hierarchy::{Relation, Rounding, Strength};
 
 use crate::diagnostic::excerpt;
 use crate::lexer::{Fault, Lexer, Token};
@@ -30,13 +30,19 @@ enum Keyword {
     End,
     Box,
     Unbox,
+    Exempt(bool),
+    Gap,
+    Group,
+    Ungroup,
+    Round,
+    Unround,
     Budget,
     Tolerance,
     Solve,
     Reset,
 }
 
-const KEYWORDS: [(&str, Keyword); 18] = [
+const KEYWORDS: [(&str, Keyword); 25] = [
     ("suggest", Keyword::Suggest),
     ("solve", Keyword::Solve),
     ("var", Keyword::Var),
@@ -52,6 +58,13 @@ const KEYWORDS: [(&str, Keyword); 18] = [
     ("end", Keyword::End),
     ("box", Keyword::Box),
     ("unbox", Keyword::Unbox),
+    ("exempt", Keyword::Exempt(true)),
+    ("unexempt", Keyword::Exempt(false)),
+    ("gap", Keyword::Gap),
+    ("group", Keyword::Group),
+    ("ungroup", Keyword::Ungroup),
+    ("round", Keyword::Round),
+    ("unround", Keyword::Unround),
     ("budget", Keyword::Budget),
     ("tolerance", Keyword::Tolerance),
     ("reset", Keyword::Reset),
@@ -63,8 +76,11 @@ fn keyword_named(word: &str) -> Option<Keyword> {
 
 /// Whether `write` changes a name because it is a keyword. Names that it has ever kept, it must go on keeping.
 pub fn is_avoided(word: &str) -> bool {
-    keyword_named(word)
-        .is_some_and(|keyword| !matches!(keyword, Keyword::Box | Keyword::Unbox | Keyword::Tolerance))
+    use Keyword::*;
+    let is_kept = |keyword| {
+        matches!(keyword, Box | Unbox | Tolerance | Exempt(_) | Gap | Group | Ungroup | Round | Unround)
+    };
+    keyword_named(word).is_some_and(|keyword| !is_kept(keyword))
 }
 
 /// A `batch` that has not met its `end`.
@@ -176,6 +192,12 @@ impl<'a> Parser<'a> {
             Keyword::Remove => Action::Remove { constraint: self.forget_label(lexer)? },
             Keyword::Box => self.add_box(lexer)?,
             Keyword::Unbox => Action::Unbox { number: self.forget_box(lexer)? },
+            Keyword::Exempt(is_exempt) => self.exempt(lexer, is_exempt)?,
+            Keyword::Gap => self.gap(lexer)?,
+            Keyword::Group => self.group(lexer)?,
+            Keyword::Ungroup => self.ungroup(lexer)?,
+            Keyword::Round => self.round(lexer)?,
+            Keyword::Unround => Action::Unround { variable: self.variable(lexer)? },
             Keyword::Budget => Action::Budget(parts::whole_number(lexer, "a whole number of iterations")?),
             Keyword::Tolerance => Action::Tolerance(self.assigned_number(lexer)?),
             Keyword::Reset => {
@@ -216,7 +238,23 @@ impl<'a> Parser<'a> {
         Some(())
     }
 
+    fn round(&mut self, lexer: &mut Lexer<'a>) -> Result<Action, Fault> {
+        let variable = self.variable(lexer)?;
+        let directions = [("up", Rounding::Up), ("down", Rounding::Down), ("nearest", Rounding::Nearest)];
+        let (_, rounding) =
+            (directions.into_iter().find(|direction| parts::is_word(lexer.token, direction.0)))
+                .ok_or_else(|| lexer.expected("`up`, `down` or `nearest`"))?;
+        lexer.advance()?;
+        let step = if lexer.token == Token::End { None } else { Some(self.assigned_number(lexer)?) };
+        self.script.roundings.push((rounding, step));
+        Ok(Action::Round { variable, rounding: self.script.roundings.len() as u32 - 1 })
+    }
+
     fn set(&mut self, lexer: &mut Lexer<'a>) -> Result<Action, Fault> {
+        if parts::is_word(lexer.token, "box") && matches!(lexer.peek()?, Token::Name(_)) {
+            lexer.advance()?;
+            return self.set_box(lexer);
+        }
         if let (Token::Name(word), Token::Name(_)) = (lexer.token, lexer.peek()?)
             && let Some(Keyword::Follow(kind)) = keyword_named(word)
         {

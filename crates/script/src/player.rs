@@ -7,7 +7,7 @@ use hierarchy::{
     Variable,
 };
 
-use crate::script::{Action, BoxForm, Follower, Script, Statement};
+use crate::script::{Action, BoxChange, BoxForm, Follower, Script, Statement, Sum};
 use crate::{Citations, Diagnostic};
 
 /// The most statements that are played without a [`Stop`].
@@ -230,7 +230,13 @@ impl<'a> Player<'a> {
             }
             Action::Suggest { variable, value } => self.solver.suggest(self.variable(variable), value)?,
             Action::Box { form } => self.add_box(form)?,
-            Action::Unbox { number } => self.solver.remove_box(self.boxes[number as usize].0)?,
+            Action::Unbox { number } => self.solver.remove_box(self.box_id(number))?,
+            Action::ChangeBoxes { change } => self.change_boxes(&self.script.box_changes[change as usize])?,
+            Action::Round { variable, rounding } => {
+                let (rounding, step) = self.script.roundings[rounding as usize];
+                self.solver.round(self.variable(variable), rounding, step)?;
+            }
+            Action::Unround { variable } => self.solver.unround(self.variable(variable))?,
             Action::Budget(iterations) => self.solver.set_budget(Some(iterations)),
             Action::Tolerance(tolerance) => self.solver.set_tolerance(tolerance)?,
             // These are stops, at which the caller acts.
@@ -246,12 +252,42 @@ impl<'a> Player<'a> {
     }
 
     fn add_box(&mut self, form: u32) -> Result<(), Error> {
-        let BoxForm { name, set, parts, .. } = &self.script.boxes[form as usize];
-        let [left, top, width, height] =
-            parts.each_ref().map(|sum| self.terms(&sum.terms).collect::<Expression>() + sum.constant);
+        let BoxForm { name, set, parts, strength, .. } = &self.script.boxes[form as usize];
+        let [left, top, width, height] = self.expressions(parts);
         let id = self.solver.add_box_to(*set, left, top, width, height)?;
         self.boxes.push((id, form));
+        self.solver.set_box_strength(id, *strength)?;
         self.solver.name_box(id, self.script.slice(name))
+    }
+
+    fn change_boxes(&mut self, change: &BoxChange) -> Result<(), Error> {
+        match *change {
+            BoxChange::Set { number, set, ref parts, strength } => {
+                let id = self.box_id(number);
+                if let Some([left, top, width, height]) = parts.as_ref().map(|parts| self.expressions(parts))
+                {
+                    self.solver.replace_box(id, left, top, width, height)?;
+                }
+                set.map_or(Ok(()), |set| self.solver.move_box_to(id, set))?;
+                strength.map_or(Ok(()), |strength| self.solver.set_box_strength(id, strength))
+            }
+            BoxChange::Exempt { pair: [one, other], is_exempt } => {
+                self.solver.set_exempt(self.box_id(one), self.box_id(other), is_exempt)
+            }
+            BoxChange::Gap { set, gap } => self.solver.set_gap(set, gap),
+            BoxChange::Group { number, ref members, padding } => {
+                let members: Vec<_> = members.iter().map(|&member| self.box_id(member)).collect();
+                self.solver.set_group(self.box_id(number), &members, padding)
+            }
+        }
+    }
+
+    fn expressions(&self, parts: &[Sum; 4]) -> [Expression; 4] {
+        parts.each_ref().map(|sum| self.terms(&sum.terms).collect::<Expression>() + sum.constant)
+    }
+
+    fn box_id(&self, number: u32) -> BoxId {
+        self.boxes[number as usize].0
     }
 
     fn variable(&self, number: u32) -> Variable {

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use hierarchy::{Relation, Strength};
+use hierarchy::{Relation, Rounding, Strength};
 
 use crate::{Diagnostic, decode, parser};
 
@@ -15,6 +15,9 @@ pub struct Script {
     pub(crate) statements: Vec<Statement>,
     pub(crate) forms: Vec<Form>,
     pub(crate) boxes: Vec<BoxForm>,
+    pub(crate) box_changes: Vec<BoxChange>,
+    /// Each direction, with its step if it has one.
+    pub(crate) roundings: Vec<(Rounding, Option<f64>)>,
     pub(crate) terms: Vec<(u32, f64)>,
     /// Where each variable, of every solver in turn, is first named.
     pub(crate) names: Vec<Range<u32>>,
@@ -49,6 +52,9 @@ pub(crate) enum Action {
     Suggest { variable: u32, value: f64 },
     Box { form: u32 },
     Unbox { number: u32 },
+    ChangeBoxes { change: u32 },
+    Round { variable: u32, rounding: u32 },
+    Unround { variable: u32 },
     Budget(u64),
     Tolerance(f64),
     Solve,
@@ -87,6 +93,32 @@ pub(crate) struct BoxForm {
     pub set: u32,
     /// Left, top, width and height.
     pub parts: [Sum; 4],
+    pub strength: Strength,
+}
+
+/// A statement about boxes that are there, by their numbers.
+#[derive(Clone, Debug)]
+pub(crate) enum BoxChange {
+    /// What is left out stays.
+    Set {
+        number: u32,
+        set: Option<u32>,
+        parts: Option<[Sum; 4]>,
+        strength: Option<Strength>,
+    },
+    Exempt {
+        pair: [u32; 2],
+        is_exempt: bool,
+    },
+    Gap {
+        set: u32,
+        gap: f64,
+    },
+    Group {
+        number: u32,
+        members: Vec<u32>,
+        padding: f64,
+    },
 }
 
 impl Script {

@@ -3,7 +3,7 @@
 use std::collections::{HashMap, HashSet};
 use std::fmt::{self, Write};
 
-use hierarchy::{Hierarchy, Role, Solver, Variable};
+use hierarchy::{Hierarchy, Role, Rounding, Solver, Variable};
 use unicode_normalization::UnicodeNormalization;
 
 use crate::lexer::{continues_name, starts_name};
@@ -11,8 +11,8 @@ use crate::parser::is_avoided;
 
 /// A script that rebuilds `solver` and solves it, for a bug report or a test.
 ///
-/// It has the same variables at their last answer, and the same constraints, stays, edits, suggestions and boxes
-/// in the same order. A name that a script cannot hold, or that is taken, is changed into one that it can. Where answers
+/// It has the same variables at their last answer, and the same constraints, stays, edits, suggestions, roundings
+/// and boxes in the same order. A name that a script cannot hold, or that is taken, is changed into one that it can. Where answers
 /// tie, the script may find another.
 #[must_use]
 pub fn write(solver: &Hierarchy) -> String {
@@ -41,6 +41,15 @@ fn write_to(script: &mut String, solver: &Hierarchy) -> Outcome {
     }
     for variable in solver.all_variables() {
         writeln!(script, "var {} = {}", names[&variable], Exact(solver.value(variable)?))?;
+        if let Some((rounding, step)) = solver.rounding_of(variable)? {
+            let direction = match rounding {
+                Rounding::Up => "up",
+                Rounding::Down => "down",
+                _ => "nearest",
+            };
+            let step = step.map(|step| format!(" {}", Exact(step))).unwrap_or_default();
+            writeln!(script, "round {} {direction}{step}", names[&variable])?;
+        }
     }
     let mut labels = Spellings::default();
     for id in solver.all_constraints() {
@@ -71,17 +80,37 @@ fn write_to(script: &mut String, solver: &Hierarchy) -> Outcome {
 }
 
 fn write_boxes(script: &mut String, solver: &Hierarchy, names: &HashMap<Variable, String>) -> Outcome {
-    let mut spellings = Spellings::default();
+    let (mut spellings, mut boxes, mut sets) = (Spellings::default(), HashMap::new(), HashSet::new());
     for id in solver.all_boxes() {
-        write!(script, "box {}", spellings.claim(solver.box_name(id).unwrap_or(&id.to_string())))?;
-        if let set @ 1.. = solver.box_set(id)? {
-            write!(script, " in {set}")?;
+        let name = spellings.claim(solver.box_name(id).unwrap_or(&id.to_string()));
+        let (set, strength) = (solver.box_set(id)?, solver.box_strength(id)?);
+        let in_set = if set == 0 { String::new() } else { format!(" in {set}") };
+        if sets.insert(set) && solver.gap(set) != 0.0 {
+            writeln!(script, "gap {}{in_set}", Exact(solver.gap(set)))?;
         }
         let [left, top, width, height] = solver
             .box_expressions(id)?
             .each_ref()
             .map(|part| part.display_with(|variable| &names[&variable]));
-        writeln!(script, ": {left}, {top}, {width}, {height}")?;
+        let strength = if strength.is_required() { String::new() } else { format!(" @ {strength}") };
+        writeln!(script, "box {name}{in_set}: {left}, {top}, {width}, {height}{strength}")?;
+        for older in solver.exemptions(id)?.iter().filter_map(|other| boxes.get(other)) {
+            writeln!(script, "exempt {older} {name}")?;
+        }
+        boxes.insert(id, name);
+    }
+    for id in solver.all_boxes() {
+        let members: Vec<&str> =
+            solver.group_members(id)?.iter().map(|member| boxes[member].as_str()).collect();
+        if !members.is_empty() {
+            writeln!(
+                script,
+                "group {} pad {}: {}",
+                boxes[&id],
+                Exact(solver.group_padding(id)?),
+                members.join(", ")
+            )?;
+        }
     }
     Ok(())
 }

@@ -27,8 +27,11 @@ pub enum Role {
     /// The edit of a variable.
     Edit(Variable),
     /// What the solver has added for now to keep two boxes apart. It is met only among
-    /// [`obstacles`](crate::Solver::obstacles), and lasts until the solver next changes.
+    /// [`obstacles`](crate::Solver::obstacles) and [`violations`](crate::Solver::violations), and lasts until the
+    /// solver next changes.
     Separation(BoxId, BoxId),
+    /// What the solver has added to keep a group, the first box, around a member. It is met where a separation is.
+    Enclosure(BoxId, BoxId),
 }
 
 /// A linear equality or inequality with a strength, usually written with [`constraint!`](crate::constraint!).

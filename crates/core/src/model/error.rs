@@ -84,9 +84,18 @@ pub enum Error {
     /// The variable cannot be released, because the box mentions it.
     #[error("variable {0} is still used by box {1}")]
     VariableInBox(Variable, BoxId),
-    /// The step of a grid is not a finite number above 0.
+    /// The step of a grid, or of a variable's rounding, is not a finite number above 0.
     #[error("the step of a grid must be a finite number above 0, not {}", Number(*.0))]
     BadStep(f64),
+    /// The gap of a set of boxes, or the padding of a group, is negative or not finite.
+    #[error("a gap or padding must be a finite number from 0 up, not {}", Number(*.0))]
+    BadSpacing(f64),
+    /// A box was to be exempt from itself.
+    #[error("box {0} cannot be exempt from itself")]
+    ExemptFromItself(BoxId),
+    /// A group was to be its own member, or a member of one of its members.
+    #[error("box {0} cannot be a group inside itself")]
+    GroupInItself(BoxId),
 }
 
 impl Error {

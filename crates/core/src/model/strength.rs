@@ -66,8 +66,10 @@ impl Strength {
         self.level.is_none()
     }
 
+    /// For the facade too, whose boxes have strengths.
+    #[doc(hidden)]
     #[inline]
-    pub(crate) fn validate(self) -> Result<(), Error> {
+    pub fn validate(self) -> Result<(), Error> {
         // As whole numbers, the weights from 0 up to infinity are in order, and all others come after them.
         if self.level.is_none_or(|level| (1..1000).contains(&level))
             && self.weight.to_bits() < f64::INFINITY.to_bits()

@@ -16,6 +16,13 @@ use crate::{Constraint, ConstraintId, Error, Relation, Strength, Variable};
 pub struct Changes<'a>(core::slice::Iter<'a, (Variable, f64)>);
 
 impl<'a> Changes<'a> {
+    /// For the facade, whose solve may be made of several.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn of(changes: &'a [(Variable, f64)]) -> Self {
+        Self(changes.iter())
+    }
+
     /// The changes that are left, as a slice.
     #[must_use]
     pub fn as_slice(&self) -> &'a [(Variable, f64)] {

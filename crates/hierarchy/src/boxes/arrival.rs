@@ -2,72 +2,57 @@
 
 use alloc::vec::Vec;
 
-use super::geometry::{Gaps, Rectangle};
-use super::holds::Pins;
+use super::geometry::Rectangle;
 use super::registry::{Record, Registry};
-use super::scene::{Scene, Way};
+use super::scene::{Rules, Scene, Way};
 use super::separations::Choice;
 use super::sketch::{self, Body};
 use crate::Solver;
 use crate::engine::Engine;
 
-/// Gives a start to each new box, which the first trial has just aimed. Returns the separations that those are
-/// expected to need.
+/// Gives a start to each new box, which the first trial has just aimed. Returns those that have no past.
 ///
 /// A box that is already being dragged starts at its present values, if that place is clear. Any other appears where
-/// the trial puts it, and starts where a sketch takes it from there.
+/// the trial puts it.
 pub(super) fn welcome(
     engine: &Engine,
     registry: &Registry,
-    pins: &Pins,
     scene: &mut Scene,
     mut newcomers: Vec<usize>,
-) -> Vec<Choice> {
+) -> Vec<usize> {
     newcomers.sort_unstable();
-    let mut newcomers: Vec<_> =
-        newcomers.into_iter().filter_map(|index| Some((index, registry.get(index)?))).collect();
-    for &(index, record) in &newcomers {
+    newcomers.retain(|&index| registry.get(index).is_some());
+    for &index in &newcomers {
+        let (way, from) =
+            (scene.way(index), registry.get(index).and_then(|record| dragged_from(engine, record)));
+        scene.put(index, Way { from: from.unwrap_or(way.to), ..way });
+    }
+    let mut has_past = |index: usize| scene.way(index).is_moving() && scene.is_clear(registry, index);
+    let dragged: Vec<_> = newcomers.iter().map(|&index| has_past(index)).collect();
+    for (&index, has_past) in newcomers.iter().zip(dragged) {
         let way = scene.way(index);
-        scene.put(index, Way { from: dragged_from(engine, record).unwrap_or(way.to), ..way });
+        scene.put(index, Way { from: if has_past { way.from } else { way.to }, has_past, ..way });
+        scene.suspect(index);
     }
-    let is_moving = |scene: &Scene, index: usize| scene.way(index).from != scene.way(index).to;
-    let dragged: Vec<_> =
-        newcomers.iter().map(|&(index, _)| is_moving(scene, index) && is_clear(scene, index)).collect();
-    for (&(index, _), has_past) in newcomers.iter().zip(dragged) {
-        scene.put(index, Way { has_past, ..scene.way(index) });
-    }
-    newcomers.retain(|&(index, _)| !scene.way(index).has_past);
-    if newcomers.is_empty() {
-        return Vec::new();
-    }
+    newcomers.retain(|&index| !scene.way(index).has_past);
+    newcomers
+}
 
-    let body = |&(index, record): &(usize, &Record)| Body {
-        place: scene.way(index).to,
-        set: record.set,
-        hold: pins.hold(engine, record),
-    };
-    let mut bodies: Vec<_> = newcomers.iter().map(body).collect();
-    let contacts = sketch::settle(&mut bodies);
-    for (&(index, _), body) in newcomers.iter().zip(bodies) {
-        let way = scene.way(index);
-        scene.put(index, Way { from: if body.place.is_finite() { body.place } else { way.to }, ..way });
+/// Starts boxes without a past where a sketch takes them. Returns the separations that they are expected to need.
+pub(super) fn spread(rules: Rules<'_>, scene: &mut Scene, arrivals: &[usize]) -> Vec<Choice> {
+    let body = |&index: &usize| Body { index, place: scene.way(index).to, hold: rules.holds.of(index) };
+    let mut bodies: Vec<_> = arrivals.iter().map(body).collect();
+    let contacts = sketch::settle(&mut bodies, rules);
+    for Body { index, place, .. } in bodies.into_iter().filter(|body| body.place.is_finite()) {
+        scene.put(index, Way { from: place, ..scene.way(index) });
     }
     let choices =
-        contacts.into_iter().map(|(pair, side)| Choice { pair: pair.map(|place| newcomers[place].0), side });
-    choices.filter(|choice| choice.pair.iter().any(|&index| is_moving(scene, index))).collect()
+        contacts.into_iter().map(|(pair, side)| Choice { pair: pair.map(|place| arrivals[place]), side });
+    choices.filter(|choice| choice.pair.iter().any(|&index| scene.way(index).is_moving())).collect()
 }
 
 /// A box at its present values, if one of them is being edited.
 fn dragged_from(engine: &Engine, record: &Record) -> Option<Rectangle> {
     let is_edited = record.variables().any(|variable| engine.edit_of(variable).is_ok());
     is_edited.then(|| record.at_answer(engine)).filter(Rectangle::is_finite)
-}
-
-/// Whether a box overlaps no other at their starts.
-fn is_clear(scene: &mut Scene, index: usize) -> bool {
-    let (way, mut is_clear) = (scene.way(index), true);
-    scene.search(way.set, &way.from, |other, other_way| {
-        is_clear = is_clear && (other == index || !Gaps::between(&way.from, &other_way.from).overlap());
-    });
-    is_clear
 }

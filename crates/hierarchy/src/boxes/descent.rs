@@ -1,214 +1,206 @@
-//! A solve with boxes, after Marriott, Moulder, Stuckey and Borning, "Solving Disjunctive Constraints for
-//! Interactive Graphical Applications", CP 2001.
+//! The way of the boxes to a local optimum, after Marriott, Moulder, Stuckey and Borning, "Solving Disjunctive
+//! Constraints for Interactive Graphical Applications", CP 2001.
 //!
-//! The boxes go from the last answer to the next in straight **legs**. A trial proposes the end of a leg. Pairs that
-//! would collide on the way get a separation, on a side that holds at the start, and the trial is repeated. So no
-//! box passes through another, and no leg raises the cost. At the end of a leg, a pair that touches on its enforced
-//! side while another side holds has reached a corner, and is let go. When none has, the answer is a local optimum.
+//! The boxes go in straight **legs**. A trial proposes the end of a leg. Pairs that would collide on the way get a
+//! separation, on a side that holds at the start, and the trial is repeated. So no box passes through another, and
+//! no leg raises the cost. At the end of a leg, a pair that touches on its enforced side while another side holds has
+//! reached a corner, and is let go. When none has, the answer is a local optimum.
+//!
+//! Every step that can spend the budget leaves this state such that it can be called again.
 
 use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 
 use hierarchy_core::engine::Backend;
 
-use super::arrival::welcome;
+use super::allowance::Allowance;
 use super::geometry::{Gaps, Side};
-use super::holds::{Hold, Pins};
 use super::registry::Registry;
-use super::scene::{Scene, Way};
+use super::scene::{Rules, Scene, Way};
 use super::separations::{Choice, Pair, Separations};
-use super::sides::{Chooser, Nogoods};
+use super::sides::{Chooser, Halt, Sides};
 use super::trial::Trial;
+use crate::Error;
 use crate::engine::Engine;
 use crate::worklist::Worklist;
-use crate::{Error, Solver};
 
-/// How often one solve lets a pair go. A pair whose two sides bind in turn would otherwise change for ever.
+/// How often a pair is let go on the way to one optimum. One whose two sides bind in turn would otherwise change for
+/// ever.
 const TURNS: u8 = 4;
 
-/// How far a solve has come. Only one that has spent its budget leaves it for the next.
 #[derive(Clone, Debug, Default)]
-pub(super) struct Progress {
-    trial: Trial,
+pub(super) struct Descent {
+    pub scene: Scene,
+    pub separations: Separations,
+    pub trial: Trial,
+    pub sides: Sides,
     /// The boxes that have no way yet.
     pub newcomers: Worklist,
     /// The boxes that have moved or collided on this leg, and on any.
-    on_leg: Worklist,
+    pub on_leg: Worklist,
     involved: Worklist,
-    /// The pairs that have got a separation.
-    separated: Vec<Pair>,
     /// The pairs that were let go: from which side last, and how often.
     turned: BTreeMap<Pair, (Side, u8)>,
+    /// How often this leg has met collisions.
+    round: usize,
+    /// Whether the latest trial still stands.
+    is_aimed: bool,
     /// Scratch.
     moved: Worklist,
 }
 
-pub(super) struct Descent<'a> {
-    pub engine: &'a mut Engine,
-    pub registry: &'a mut Registry,
-    pub pins: &'a Pins,
-    pub scene: &'a mut Scene,
-    pub separations: &'a mut Separations,
-    pub progress: &'a mut Progress,
-}
-
-impl Descent<'_> {
-    pub fn solve(&mut self) -> Result<(), Error> {
-        // The budget is for all trials together. Adding a separation cannot be resumed, so that is not limited.
-        let budget = self.engine.budget();
-        let outcome = self.descend(budget);
-        self.engine.set_budget(budget);
-        match (outcome.and_then(|()| self.engine.solve().map(drop)), budget) {
-            (Ok(()), _) => self.conclude(),
-            (Err(Error::BudgetSpent(_)), Some(budget)) => return Err(Error::BudgetSpent(budget)),
-            (Err(error), _) => {
-                self.retreat();
-                return Err(error);
-            }
-        }
-        Ok(())
-    }
-
-    fn descend(&mut self, mut budget: Option<u64>) -> Result<(), Error> {
-        let (mut nogoods, mut round) = (Nogoods::default(), 0);
-        loop {
-            self.propose(&mut budget)?;
-            let newcomers = self.progress.newcomers.take();
-            let mut collisions = welcome(self.engine, self.registry, self.pins, self.scene, newcomers);
-            if collisions.is_empty() {
-                collisions = self.scene.collisions(self.separations, round);
-            }
-            if collisions.is_empty() {
-                let arrived = self.finish_leg();
-                if !self.turn_corners(&arrived) {
-                    return Ok(());
-                }
-                round = 0;
-            } else {
-                self.separate(collisions, &mut nogoods)?;
-                round += 1;
-            }
-        }
-    }
-
+impl Descent {
     /// Runs a trial, and aims each box at its place there.
-    fn propose(&mut self, budget: &mut Option<u64>) -> Result<(), Error> {
-        let Progress { trial, moved, newcomers, involved, .. } = &mut *self.progress;
-        let before = self.engine.statistics().iterations;
-        self.engine.set_budget(*budget);
-        trial.run(self.engine, |variable| moved.extend(self.registry.users(variable).iter().copied()))?;
-        self.engine.set_budget(None);
-        *budget = budget.map(|left| left.saturating_sub(self.engine.statistics().iterations - before));
-
+    pub fn aim(
+        &mut self,
+        engine: &mut Engine,
+        registry: &Registry,
+        allowance: &mut Allowance,
+    ) -> Result<(), Error> {
+        let Self { trial, moved, newcomers, involved, scene, on_leg, .. } = self;
+        let users = |variable| moved.extend(registry.users(variable).iter().copied());
+        allowance.resumable(engine, |engine| trial.run(engine, users))?;
         moved.extend(newcomers.members().iter().copied());
         involved.extend(newcomers.members().iter().copied());
         let mut is_finite = true;
-        for index in moved.take() {
-            let Some(record) = self.registry.get(index) else { continue };
-            let to = record.rectangle(|variable| self.progress.trial.value(self.engine, variable));
+        for &index in moved.members() {
+            let Some(to) = registry.get(index).map(|record| trial.place(engine, record)) else { continue };
             is_finite &= to.is_finite();
-            if to != self.scene.way(index).to {
-                self.scene.put(index, Way { to, set: record.set, ..self.scene.way(index) });
-                self.scene.suspect(index);
-                self.progress.on_leg.insert(index);
+            if to != scene.way(index).to {
+                scene.put(index, Way { to, ..scene.way(index) });
+                scene.suspect(index);
+                on_leg.insert(index);
             }
         }
+        moved.clear();
+        self.is_aimed = true;
         if is_finite { Ok(()) } else { Err(Error::Overflow) }
     }
 
-    fn separate(&mut self, mut collisions: Vec<Choice>, nogoods: &mut Nogoods) -> Result<(), Error> {
-        let Progress { on_leg, separated, turned, .. } = &mut *self.progress;
-        for choice in &mut collisions {
-            let gaps = self.scene.gaps_at_start(choice.pair);
-            if gaps.overlap() {
-                let hold = |index| self.registry.get(index).map(|record| self.pins.hold(self.engine, record));
-                let [first, second] = choice.pair.map(|index| hold(index).unwrap_or_default());
-                choice.side = Hold::with(first, second).parting(&gaps);
-            } else if turned.get(&choice.pair).is_some_and(|&(side, _)| side == choice.side) {
-                // A pair that is still on the corner where it was let go takes the other side.
-                choice.side = corner(&gaps, choice.side).unwrap_or(choice.side);
-            }
-        }
-        let mut note = |choice: Choice| {
-            separated.push(choice.pair);
-            on_leg.insert(self.scene.mover_of(choice.pair));
-        };
-        collisions.iter().copied().for_each(&mut note);
-        let (registry, scene) = (&*self.registry, &*self.scene);
-        Chooser { engine: self.engine, separations: self.separations, nogoods, registry, scene }
-            .enforce(collisions, note)
+    /// Notes that the engine has other targets than in the latest trial.
+    pub fn retargeted(&mut self) {
+        self.is_aimed = false;
+        self.turned.clear();
     }
 
-    /// Moves the boxes along their clear ways, and returns those of this leg.
-    fn finish_leg(&mut self) -> Vec<usize> {
-        let mut arrived = self.progress.on_leg.take();
-        arrived.retain(|&index| self.registry.get(index).is_some());
+    /// Asks for separations.
+    pub fn request(&mut self, choices: Vec<Choice>) {
+        self.on_leg.extend(choices.iter().map(|choice| self.scene.mover_of(choice.pair)));
+        self.is_aimed &= choices.is_empty();
+        self.sides.request(choices);
+    }
+
+    /// Whether the latest trial has a box meet another, or come to a corner.
+    pub fn is_eventful(&mut self, rules: Rules<'_>) -> bool {
+        let mut separations = self.on_leg.members().iter().flat_map(|&index| self.separations.of_box(index));
+        separations
+            .any(|(_, Choice { pair, side })| better_side(&self.scene.gaps_at_end(pair), side).is_some())
+            || !self.scene.collisions(rules, &self.separations, 0).is_empty()
+    }
+
+    /// Takes the boxes along one leg. Returns those that took part.
+    pub fn leg(
+        &mut self,
+        engine: &mut Engine,
+        rules: Rules<'_>,
+        allowance: &mut Allowance,
+    ) -> Result<Vec<usize>, Halt> {
+        loop {
+            let Self { scene, separations, sides, on_leg, .. } = self;
+            Chooser { engine, allowance, separations, sides, rules, scene }
+                .enforce(|choice| _ = on_leg.insert(scene.mover_of(choice.pair)))?;
+            if !self.is_aimed {
+                self.aim(engine, rules.registry, allowance)?;
+            }
+            let mut collisions = self.scene.collisions(rules, &self.separations, self.round);
+            if collisions.is_empty() {
+                return Ok(self.arrive(rules.registry));
+            }
+            // A pair that is still on the corner where it was let go takes the other side.
+            for Choice { pair, side } in &mut collisions {
+                if self.turned.get(pair).is_some_and(|turn| turn.0 == *side) {
+                    *side = better_side(&self.scene.gaps_at_start(*pair), *side).unwrap_or(*side);
+                }
+            }
+            self.request(collisions);
+            self.round += 1;
+        }
+    }
+
+    /// Moves the boxes along their clear ways.
+    fn arrive(&mut self, registry: &Registry) -> Vec<usize> {
+        let mut arrived = self.on_leg.take();
+        arrived.retain(|&index| registry.get(index).is_some());
         for &index in &arrived {
             let way = self.scene.way(index);
             self.scene.put(index, Way { from: way.to, has_past: true, ..way });
-            self.progress.involved.insert(index);
+            self.involved.insert(index);
         }
         arrived
     }
 
     /// Lets go the pairs that have reached a corner, and returns whether there were any.
-    fn turn_corners(&mut self, arrived: &[usize]) -> bool {
-        let mut any = false;
+    pub fn turn_corners(&mut self, engine: &mut Engine, arrived: &[usize]) -> bool {
+        let mut released = Vec::new();
         for &index in arrived {
-            self.separations.prune(self.engine, index, |Choice { pair, side }| {
-                corner(&self.scene.gaps_at_start(pair), side).is_some() && {
-                    let (last_side, turns) = self.progress.turned.entry(pair).or_insert((side, 0));
+            self.separations.prune(engine, index, |Choice { pair, side }| {
+                better_side(&self.scene.gaps_at_start(pair), side).is_some() && {
+                    let (last_side, turns) = self.turned.entry(pair).or_insert((side, 0));
                     (*last_side, *turns) = (side, turns.saturating_add(1));
-                    any |= *turns <= TURNS;
+                    released.extend((*turns <= TURNS).then_some(index));
                     *turns <= TURNS
                 }
             });
         }
-        any
+        // A pair that overlaps needs its other side even if it does not move.
+        released.iter().for_each(|&index| self.scene.suspect(index));
+        (self.round, self.is_aimed) = (0, released.is_empty());
+        !released.is_empty()
     }
 
-    /// After the answer, keeps only the separations of boxes that touch.
-    fn conclude(&mut self) {
-        for index in self.progress.involved.take() {
-            let Some(record) = self.registry.get_mut(index) else { continue };
-            record.answered = true;
-            self.separations.prune(self.engine, index, |Choice { pair, side }| {
+    /// Once the latest trial is the answer, keeps only the separations of boxes that touch.
+    pub fn settle(&mut self, engine: &mut Engine) {
+        for index in self.involved.take() {
+            self.separations.prune(engine, index, |Choice { pair, side }| {
                 let gaps = self.scene.gaps_at_start(pair);
-                if corner(&gaps, side).is_some() {
+                if better_side(&gaps, side).is_some() {
                     // It may hold back the next solve without any box moving.
-                    self.progress.on_leg.insert(index);
+                    self.on_leg.insert(index);
                 }
                 gaps.is_open(side)
             });
         }
-        self.progress.reset();
+        self.separations.checkpoint();
+        self.trial.forget();
     }
 
-    /// After a failure, puts everything back at the last answer.
-    fn retreat(&mut self) {
-        let Progress { separated, involved, on_leg, newcomers, .. } = &mut *self.progress;
-        separated.iter().for_each(|&pair| self.separations.remove(self.engine, pair));
-        involved.extend(on_leg.members().iter().copied());
-        for index in involved.take() {
-            let Some(record) = self.registry.get(index) else { continue };
-            self.scene.put(index, Way::at_answer(record, self.engine));
-            newcomers.extend((!record.answered).then_some(index));
+    /// Puts everything back at the last answer.
+    pub fn retreat(&mut self, engine: &mut Engine, registry: &Registry) {
+        self.separations.roll_back(engine, registry);
+        self.involved.extend(self.on_leg.members().iter().copied());
+        for index in self.involved.take() {
+            let Some(record) = registry.get(index) else { continue };
+            self.scene.put(index, Way::at_answer(record, engine));
+            self.scene.suspect(index);
+            self.on_leg.insert(index);
+            self.newcomers.extend((!record.answered).then_some(index));
         }
-        self.progress.reset();
-        let (system, method) = self.engine.parts_mut();
+        self.trial.forget();
+        self.start_over();
+        let (system, method) = engine.parts_mut();
         system.abandon_trials(method);
     }
-}
 
-impl Progress {
-    fn reset(&mut self) {
-        self.trial.forget();
-        self.separated.clear();
-        self.turned.clear();
+    /// Forgets what was learnt on the way so far.
+    pub fn start_over(&mut self) {
+        (self.sides, self.round) = (Sides::default(), 0);
+        self.retargeted();
     }
 }
 
-/// Another side that holds, if the boxes touch on `side`.
-fn corner(gaps: &Gaps, side: Side) -> Option<Side> {
-    Side::ALL.into_iter().find(|&other| other != side && gaps.holds(other)).filter(|_| !gaps.is_open(side))
+/// For boxes that touch on `side`, another side that holds. For boxes that overlap, the side on which they do so least.
+fn better_side(gaps: &Gaps, side: Side) -> Option<Side> {
+    let holding = Side::ALL.into_iter().find(|&other| other != side && gaps.holds(other));
+    let shallower = || Some(gaps.widest()).filter(|&other| gaps.is_wider(other, side));
+    holding.or_else(shallower).filter(|_| !gaps.is_open(side))
 }

@@ -34,7 +34,7 @@ struct Search<'a> {
 /// Places for at most [`FEW`] boxes that are apart, and as near their `homes` as can be by the sum of squares.
 pub(super) fn part(homes: &[Rectangle]) -> [Rectangle; FEW] {
     let places = core::array::from_fn(|index| homes.get(index).copied().unwrap_or_default());
-    let size = homes.iter().map(|home| home.size(0).min(home.size(1))).fold(0.0, f64::max);
+    let size = homes.iter().map(Rectangle::shorter_side).fold(0.0, f64::max);
     let mut search =
         Search { homes, slack: ACCURACY * size, choices: Vec::new(), best: (f64::INFINITY, places) };
     search.explore(Layout { places, pushes: Default::default() });

@@ -27,6 +27,18 @@ impl Rectangle {
         self.high[axis] - self.low[axis]
     }
 
+    pub fn shorter_side(&self) -> f64 {
+        self.size(0).min(self.size(1)).max(0.0)
+    }
+
+    /// How far an edge lies at most from that of `other`.
+    pub fn distance(&self, other: &Self) -> f64 {
+        let on = |axis: usize| {
+            (self.low[axis] - other.low[axis]).abs().max((self.high[axis] - other.high[axis]).abs())
+        };
+        on(0).max(on(1))
+    }
+
     pub fn centre(&self, axis: usize) -> f64 {
         0.5 * self.low[axis] + 0.5 * self.high[axis]
     }
@@ -132,6 +144,11 @@ impl Gaps {
     /// Whether the side holds with room to spare.
     pub fn is_open(&self, side: Side) -> bool {
         self.on(side) > self.noise[side.axis()]
+    }
+
+    /// Whether the gap on `side` is the wider by more than rounding errors.
+    pub fn is_wider(&self, side: Side, other: Side) -> bool {
+        self.on(side) - self.noise[side.axis()] > self.room(other)
     }
 
     pub fn overlap(&self) -> bool {

@@ -1,81 +1,127 @@
-//! How firmly a box is held on each axis, as far as stays, edits and equalities on one variable say.
+//! At which level boxes resist being moved, and being parted, on each axis.
 //!
-//! This picks the axis on which overlapping boxes part: labels that keep firmly to a line spread along it.
+//! A [probe](super::probe) pulls each box a little, and each by another distance. Two that shift alike are tied to
+//! each other, and one that does not shift is tied to the ground. A pair that is tied less firmly on one axis is on
+//! a **rail**: it parts along that axis, and keeps its order there.
 
+use alloc::collections::BTreeSet;
 use alloc::vec::Vec;
 
-use smallvec::SmallVec;
-
-use super::geometry::{Gaps, Side};
-use super::registry::Record;
+use super::probe::{Probe, REQUIRED, Shifts};
+use super::registry::Registry;
+use super::scene::Scene;
+use super::separations::{Choice, Pair};
 use crate::engine::Engine;
-use crate::worklist::entry;
-use crate::{ConstraintId, Relation, Solver, Variable};
+use crate::{ConstraintId, Error, Role, Solver};
 
-/// Above every level.
-const FIXED: u16 = 1000;
+/// The most levels that are probed, the strongest first.
+const LEVELS: usize = 6;
 
-/// For each axis, the level that moving a box would cost.
+/// The pulls are from one to two of this part of a box's usual size. Shifts within the second part of that are alike.
+const PULL: f64 = 0.01;
+const ALIKE: f64 = 1e-6;
+
+/// The multiples of the golden ratio lie as far from each other, modulo 1, as any do.
+const GOLDEN: f64 = 1.618_033_988_749_895;
+
+/// For each axis, the level that moving would cost, or 0.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(super) struct Hold(pub [u16; 2]);
 
 impl Hold {
-    /// What parting two boxes costs: the looser gives way.
+    pub const FIXED: Self = Self([REQUIRED; 2]);
+
+    /// The looser on each axis.
     pub fn with(self, other: Self) -> Self {
         Self([0, 1].map(|axis| self.0[axis].min(other.0[axis])))
     }
 
-    pub fn is_even(self) -> bool {
-        self.0[0] == self.0[1]
-    }
-
-    /// The side on which to part a pair that has this hold.
-    pub fn parting(self, gaps: &Gaps) -> Side {
-        if self.is_even() { gaps.widest() } else { gaps.wider_on(usize::from(self.0[1] < self.0[0])) }
+    /// The axis that is held less firmly.
+    pub fn rail(self) -> Option<usize> {
+        (self.0[0] != self.0[1]).then_some(usize::from(self.0[1] < self.0[0]))
     }
 }
 
-/// The equalities on one variable.
+/// By default nothing is held.
 #[derive(Clone, Debug, Default)]
-pub(super) struct Pins {
-    /// By variable. Some may since have been removed or replaced.
-    by_variable: Vec<SmallVec<[ConstraintId; 1]>>,
+pub(super) struct Holds {
+    /// The strongest level first.
+    readings: Vec<(u16, [Shifts; 2])>,
+    noise: f64,
 }
 
-impl Pins {
-    /// Notes a constraint that is new or has been replaced.
-    pub fn note(&mut self, engine: &Engine, id: ConstraintId) {
-        if let Some((variable, _)) = pin(engine, id) {
-            let pins = entry(&mut self.by_variable, variable.index());
-            pins.retain(|other| *other != id && engine.role(*other).is_ok());
-            pins.push(id);
-        }
+impl Holds {
+    pub fn new(readings: Vec<(u16, [Shifts; 2])>, registry: &Registry, scene: &Scene) -> Self {
+        Self { readings, noise: ALIKE * pull(registry, scene) }
     }
 
-    pub fn hold(&self, engine: &Engine, record: &Record) -> Hold {
-        let firmness = |variable: Variable| {
-            let noted = self.by_variable.get(variable.index()).into_iter().flatten().copied();
-            let ids = noted.chain(engine.stay_of(variable)).chain(engine.edit_of(variable));
-            ids.filter_map(|id| pin(engine, id))
-                .filter(|pin| pin.0 == variable)
-                .map(|pin| pin.1)
-                .max()
-                .unwrap_or(0)
-        };
+    pub fn of(&self, index: usize) -> Hold {
+        self.hold(|shifts, axis| shifts[index][axis])
+    }
+
+    #[inline]
+    pub fn between(&self, [one, other]: Pair) -> Hold {
+        self.hold(|shifts, axis| shifts[one][axis] - shifts[other][axis])
+    }
+
+    /// Whether a choice would reverse two boxes on a rail, if the first now lies on the side `present`.
+    pub fn is_reversal(&self, choice: Choice, present: Choice) -> bool {
+        let axis = choice.side.axis();
+        choice.side == present.side.opposite()
+            && self.between(choice.pair).rail() == Some(axis)
+            && choice.pair.iter().all(|&index| self.of(index).0[axis] != REQUIRED)
+    }
+
+    #[inline]
+    fn hold(&self, shift: impl Fn(&Shifts, usize) -> f64) -> Hold {
         Hold([0, 1].map(|axis| {
-            record.expressions[axis].terms().iter().map(|term| firmness(term.0)).min().unwrap_or(FIXED)
+            let is_tied =
+                |both: &[Shifts; 2]| both.iter().all(|shifts| shift(shifts, axis).abs() <= self.noise);
+            self.readings.iter().find(|(_, both)| is_tied(both)).map_or(0, |&(level, _)| level)
         }))
     }
 }
 
-/// The variable that a constraint sets to one value, and at which level.
-fn pin(engine: &Engine, id: ConstraintId) -> Option<(Variable, u16)> {
-    let constraint = engine.constraint(id).ok()?;
-    let strength = constraint.strength();
-    let level =
-        strength.get_level().map_or(FIXED, |level| if strength.get_weight() > 0.0 { level } else { 0 });
-    match (constraint.terms(), constraint.relation()) {
-        (&[(variable, _)], Relation::Equal) => Some((variable, level)),
-        _ => None,
+/// A probe for the holds of the boxes about their places in the latest trial. There is none if nothing holds them but
+/// a stay on each variable, all of one strength.
+pub(super) fn probe(
+    engine: &Engine,
+    registry: &Registry,
+    scene: &Scene,
+    own: impl Fn(ConstraintId) -> bool,
+) -> Result<Option<Probe>, Error> {
+    let (mut levels, mut stays, mut strength, mut is_uniform) = (BTreeSet::new(), 0, None, true);
+    for id in engine.all_constraints().into_iter().filter(|&id| !own(id)) {
+        let found = engine.constraint(id)?.strength();
+        let is_stay = matches!(engine.role(id)?, Role::Stay(_));
+        is_uniform &= is_stay && *strength.get_or_insert(found) == found;
+        stays += usize::from(is_stay);
+        levels.insert(found.get_level().unwrap_or(REQUIRED));
     }
+    let mut corners = registry.records().flat_map(|(_, record)| &record.expressions[..2]);
+    if !corners.all(
+        |corner| matches!(corner.terms(), [(variable, _)] if registry.users(variable.index()).len() == 1),
+    ) {
+        is_uniform = false;
+        levels.insert(REQUIRED);
+    }
+    if stays == engine.all_variables().len() {
+        if is_uniform {
+            return Ok(None);
+        }
+        // Everything is held at least so firmly.
+        levels.pop_first();
+    }
+    let levels = levels.into_iter().rev().take_while(|&level| level > 1).take(LEVELS).collect();
+    let pull = pull(registry, scene);
+    let distance = |number: usize| pull * (1.0 + number as f64 * GOLDEN % 1.0);
+    let home_and_distance = |index, axis: usize| (scene.way(index).to.low[axis], distance(2 * index + axis));
+    Probe::new(engine.clone(), registry, levels, home_and_distance).map(Some)
+}
+
+fn pull(registry: &Registry, scene: &Scene) -> f64 {
+    let sizes = registry.records().map(|(index, _)| scene.way(index).to.shorter_side());
+    let mut sizes: Vec<f64> = sizes.filter(|&size| size > 0.0).collect();
+    let middle = sizes.len() / 2;
+    PULL * if sizes.is_empty() { 1.0 } else { *sizes.select_nth_unstable_by(middle, f64::total_cmp).1 }
 }

@@ -13,10 +13,8 @@ const CROWDING: f64 = 1.5;
 /// Deals each pile into a block of columns, given the `near` pairs. Returns whether there was one.
 pub(super) fn deal(bodies: &mut [Body], near: &[Pair]) -> bool {
     let mut clusters = Groups::new(bodies.len());
-    for &pair @ [one, other] in near {
-        if bodies[one].place.meets(&bodies[other].place)
-            && pair.iter().all(|&index| bodies[index].hold.is_even())
-        {
+    for &[one, other] in near {
+        if bodies[one].place.meets(&bodies[other].place) && bodies[one].is_loose_like(&bodies[other]) {
             clusters.join(one, other);
         }
     }

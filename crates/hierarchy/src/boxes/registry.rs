@@ -1,14 +1,16 @@
 //! The boxes as the caller gave them. Elsewhere a box is known by its index here.
 
+use alloc::collections::{BTreeMap, BTreeSet};
 use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 
 use smallvec::SmallVec;
 
 use super::geometry::{Rectangle, Side};
+use super::separations::Choice;
 use crate::engine::Engine;
 use crate::worklist::entry;
-use crate::{BoxId, Constraint, Error, Expression, Relation, Solver, Variable};
+use crate::{BoxId, Constraint, Error, Expression, Relation, Solver, Strength, Variable};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Record {
@@ -18,18 +20,36 @@ pub(crate) struct Record {
     pub name: Option<String>,
     /// Whether it was there for the last answer.
     pub answered: bool,
+    pub strength: Strength,
+    /// The group that it is a member of.
+    pub group: Option<usize>,
+    /// That of its set. A box counts as so much wider and higher, so gaps need no more thought.
+    pub gap: f64,
 }
 
 impl Record {
+    pub fn new(set: u32, expressions: [Expression; 4]) -> Self {
+        Self {
+            set,
+            expressions,
+            name: None,
+            answered: false,
+            strength: Strength::REQUIRED,
+            group: None,
+            gap: 0.0,
+        }
+    }
+
     pub fn variables(&self) -> impl Iterator<Item = Variable> {
         self.expressions.iter().flat_map(Expression::terms).map(|&(variable, _)| variable)
     }
 
     pub fn rectangle(&self, value: impl Fn(Variable) -> f64) -> Rectangle {
-        Rectangle::new(self.expressions.each_ref().map(|expression| {
+        let [left, top, width, height] = self.expressions.each_ref().map(|expression| {
             let terms = expression.terms().iter();
             terms.fold(expression.constant(), |sum, &(variable, factor)| sum + factor * value(variable))
-        }))
+        });
+        Rectangle::new([left, top, width + self.gap, height + self.gap])
     }
 
     pub fn at_answer(&self, engine: &Engine) -> Rectangle {
@@ -37,11 +57,15 @@ impl Record {
     }
 
     /// The constraint that this box lies on `side` of `other`.
-    pub fn separation(&self, side: Side, other: &Self) -> Constraint {
+    fn separation(&self, side: Side, other: &Self) -> Constraint {
         let (before, after) = if side.is_before() { (self, other) } else { (other, self) };
         let axis = side.axis();
-        let end = &before.expressions[axis] + &before.expressions[axis + 2];
-        Constraint::new(end, Relation::AtMost, &after.expressions[axis])
+        let end = &before.expressions[axis] + &before.expressions[axis + 2] + self.gap;
+        Constraint::new(end, Relation::AtMost, &after.expressions[axis]).with(self.strength_with(other))
+    }
+
+    fn strength_with(&self, other: &Self) -> Strength {
+        if other.strength < self.strength { other.strength } else { self.strength }
     }
 }
 
@@ -60,6 +84,10 @@ pub(crate) struct Registry {
     next_age: u64,
     /// By variable: the boxes that mention it, once for each time that they do.
     users: Vec<SmallVec<[usize; 2]>>,
+    /// The pairs that may overlap, each in both orders.
+    exemptions: BTreeSet<[usize; 2]>,
+    /// By set, unless it is 0.
+    pub gaps: BTreeMap<u32, f64>,
 }
 
 impl Registry {
@@ -70,10 +98,52 @@ impl Registry {
 
     /// Fills the unused slot of `id`.
     pub fn insert(&mut self, id: BoxId, record: Record) {
-        record.variables().for_each(|variable| entry(&mut self.users, variable.index()).push(id.index()));
         *entry(&mut self.slots, id.index()) =
-            Slot { generation: id.generation(), age: self.next_age, record: Some(record) };
+            Slot { generation: id.generation(), age: self.next_age, record: None };
         self.next_age += 1;
+        self.put(id.index(), record);
+    }
+
+    /// Takes a box out of its slot, to be changed and [put](Self::put) back.
+    pub fn take(&mut self, index: usize) -> Option<Record> {
+        let record = self.slots.get_mut(index)?.record.take()?;
+        record.variables().for_each(|variable| self.users[variable.index()].retain(|user| *user != index));
+        Some(record)
+    }
+
+    pub fn put(&mut self, index: usize, record: Record) {
+        record.variables().for_each(|variable| entry(&mut self.users, variable.index()).push(index));
+        self.slots[index].record = Some(Record { gap: self.gap(record.set), ..record });
+    }
+
+    pub fn gap(&self, set: u32) -> f64 {
+        self.gaps.get(&set).copied().unwrap_or(0.0)
+    }
+
+    pub fn set_exempt(&mut self, [one, other]: [usize; 2], is_exempt: bool) {
+        for pair in [[one, other], [other, one]] {
+            _ = if is_exempt { self.exemptions.insert(pair) } else { self.exemptions.remove(&pair) };
+        }
+    }
+
+    /// The boxes that one may overlap by exemption.
+    pub fn exempt_from(&self, index: usize) -> impl Iterator<Item = usize> {
+        self.exemptions.range([index, 0]..[index + 1, 0]).map(|pair| pair[1])
+    }
+
+    /// Whether two boxes are to be kept apart. A group stands in for its members towards all other boxes.
+    pub fn are_rivals(&self, pair @ [one, other]: [usize; 2]) -> bool {
+        let [Some(first), Some(second)] = pair.map(|index| self.get(index)) else { return false };
+        let strength = first.strength_with(second);
+        one != other
+            && (first.set, first.group) == (second.set, second.group)
+            && (strength.is_required() || strength.get_weight() > 0.0)
+            && !self.exemptions.contains(&pair)
+    }
+
+    /// The constraint that makes a choice.
+    pub fn separation(&self, Choice { pair: [first, second], side }: Choice) -> Option<Constraint> {
+        Some(self.get(first)?.separation(side, self.get(second)?))
     }
 
     /// Makes `id` the next handle of its unused slot. The last generation is never given out, so that no old
@@ -84,8 +154,9 @@ impl Registry {
     }
 
     pub fn remove(&mut self, index: usize) {
-        for variable in self.slots[index].record.take().iter().flat_map(Record::variables) {
-            self.users[variable.index()].retain(|user| *user != index);
+        self.take(index);
+        for other in self.exempt_from(index).collect::<Vec<_>>() {
+            self.set_exempt([index, other], false);
         }
         self.vacate(BoxId::from_parts(index, self.slots[index].generation.saturating_add(1)));
     }

@@ -3,7 +3,8 @@
 use alloc::vec::Vec;
 
 use super::geometry::{Gaps, Rectangle, Side};
-use super::registry::Record;
+use super::holds::Holds;
+use super::registry::{Record, Registry};
 use super::separations::{Choice, Pair, Separations, pair};
 use super::tree::{Bounds, Tree};
 use crate::engine::Engine;
@@ -14,7 +15,6 @@ use crate::worklist::{Worklist, entry};
 pub(super) struct Way {
     pub from: Rectangle,
     pub to: Rectangle,
-    pub set: u32,
     /// Whether the box has really been at `from`. If not, that only suggests on which side of others it belongs.
     pub has_past: bool,
 }
@@ -26,23 +26,35 @@ impl Way {
             return Self::default();
         }
         let place = record.at_answer(engine);
-        Self { from: place, to: place, set: record.set, has_past: true }
+        Self { from: place, to: place, has_past: true }
+    }
+
+    pub fn is_moving(&self) -> bool {
+        self.from != self.to
     }
 
     /// When a box on this way meets one on `other`, and the side to enforce. Boxes that overlap from the start
-    /// meet before time 0, the earlier the deeper.
-    fn meeting(&self, other: &Self) -> Option<(f64, Side)> {
+    /// meet before time 0, the earlier the deeper. New boxes may pass each other, unless they share a `rail`.
+    fn meeting(&self, other: &Self, rail: Option<usize>) -> Option<(f64, Side)> {
         let end = Gaps::between(&self.to, &other.to);
-        if !(self.has_past || other.has_past || end.overlap()) {
+        if !(self.has_past || other.has_past || rail.is_some() || end.overlap()) {
             return None;
         }
         let start = Gaps::between(&self.from, &other.from);
-        if start.overlap() {
-            end.overlap().then(|| (start.on(start.widest()), start.widest()))
-        } else {
-            start.overlapping(&end).flatten()
+        if !start.overlap() {
+            return start.overlapping(&end).flatten();
         }
+        let side = rail.map_or_else(|| start.widest(), |axis| start.wider_on(axis));
+        let has_passed = |axis: usize| end.holds(side.opposite()) && !end.holds(end.wider_on(1 - axis));
+        (end.overlap() || rail.is_some_and(has_passed)).then(|| (start.on(side), side))
     }
+}
+
+/// Which pairs can collide, and how.
+#[derive(Clone, Copy)]
+pub(super) struct Rules<'a> {
+    pub registry: &'a Registry,
+    pub holds: &'a Holds,
 }
 
 /// The bounds of some boxes at the start and at the end of their ways. In between, the boxes stay within the
@@ -88,21 +100,29 @@ impl Scene {
 
     /// A box of the pair that is on the move, if there is one. The other may be a wall that thousands touch.
     pub fn mover_of(&self, [first, second]: Pair) -> usize {
-        if self.ways[first].from == self.ways[first].to { second } else { first }
+        if self.ways[first].is_moving() { first } else { second }
     }
 
     pub fn gaps_at_start(&self, [first, second]: Pair) -> Gaps {
         Gaps::between(&self.ways[first].from, &self.ways[second].from)
     }
 
-    /// Calls `visit` with each box of `set` that starts in `region`, in no fixed order.
-    pub fn search(&mut self, set: u32, region: &Rectangle, mut visit: impl FnMut(usize, &Way)) {
-        let (ways, starts_there) = (&self.ways, |bounds: &Sweep| bounds.0[0].meets(region));
-        self.tree.search(starts_there, |other| {
-            if ways[other].set == set {
-                visit(other, &ways[other]);
-            }
-        });
+    pub fn gaps_at_end(&self, [first, second]: Pair) -> Gaps {
+        Gaps::between(&self.ways[first].to, &self.ways[second].to)
+    }
+
+    /// Whether a box overlaps no rival at their starts.
+    pub fn is_clear(&mut self, registry: &Registry, index: usize) -> bool {
+        let (ways, place, mut is_clear) = (&self.ways, self.ways[index].from, true);
+        self.tree.search(
+            |bounds| bounds.0[0].meets(&place),
+            |other| {
+                is_clear = is_clear
+                    && !(registry.are_rivals([index, other])
+                        && Gaps::between(&place, &ways[other].from).overlap())
+            },
+        );
+        is_clear
     }
 
     /// Separations for pairs that collide and have none; empty only if all ways are clear.
@@ -110,19 +130,21 @@ impl Scene {
     /// What a box hits first mostly shields the rest, so only its first few collisions count. A box that is hit is
     /// expected to be pushed into others in turn. Both look further with each `round` that has not sufficed, so
     /// that a long row takes few rounds, and a box that stops at a wall costs little.
-    pub fn collisions(&mut self, separations: &Separations, round: usize) -> Vec<Choice> {
+    pub fn collisions(&mut self, rules: Rules<'_>, separations: &Separations, round: usize) -> Vec<Choice> {
         let mut movers: Vec<_> =
             self.unchecked.take().into_iter().map(|index| (index, self.ways[index])).collect();
         let (mut wanted, mut hits) = (Vec::new(), Vec::new());
         for depth in 0..1_usize << round.min(30) {
             for (index, way) in core::mem::take(&mut movers) {
-                self.first_hits(index, &way, separations, if depth == 0 { 4 + round } else { 2 }, &mut hits);
+                let count = if depth == 0 { 4 + round } else { 2 };
+                let is_open = |pair| rules.registry.are_rivals(pair) && separations.of_pair(pair).is_none();
+                self.first_hits((index, &way), is_open, rules.holds, count, &mut hits);
                 for &(_, other, side) in &hits {
                     let side_of_first = if index < other { side } else { side.opposite() };
                     wanted.push(Choice { pair: pair(index, other), side: side_of_first });
                     self.unchecked.insert(index);
                     let target = self.ways[other];
-                    if target.has_past && target.from == target.to && self.pushed.insert(other) {
+                    if target.has_past && !target.is_moving() && self.pushed.insert(other) {
                         let gap = Gaps::between(&way.to, &target.to).on(side);
                         let to = target.to.shifted(side.axis(), if side.is_before() { -gap } else { gap });
                         movers.push((other, Way { to, ..target }));
@@ -139,13 +161,13 @@ impl Scene {
         wanted
     }
 
-    /// Lists the first `count` boxes that one on `way` meets and has no separation from: when, which, and on which
+    /// Lists the first `count` boxes that one on `way` meets, of the pairs that are open: when, which, and on which
     /// side of that it then is.
     fn first_hits(
         &mut self,
-        index: usize,
-        way: &Way,
-        separations: &Separations,
+        (index, way): (usize, &Way),
+        is_open: impl Fn(Pair) -> bool,
+        holds: &Holds,
         count: usize,
         hits: &mut Vec<(f64, usize, Side)>,
     ) {
@@ -156,17 +178,19 @@ impl Scene {
         };
         self.tree.search_in_time(time, |other| {
             let other_way = &self.ways[other];
-            if other != index && other_way.set == way.set && separations.of_pair(pair(index, other)).is_none()
-            {
+            if other != index && is_open(pair(index, other)) {
+                let rail = holds.between([index, other]).rail();
                 // Ties between sides must fall alike from both ends of a pair.
                 let meeting = if index < other {
-                    way.meeting(other_way)
+                    way.meeting(other_way, rail)
                 } else {
-                    other_way.meeting(way).map(|(time, side)| (time, side.opposite()))
+                    other_way.meeting(way, rail).map(|(time, side)| (time, side.opposite()))
                 };
                 if let Some((time, side)) = meeting {
+                    // Boxes at one place line up by their indices, so neighbours in that order go first.
+                    let order = |time: f64, other: usize| (time, other.abs_diff(index), other);
                     hits.insert(
-                        hits.partition_point(|hit| (hit.0, hit.1) < (time, other)),
+                        hits.partition_point(|hit| order(hit.0, hit.1) < order(time, other)),
                         (time, other, side),
                     );
                     hits.truncate(count);

@@ -5,7 +5,7 @@
 //! treated as soft bodies: each overlap pushes them apart and a little sideways, while a spring that slowly weakens
 //! pulls each home. They slip into the gaps, and the sides are read off where they come to rest.
 //!
-//! The sketch knows no constraints. It is only a guess, which the engine then makes exact.
+//! The sketch knows only how firmly boxes are held. It is a guess, which the engine then makes exact.
 
 use alloc::vec::Vec;
 
@@ -13,6 +13,7 @@ use super::few::{self, FEW};
 use super::geometry::{Gaps, Rectangle, Side};
 use super::holds::Hold;
 use super::piles;
+use super::scene::Rules;
 use super::separations::Pair;
 use super::tree::Tree;
 use crate::groups::Groups;
@@ -41,14 +42,19 @@ const NEIGHBOURS: usize = 48;
 const TOUCHING: f64 = 0.2;
 
 pub(super) struct Body {
+    pub index: usize,
     pub place: Rectangle,
-    pub set: u32,
     pub hold: Hold,
 }
 
 impl Body {
+    /// Whether the two can be moved alike, and as easily on both axes.
+    pub fn is_loose_like(&self, other: &Self) -> bool {
+        self.hold == other.hold && self.hold.rail().is_none() && self.hold != Hold::FIXED
+    }
+
     fn leeway(&self) -> f64 {
-        LEEWAY * self.place.size(0).min(self.place.size(1)).max(0.0)
+        LEEWAY * self.place.shorter_side()
     }
 }
 
@@ -64,10 +70,10 @@ struct Motion {
 }
 
 /// Moves the bodies until they hardly overlap. Returns the pairs that then touch, each with its side.
-pub(super) fn settle(bodies: &mut [Body]) -> Vec<(Pair, Side)> {
+pub(super) fn settle(bodies: &mut [Body], rules: Rules<'_>) -> Vec<(Pair, Side)> {
     let homes: Vec<_> = bodies.iter().map(|body| body.place).collect();
     let mut sketch =
-        Sketch { motions: alloc::vec![Default::default(); bodies.len()], bodies, pairs: Vec::new() };
+        Sketch { motions: alloc::vec![Default::default(); bodies.len()], bodies, rules, pairs: Vec::new() };
     let mut tree = Tree::default();
     sketch.list_pairs(&mut tree);
     let (mut is_outdated, mut spring) = (piles::deal(sketch.bodies, &sketch.pairs), SPRING);
@@ -87,6 +93,7 @@ pub(super) fn settle(bodies: &mut [Body]) -> Vec<(Pair, Side)> {
 
 struct Sketch<'a> {
     bodies: &'a mut [Body],
+    rules: Rules<'a>,
     motions: Vec<[Motion; 2]>,
     pairs: Vec<Pair>,
 }
@@ -101,11 +108,21 @@ impl Sketch<'_> {
             let (region, end) = (reach(body), self.pairs.len() + NEIGHBOURS);
             let is_near = |bounds: &Rectangle| bounds.meets(&region);
             tree.search(is_near, |other| {
-                if other > index && self.pairs.len() < end && self.bodies[other].set == body.set {
+                if other > index
+                    && self.pairs.len() < end
+                    && self.rules.registry.are_rivals([body.index, self.bodies[other].index])
+                {
                     self.pairs.push([index, other]);
                 }
             });
         }
+        // Boxes on one rail keep their order, so they are left where they are.
+        for pair in &self.pairs {
+            if self.rules.holds.between(pair.map(|place| self.bodies[place].index)).rail().is_some() {
+                pair.iter().for_each(|&place| self.bodies[place].hold = Hold::FIXED);
+            }
+        }
+        self.pairs.retain(|pair| pair.iter().any(|&place| self.bodies[place].hold != Hold::FIXED));
     }
 
     /// Sums the pushes of the overlaps, and returns whether those are still deep.
@@ -117,9 +134,9 @@ impl Sketch<'_> {
                 continue;
             }
             let (gaps, hold) = (Gaps::exact(&first.place, &second.place), first.hold.with(second.hold));
-            let side = hold.parting(&gaps);
+            let side = gaps.widest();
             let (overlap, sideways) = (-gaps.on(side), gaps.wider_on(1 - side.axis()));
-            let slip = if hold.is_even() { SLIP * overlap * (overlap / -gaps.on(sideways)) } else { 0.0 };
+            let slip = SLIP * overlap * (overlap / -gaps.on(sideways));
             for (side, push, contacts) in [(side, overlap, 1.0), (sideways, slip, 0.0)] {
                 let (axis, push) = (side.axis(), if side.is_before() { -push } else { push });
                 for (index, push) in pair.into_iter().zip([push, -push]) {
@@ -168,8 +185,7 @@ impl Sketch<'_> {
             .filter(|cluster| (3..=FEW).contains(&cluster.len()))
         {
             let members = || cluster.iter().map(|&(_, index)| index);
-            let hold = self.bodies[cluster[0].1].hold;
-            if hold.is_even() && members().all(|index| self.bodies[index].hold == hold) {
+            if members().all(|index| self.bodies[index].is_loose_like(&self.bodies[cluster[0].1])) {
                 let places = few::part(&members().map(|index| homes[index]).collect::<Vec<_>>());
                 members().zip(places).for_each(|(index, place)| self.bodies[index].place = place);
             }
@@ -180,7 +196,7 @@ impl Sketch<'_> {
     fn contact(&self, pair: Pair) -> Option<Side> {
         let [first, second] = pair.map(|index| &self.bodies[index]);
         let gaps = Gaps::between(&first.place, &second.place);
-        let side = if gaps.overlap() { first.hold.with(second.hold).parting(&gaps) } else { gaps.widest() };
+        let side = gaps.widest();
         let is_near = gaps.on(side) <= TOUCHING * (first.leeway() + second.leeway());
         (is_near && !gaps.holds(gaps.wider_on(1 - side.axis()))).then_some(side)
     }

@@ -12,7 +12,7 @@ use crate::worklist::{Worklist, entry};
 const BUILDING: usize = 32;
 
 /// What a node knows of the boxes below it. The default stands for none.
-pub(super) trait Bounds: Copy + Default + PartialEq {
+pub(crate) trait Bounds: Copy + Default + PartialEq {
     fn union(&self, other: &Self) -> Self;
 
     /// The point by which a box is sorted into the tree.
@@ -30,7 +30,7 @@ impl Bounds for Rectangle {
 }
 
 #[derive(Clone, Debug, Default)]
-pub(super) struct Tree<B> {
+pub(crate) struct Tree<B> {
     /// By box: its bounds, and its node.
     items: Vec<(B, Option<usize>)>,
     /// The root is at 1, the children of `n` are at `2n` and `2n + 1`, and the second half are the leaves.

@@ -4,6 +4,8 @@ use alloc::vec::Vec;
 
 use hierarchy_core::engine::Backend;
 
+use super::geometry::Rectangle;
+use super::registry::Record;
 use crate::engine::Engine;
 use crate::worklist::entry;
 use crate::{Error, Solver, Variable};
@@ -15,7 +17,7 @@ pub(super) struct Trial {
     /// By variable: the latest trial that reported it, and its value there.
     reports: Vec<Option<(u64, f64)>>,
     /// The variables that the latest trial reported.
-    reported: Vec<usize>,
+    reported: Vec<Variable>,
 }
 
 impl Trial {
@@ -24,7 +26,7 @@ impl Trial {
         let (before, mut reported) = (self.number, Vec::new());
         let (system, method) = engine.parts_mut();
         system.try_solve(method, &mut |variable, value| {
-            reported.push(variable.index());
+            reported.push(variable);
             if entry(&mut self.reports, variable.index()).replace((before + 1, value))
                 != Some((before, value))
             {
@@ -33,7 +35,7 @@ impl Trial {
         })?;
         self.number += 1;
         let earlier = core::mem::replace(&mut self.reported, reported).into_iter();
-        earlier.filter(|&index| self.report(index).is_none()).for_each(moved);
+        earlier.map(Variable::index).filter(|&index| self.report(index).is_none()).for_each(moved);
         Ok(())
     }
 
@@ -44,6 +46,15 @@ impl Trial {
     /// The value in the latest trial, or else in the last answer.
     pub fn value(&self, engine: &Engine, variable: Variable) -> f64 {
         self.report(variable.index()).or_else(|| engine.value(variable).ok()).unwrap_or(f64::NAN)
+    }
+
+    pub fn place(&self, engine: &Engine, record: &Record) -> Rectangle {
+        record.rectangle(|variable| self.value(engine, variable))
+    }
+
+    /// The variables that may differ from the last answer.
+    pub fn reported(&self) -> &[Variable] {
+        &self.reported
     }
 
     /// Goes back to the values of the last answer.

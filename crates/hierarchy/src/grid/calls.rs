@@ -2,8 +2,11 @@
 
 use alloc::vec::Vec;
 
-use super::Grid;
-use crate::{BoxId, ConstraintId, Error, Expression, Hierarchy, Solver, Variable};
+use super::neighbours::Neighbours;
+use super::step::noise;
+use super::{Grid, Rounding};
+use crate::boxes::Gaps;
+use crate::{BoxId, ConstraintId, Error, Expression, Hierarchy, Relation, Solver, Variable};
 
 /// Something that the exact answer keeps and the rounded one does not.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -13,6 +16,8 @@ pub enum Misfit {
     Constraint(ConstraintId, f64),
     /// Two boxes, and how deep they overlap at the rounded values.
     Boxes(BoxId, BoxId, f64),
+    /// A variable that could not [go its way](Hierarchy::round), and how far it is from where that would take it.
+    Rounding(Variable, f64),
 }
 
 /// # Whole pixels
@@ -20,15 +25,16 @@ impl Hierarchy {
     /// Gives the last answer, and each later one, also on a grid of this step; or, with `None`, stops that. The
     /// solver's own answer does not change. Fails with [`Error::BadStep`] unless the step is finite and above 0.
     ///
-    /// Each value goes to the grid point just below or just above it. They are chosen together, so that, in this
-    /// order and as far as can be:
+    /// The values are chosen together, so that, in this order and as far as can be:
     ///
-    /// 1. required constraints hold and boxes stay apart, or else are among the [`misfits`](Self::misfits);
-    /// 2. equal values round alike;
-    /// 3. preferences that hold go on holding;
+    /// 1. required sums, alignments and bounds hold and boxes stay apart, or else are among the
+    ///    [`misfits`](Self::misfits);
+    /// 2. required constants and ratios are as near as the grid allows, and then the same for each level of preferences;
+    /// 3. equal sizes and centring hold;
     /// 4. sizes, and then positions, are near their exact values.
     ///
-    /// The choice depends on the answer and the constraints, and not on earlier answers or on edits.
+    /// So a value passes its next grid point only to make room for a bound, a constant or a [rule](Self::round). The
+    /// choice follows from the answer and the constraints, and not from earlier answers.
     ///
     /// ```
     /// use hierarchy::{Hierarchy, Solver, constraint};
@@ -43,9 +49,7 @@ impl Hierarchy {
     /// # Ok::<(), hierarchy::Error>(())
     /// ```
     pub fn set_grid(&mut self, step: Option<f64>) -> Result<(), Error> {
-        if let Some(step) = step.filter(|step| !(step.is_finite() && *step > 0.0)) {
-            return Err(Error::BadStep(step));
-        }
+        check(step)?;
         if step == self.grid() {
             return Ok(());
         }
@@ -55,7 +59,7 @@ impl Hierarchy {
         layers.grid = step.map(|step| {
             let mut grid = Grid::new(step);
             shown.into_iter().for_each(|(variable, value)| grid.show(variable, value));
-            grid.round(engine, &mut layers.boxes);
+            grid.round(engine, &layers.boxes, &layers.rules);
             // Boxes that are newer than the answer have no place yet.
             grid.restructured();
             grid
@@ -69,13 +73,57 @@ impl Hierarchy {
         self.rounding().map(|grid| grid.step.size)
     }
 
+    /// From the next solve on, takes a variable up, down or to the nearest multiple of `step`, or of the grid's step.
+    /// The others make room, as the constraints and preferences have it. This has no effect without a grid, and none
+    /// on the exact answer. It replaces any such rule of the variable.
+    ///
+    /// An equality that only gives the variable its value is rounded with it. Where the other required constraints
+    /// leave no room, the variable goes the other way, and is among the [`misfits`](Self::misfits). Fails with
+    /// [`Error::BadStep`] unless the step is finite and above 0.
+    ///
+    /// ```
+    /// use hierarchy::{Hierarchy, Rounding, Solver, Strength, constraint};
+    ///
+    /// let mut solver = Hierarchy::default();
+    /// let [columns, rest] = solver.variables([0.0; 2])?;
+    /// solver.add(constraint!(18 * columns + rest == 856))?;
+    /// solver.add(constraint!(rest == 0).with(Strength::WEAK))?;
+    /// solver.set_grid(Some(1.0))?;
+    /// solver.round(columns, Rounding::Down, None)?;
+    /// solver.solve()?;
+    /// assert_eq!([solver.rounded(columns)?, solver.rounded(rest)?], [47.0, 10.0]);
+    /// # Ok::<(), hierarchy::Error>(())
+    /// ```
+    pub fn round(&mut self, variable: Variable, rounding: Rounding, step: Option<f64>) -> Result<(), Error> {
+        self.value(variable).and(check(step))?;
+        let layers = self.layers_mut().1;
+        layers.rules.insert(variable, (rounding, step));
+        layers.restructured();
+        Ok(())
+    }
+
+    /// Takes away what [`round`](Self::round) set, if anything.
+    pub fn unround(&mut self, variable: Variable) -> Result<(), Error> {
+        if self.rounding_of(variable)?.is_some() {
+            let layers = self.layers_mut().1;
+            layers.rules.remove(&variable);
+            layers.restructured();
+        }
+        Ok(())
+    }
+
+    /// What [`round`](Self::round) set.
+    pub fn rounding_of(&self, variable: Variable) -> Result<Option<(Rounding, Option<f64>)>, Error> {
+        self.value(variable).map(|_| self.layers()?.rules.get(&variable).copied())
+    }
+
     /// The value of a variable or an expression in the rounded answer; without a grid, in the exact one. A variable
     /// that is newer than the answer is at the grid point nearest to its starting value.
     pub fn rounded(&self, expression: impl Into<Expression>) -> Result<f64, Error> {
         expression.into().evaluate(|variable| {
             let exact = self.value(variable)?;
             let rounded = self.rounding().and_then(|grid| *grid.rounded.get(variable.index())?);
-            Ok(rounded.map_or(exact, |rounded| rounded.value))
+            Ok(rounded.map_or(exact, |rounded| rounded.1))
         })
     }
 
@@ -86,16 +134,70 @@ impl Hierarchy {
         self.rounding().map_or_else(|| self.changes().as_slice(), |grid| &grid.changes)
     }
 
-    /// What the rounded answer breaks: constraints, the oldest first, and then pairs of boxes.
+    /// What the rounded answer breaks: constraints, the oldest first, then pairs of boxes, and then roundings. This
+    /// looks at the whole solver.
     #[must_use]
     pub fn misfits(&self) -> Vec<Misfit> {
         let Some(grid) = self.rounding() else { return Vec::new() };
-        let broken = grid.broken.iter().map(|(&place, &error)| (grid.book.ids[place], error));
-        let overlaps = grid.neighbours.overlaps.iter();
-        // Some may have been removed since.
-        let broken = broken.filter(|&(id, _)| self.role(id).is_ok());
-        let overlaps = overlaps.filter(|(pair, _)| pair.iter().all(|&id| self.box_record(id).is_ok()));
-        let overlaps = overlaps.map(|(&[first, second], &depth)| Misfit::Boxes(first, second, depth));
-        broken.map(|(id, error)| Misfit::Constraint(id, error)).chain(overlaps).collect()
+        let mut misfits: Vec<_> =
+            self.all_constraints().into_iter().filter_map(|id| self.broken(grid, id)).collect();
+        misfits.extend(self.overlaps());
+        for ruling in grid.rulings.iter().flatten() {
+            let error = self.rounded(ruling.variable).map_or(0.0, |value| (value - ruling.wish).abs());
+            let is_off = grid.step.count(error) > noise(grid.step.count(ruling.wish));
+            misfits.extend(is_off.then_some(Misfit::Rounding(ruling.variable, error)));
+        }
+        misfits
     }
+
+    fn broken(&self, grid: &Grid, id: ConstraintId) -> Option<Misfit> {
+        let constraint = self.constraint(id).ok().filter(|constraint| constraint.strength().is_required())?;
+        let (mut excess, mut peak) = (-constraint.constant(), constraint.constant().abs());
+        for &(variable, factor) in constraint.terms() {
+            let term = factor * grid.rounded[variable.index()]?.1;
+            (excess, peak) = (excess + term, peak.max(term.abs()));
+        }
+        let error = match constraint.relation() {
+            Relation::AtMost => excess,
+            Relation::Equal => excess.abs(),
+            Relation::AtLeast => -excess,
+        };
+        let is_off = grid.step.count(error) > 4.0 * noise(grid.step.count(peak)) && error > self.tolerance();
+        (is_off && self.error(id) == Ok(0.0)).then_some(Misfit::Constraint(id, error))
+    }
+
+    fn overlaps(&self) -> Vec<Misfit> {
+        let (Some(boxes), mut rounded, mut found) = (self.boxes(), Neighbours::new(0.0), Vec::new()) else {
+            return Vec::new();
+        };
+        let (registry, value) = (&boxes.registry, |variable| self.rounded(variable).unwrap_or(f64::NAN));
+        let placed = || registry.records().filter(|(_, record)| record.answered);
+        placed().for_each(|(index, record)| rounded.put(index, record.rectangle(value)));
+        let exact = |index| {
+            registry
+                .get(index)
+                .map(|record| record.rectangle(|variable| self.value(variable).unwrap_or(f64::NAN)))
+        };
+        for (first, _) in placed() {
+            for second in rounded.near(registry, first).into_iter().filter(|&second| second > first) {
+                let gaps = Gaps::between(&rounded.place(first), &rounded.place(second));
+                if gaps.overlap()
+                    && exact(first)
+                        .zip(exact(second))
+                        .is_some_and(|(one, other)| !Gaps::between(&one, &other).overlap())
+                {
+                    found.push(Misfit::Boxes(
+                        registry.id(first),
+                        registry.id(second),
+                        -gaps.on(gaps.widest()),
+                    ));
+                }
+            }
+        }
+        found
+    }
+}
+
+fn check(step: Option<f64>) -> Result<(), Error> {
+    step.filter(|step| !(step.is_finite() && *step > 0.0)).map_or(Ok(()), |step| Err(Error::BadStep(step)))
 }

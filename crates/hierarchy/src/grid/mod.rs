@@ -1,74 +1,75 @@
 //! The answer on a grid, as a layer on a linear solver.
 //!
-//! A value that is on the grid stays there, and every other goes to the grid point below it or the one above: one
-//! bit for each. A constraint is a demand on a sum of those bits. After a solve, only the [region](region) that is
-//! tied to a changed value is rounded again, with the result that rounding everything would have.
+//! 1. Variables with [`rules`] are fixed, and the others make room.
+//! 2. The constraints, as a [`model`], make demands on the whole numbers near that answer, in the order of their
+//!    [`ranks`]. A [`search`] meets each that it can.
+//!
+//! After a solve, only the parts with a changed value are rounded again, each from nothing.
 
 mod calls;
-mod chains;
-mod classes;
 mod kinds;
+mod model;
 mod neighbours;
-mod point;
-mod problem;
-mod region;
-mod relaxation;
-mod rule;
-mod rulebook;
+mod ranks;
+mod row;
+mod rules;
 mod search;
-mod turns;
+mod step;
 
-use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 
 pub use calls::Misfit;
+pub use rules::Rounding;
+pub(crate) use rules::Rules;
 
-use crate::boxes::Boxes;
+use crate::boxes::{Boxes, Registry};
 use crate::engine::Engine;
 use crate::worklist::{Worklist, entry};
 use crate::{ConstraintId, Solver, Variable};
-use chains::Leanings;
-use classes::Classes;
-use kinds::Kind;
+use model::Model;
 use neighbours::Neighbours;
-use point::{Point, Step};
-use problem::Priority;
-use region::{Region, Ties};
-use rule::Rule;
-use rulebook::Rulebook;
-use turns::{Standing, Tier};
+use ranks::{Point, Ranking};
+use row::{Form, Row};
+use rules::Ruling;
+use search::Search;
+use step::{Step, Window, is_whole, nearest};
 
-/// What the caller is given for a variable.
-#[derive(Clone, Copy, Debug)]
-struct Rounded {
-    variable: Variable,
-    value: f64,
-    is_up: bool,
-}
+/// Boxes are near within so many steps, until one has been pushed by half of that.
+const REACH: f64 = 4.0;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Grid {
     step: Step,
-    /// Whether the constraints or boxes have changed since what follows from them was worked out.
+    /// Whether the constraints, boxes or rules have changed since the model was made.
     is_stale: bool,
-    book: Rulebook,
-    tiers: Vec<Tier>,
-    /// By rule: its priority, and the oldest rule with which it stands or falls.
-    ranks: Vec<(Priority, usize)>,
-    leanings: Leanings,
+    model: Model,
+    /// By row: its sum in the search.
+    sums: Vec<usize>,
     neighbours: Neighbours,
 
-    /// By variable: the last answer, and its rounding.
+    /// By variable: the value to round, also in steps; its ruling; and what the caller is given.
+    values: Vec<f64>,
     points: Vec<Point>,
-    rounded: Vec<Option<Rounded>>,
-    classes: Classes,
+    rulings: Vec<Option<Ruling>>,
+    rounded: Vec<Option<(Variable, f64)>>,
     changes: Vec<(Variable, f64)>,
-    /// The required rules that are broken, with their errors.
-    broken: BTreeMap<usize, f64>,
 
-    /// The rules whose constant or variables have changed.
-    touched: Worklist,
-    region: Region,
+    /// The parts that are to be rounded, and those that have been.
+    due: Worklist,
+    done: Worklist,
+    /// Scratch.
+    search: Search,
+    ranking: Ranking,
+    cluster: Cluster,
+}
+
+/// Parts that are rounded together, because they have boxes that are near each other.
+#[derive(Clone, Debug, Default)]
+struct Cluster {
+    variables: Vec<usize>,
+    rows: Vec<usize>,
+    boxes: Worklist,
+    separations: Vec<Row>,
 }
 
 impl Grid {
@@ -77,193 +78,239 @@ impl Grid {
         Self {
             step: Step::new(step),
             is_stale: true,
-            book: Rulebook::default(),
-            tiers: Vec::new(),
-            ranks: Vec::new(),
-            leanings: Leanings::default(),
+            model: Model::default(),
+            sums: Vec::new(),
             neighbours: Neighbours::default(),
+            values: Vec::new(),
             points: Vec::new(),
+            rulings: Vec::new(),
             rounded: Vec::new(),
-            classes: Classes::default(),
             changes: Vec::new(),
-            broken: BTreeMap::new(),
-            touched: Worklist::default(),
-            region: Region::default(),
+            due: Worklist::default(),
+            done: Worklist::default(),
+            search: Search::default(),
+            ranking: Ranking::default(),
+            cluster: Cluster::default(),
         }
     }
 
-    /// Notes that variables, constraints, stays or boxes have come, gone or changed.
+    /// Notes that variables, constraints, boxes or rules have come, gone or changed.
     pub fn restructured(&mut self) {
         self.is_stale = true;
     }
 
     /// Notes a new constant, which a program may set in every frame.
     pub fn constant_changed(&mut self, id: ConstraintId, constant: f64) {
-        let Some(place) = self.book.place_of(id).filter(|_| !self.is_stale) else { return };
-        let rule = &mut self.book.rules[place];
-        let equated = rule.equates_two();
-        rule.constant = constant;
-        self.ranks[place].0 = rule.priority(self.step, &self.tiers);
-        self.touched.insert(place);
-        self.is_stale = rule.equates_two() != equated || self.leanings.rest_on(place);
+        let part = (!self.is_stale).then(|| self.model.set_constant(id, self.step.count(constant))).flatten();
+        self.is_stale = part.is_none();
+        self.due.extend(part);
     }
 
     /// Notes a new variable. Until the next solve it is at the nearest grid point.
     pub fn welcome(&mut self, variable: Variable, value: f64) {
-        let point = self.step.locate(value);
-        self.show(variable, self.step.round(point, point.is_nearer_above()));
+        self.show(variable, self.step.length(nearest(self.step.count(value))).unwrap_or(value));
         self.is_stale = true;
     }
 
     /// Sets the value from which a variable's next change counts.
     fn show(&mut self, variable: Variable, value: f64) {
-        *entry(&mut self.rounded, variable.index()) = Some(Rounded { variable, value, is_up: false });
+        *entry(&mut self.rounded, variable.index()) = Some((variable, value));
     }
 
     /// Rounds the last answer.
-    pub fn round(&mut self, engine: &Engine, boxes: &mut Boxes) {
+    pub fn round(&mut self, engine: &Engine, boxes: &Boxes, rules: &Rules) {
         self.changes.clear();
-        self.region.clear();
-        if core::mem::take(&mut self.is_stale) {
-            self.study(engine, boxes);
-            let answer = |variable| Some((variable, engine.value(variable).ok()?));
-            self.take_in(engine.all_variables().into_iter().filter_map(answer), boxes);
+        if self.is_stale || !rules.is_empty() {
+            let (rulings, roomy) = rules::apply(engine, boxes, rules, self.step);
+            let source = roomy.as_ref().unwrap_or(engine);
+            let values = source
+                .all_variables()
+                .into_iter()
+                .filter_map(|variable| Some((variable, source.value(variable).ok()?)));
+            self.take_in(values, &boxes.registry);
+            self.rulings.clear();
+            self.rulings.resize(self.values.len(), None);
+            rulings.into_iter().for_each(|ruling| self.rulings[ruling.variable.index()] = Some(ruling));
         } else {
-            self.take_in(engine.changes(), boxes);
+            self.take_in(boxes.changes(engine), &boxes.registry);
         }
-        let Self { step, points, book, ranks, classes, neighbours, region, .. } = self;
-        region.grow(&mut Ties { step: *step, points, book, ranks, classes, neighbours, boxes });
-        self.choose();
-        self.find_misfits(boxes, engine.tolerance());
+        if self.is_stale || self.model.lengths.iter().any(|&[far, near]| self.values[far] < self.values[near])
+        {
+            self.study(engine, boxes);
+        } else if !rules.is_empty() {
+            self.due.extend(rules.keys().map(|variable| self.model.traits[variable.index()].part));
+        }
+        while let Some(stray) = self.round_due(&boxes.registry, engine.tolerance()) {
+            self.neighbours.reach = 4.0 * stray;
+            self.due.extend(0..self.model.parts.len());
+        }
+        for &part in self.done.members() {
+            for &index in
+                self.model.parts[part].variables.iter().take_while(|&&index| index < self.values.len())
+            {
+                let value = self.result(index);
+                if let Some((variable, shown)) = &mut self.rounded[index]
+                    && core::mem::replace(shown, value) != value
+                {
+                    self.changes.push((*variable, value));
+                }
+            }
+        }
+        self.due.clear();
     }
 
-    /// Works out all that does not depend on the answer, and forgets the answer.
+    /// Takes in new values. Their parts are due, and those of the boxes that theirs leave behind.
+    fn take_in(&mut self, values: impl Iterator<Item = (Variable, f64)>, registry: &Registry) {
+        self.values.resize(self.rounded.len(), 0.0);
+        self.cluster.boxes.clear();
+        for (index, value) in values.map(|(variable, value)| (variable.index(), value)) {
+            if core::mem::replace(&mut self.values[index], value) != value && !self.is_stale {
+                self.due.insert(self.model.traits[index].part);
+                self.cluster.boxes.extend(registry.users(index).iter().copied());
+            }
+        }
+        for &index in self.cluster.boxes.members() {
+            let left = self.neighbours.near(registry, index);
+            self.due.extend(left.into_iter().filter_map(|other| part_of(&self.model, registry, other)));
+        }
+        for (index, record) in
+            self.cluster.boxes.members().iter().filter_map(|&index| Some((index, registry.get(index)?)))
+        {
+            self.neighbours.put(index, record.rectangle(|variable| self.values[variable.index()]));
+        }
+    }
+
+    /// Works out all that does not change from frame to frame.
     fn study(&mut self, engine: &Engine, boxes: &Boxes) {
-        let count = self.rounded.len();
-        self.book = Rulebook::new(engine, |id| boxes.separated_by(id).is_some());
-        let kinds = [Kind::Position, Kind::Position, Kind::Size, Kind::Size];
-        let of_boxes = boxes.registry.records().flat_map(|(_, record)| record.expressions.iter().zip(kinds));
-        let known = of_boxes.filter_map(|(expression, kind)| match expression.terms() {
-            [(variable, _)] => Some((variable.index(), kind)),
-            _ => None,
-        });
-        self.tiers = turns::tiers(&self.book, count, known);
-        let priorities = self.book.rules.iter().map(|rule| rule.priority(self.step, &self.tiers));
-        self.ranks = priorities.zip(self.book.leaders(&self.tiers)).collect();
-        self.leanings = Leanings::new(&self.book, &self.tiers, self.step);
-        self.neighbours = Neighbours::new(boxes, self.step);
-        self.points.clear();
-        self.points.resize(count, Point::default());
-        self.classes = Classes::default();
-        self.broken.clear();
-        self.touched.clear();
-        self.touched.extend(0..self.book.rules.len());
+        self.is_stale = false;
+        self.model = Model::new(engine, boxes, self.step, &self.values);
+        self.points.resize(self.model.traits.len(), Point::default());
+        self.search = Search::new(self.points.len());
+        self.sums = self.model.rows.iter().map(|row| self.search.push(&row.terms)).collect();
+        self.neighbours = Neighbours::new(REACH * self.step.size);
+        for (index, record) in boxes.registry.records().filter(|(_, record)| record.answered) {
+            self.neighbours.put(index, record.rectangle(|variable| self.values[variable.index()]));
+        }
+        self.due.clear();
+        self.due.extend(0..self.model.parts.len());
     }
 
-    /// Takes in new values, and seeds the region with all that they are or were tied to.
-    fn take_in(&mut self, changes: impl Iterator<Item = (Variable, f64)>, boxes: &mut Boxes) {
-        let (mut deserted, was_whole) = (Vec::new(), self.classes.is_empty());
-        // A rule that is newer than the answer can be broken without any choice.
-        self.touched.extend(self.broken.keys().copied().filter(|&place| !self.book.rules[place].has_choice));
-        for (variable, value) in changes {
-            let (index, point) = (variable.index(), self.step.locate(value));
-            if let Some(class) = core::mem::replace(&mut self.points[index], point).class() {
-                self.classes.remove(class, index);
-                deserted.extend((deserted.last() != Some(&class)).then_some(class));
-            }
-            if let Some(class) = point.class() {
-                self.classes.insert(class, index);
-                self.region.variables.insert(index);
-                self.touched.extend(self.book.uses(index));
-            } else {
-                self.publish(index, false);
-                if !was_whole {
-                    self.touched
-                        .extend(self.book.uses(index).filter(|&place| self.book.rules[place].has_choice));
+    /// Rounds the parts that are due. Stops if a box is pushed so far that it may meet others than its neighbours, and
+    /// returns how far.
+    fn round_due(&mut self, registry: &Registry, tolerance: f64) -> Option<f64> {
+        self.done.clear();
+        for place in 0..self.due.members().len() {
+            if self.gather(self.due.members()[place], registry) {
+                self.choose(self.step.count(tolerance));
+                let stray = |&index: &usize| {
+                    let rounded = registry.get(index)?.rectangle(|variable| self.result(variable.index()));
+                    Some(rounded.distance(&self.neighbours.place(index)))
+                        .filter(|distance| distance.is_finite())
+                };
+                let stray = self.cluster.boxes.members().iter().filter_map(stray).fold(0.0, f64::max);
+                if 2.0 * stray > self.neighbours.reach {
+                    return Some(stray);
                 }
             }
-            self.region.boxes.extend(boxes.registry.users(index).iter().copied());
         }
-        for class in deserted {
-            self.region.seed(&self.points, self.classes.members(class).first().copied());
+        None
+    }
+
+    /// Makes the cluster of a part, unless that is done.
+    fn gather(&mut self, first: usize, registry: &Registry) -> bool {
+        let (Cluster { variables, rows, boxes, separations }, start) =
+            (&mut self.cluster, self.done.members().len());
+        if !self.done.insert(first) {
+            return false;
         }
-        for &place in self.touched.members() {
-            let rule = &mut self.book.rules[place];
-            let bound = rule.binds;
-            rule.assess(self.step, &self.points);
-            if bound || rule.binds {
-                self.region.seed(&self.points, rule.variables());
+        boxes.clear();
+        let (mut next, mut pairs) = (start, Vec::new());
+        while let Some(&part) = self.done.members().get(next).filter(|_| registry.slot_count() > 0) {
+            for &index in
+                self.model.parts[part].variables.iter().flat_map(|&variable| registry.users(variable))
+            {
+                let near =
+                    if boxes.insert(index) { self.neighbours.near(registry, index) } else { Vec::new() };
+                self.done.extend(near.iter().filter_map(|&other| part_of(&self.model, registry, other)));
+                pairs.extend(near.into_iter().map(|other| [index.min(other), index.max(other)]));
             }
+            next += 1;
         }
-        self.seed_about_boxes(boxes);
+        // The order must not depend on where the cluster was entered.
+        let mut parts: smallvec::SmallVec<[usize; 4]> = self.done.members()[start..].into();
+        parts.sort_unstable();
+        pairs.sort_unstable();
+        pairs.dedup();
+        variables.clear();
+        rows.clear();
+        separations.clear();
+        for part in parts.into_iter().map(|part| &self.model.parts[part]) {
+            variables.extend(&part.variables);
+            rows.extend(&part.rows);
+        }
+        let constraints =
+            pairs.into_iter().filter_map(|pair| registry.separation(self.neighbours.side(pair)?));
+        separations.extend(
+            constraints
+                .map(|constraint| Row::new(&constraint, Form::Apart, self.step))
+                .filter(|row| !row.terms.is_empty()),
+        );
+        true
     }
 
-    /// Seeds the region with the boxes that have moved, and with those that they have left behind.
-    fn seed_about_boxes(&mut self, boxes: &mut Boxes) {
-        for place in 0..self.region.boxes.members().len() {
-            let index = self.region.boxes.members()[place];
-            self.neighbours.leave(boxes, index, |other| _ = self.region.boxes.insert(other));
-        }
-        for place in 0..self.region.boxes.members().len() {
-            let record = boxes.registry.get(self.region.boxes.members()[place]);
-            self.region
-                .seed(&self.points, record.iter().flat_map(|record| record.variables()).map(Variable::index));
-        }
-    }
-
-    /// Rounds the region.
-    fn choose(&mut self) {
-        let Region { variables, problem, .. } = &mut self.region;
-        let prefers_up = |index: usize| {
-            let point = self.points[index];
-            self.leanings.prefers_up(index, point, self.step).unwrap_or(point.is_nearer_above())
-        };
-        problem.bits.extend(variables.members().iter().map(|&index| prefers_up(index)));
-        problem.solve(|bits| {
-            let standing = |bit: usize| {
-                let index = variables.members()[bit];
-                Standing {
-                    tier: self.tiers[index],
-                    index,
-                    class: self.points[index].class(),
-                    prefers_up: prefers_up(index),
+    /// Rounds the cluster.
+    fn choose(&mut self, tolerance: f64) {
+        let Self { step, model, search, ranking, points, cluster, .. } = self;
+        ranking.clear();
+        let mut is_on_grid = true;
+        for &variable in &cluster.variables {
+            let ruling = self.rulings.get(variable).copied().flatten();
+            let steps = step.count(
+                match variable.checked_sub(self.values.len()).map(|length| model.lengths[length]) {
+                    Some([far, near]) => self.values[far] - self.values[near],
+                    None => self.values[variable],
+                },
+            );
+            points[variable] = Point::new(steps);
+            search.reset(variable, points[variable].offset);
+            is_on_grid &= points[variable].offset == 0.0 && ruling.is_none();
+            match ruling.map(|ruling| (step.count(ruling.fixed.unwrap_or(ruling.wish)), ruling.fixed)) {
+                Some((base, Some(_))) => {
+                    points[variable] = Point { base, offset: 0.0 };
+                    search.approach(variable, Window::about(0.0, 0.0));
                 }
-            };
-            turns::arrange(bits, standing);
-        });
-        for bit in 0..self.region.problem.bits.len() {
-            self.publish(self.region.variables.members()[bit], self.region.problem.bits[bit]);
-        }
-    }
-
-    fn publish(&mut self, index: usize, is_up: bool) {
-        let Some(rounded) = &mut self.rounded[index] else { return };
-        let value = self.step.round(self.points[index], is_up);
-        rounded.is_up = is_up;
-        if core::mem::replace(&mut rounded.value, value) != value {
-            self.changes.push((rounded.variable, value));
-        }
-    }
-
-    fn find_misfits(&mut self, boxes: &Boxes, tolerance: f64) {
-        let value = |index: usize| self.rounded[index].map_or(0.0, |rounded| rounded.value);
-        let is_up = |index: usize| self.rounded[index].is_some_and(|rounded| rounded.is_up);
-        // A rule that cannot hold binds nothing, but its error follows the choice.
-        let in_region = |rule: &Rule| rule.variables().any(|index| self.region.variables.contains(index));
-        self.touched.extend(self.broken.keys().copied().filter(|&place| in_region(&self.book.rules[place])));
-        self.touched.extend(self.region.rules.members().iter().copied());
-        for &place in self.touched.members() {
-            let rule = &self.book.rules[place];
-            if rule.level.is_none() && !rule.holds(is_up) && rule.error(value) > tolerance {
-                self.broken.insert(place, rule.error(value));
-            } else {
-                self.broken.remove(&place);
+                Some((wish, None)) if is_whole(wish) => {
+                    ranking.demand_rule(variable, nearest(wish) - points[variable].base)
+                }
+                _ => {}
             }
         }
-        self.touched.clear();
-        self.neighbours
-            .overlaps
-            .retain(|pair, _| !pair.iter().any(|id| self.region.boxes.contains(id.index())));
-        self.region.pairs.iter().for_each(|&pair| self.neighbours.check(boxes, pair, self.step, value));
+        if is_on_grid {
+            return;
+        }
+        let (count, mut terms) = (search.count(), 0);
+        let rows = cluster.rows.iter().map(|&place| (&model.rows[place], Some(self.sums[place])));
+        for (row, sum) in rows.chain(cluster.separations.iter().map(|row| (row, None))) {
+            let sum = sum.unwrap_or_else(|| search.push(&row.terms));
+            if row.terms.len() > 1 {
+                search.reset(sum, 0.0);
+            }
+            ranking.demand(row, sum, points, &model.traits, tolerance);
+            terms += row.terms.len();
+        }
+        search.grant(terms);
+        ranking.choose(search, &cluster.variables, points, &model.traits);
+        search.truncate(count);
     }
+
+    /// What the latest search makes of a variable. Where `f64` has no such number, the value itself.
+    fn result(&self, index: usize) -> f64 {
+        let on_grid = || self.step.length(self.points[index].base + self.search.value(index));
+        self.rulings[index].and_then(|ruling| ruling.fixed).or_else(on_grid).unwrap_or(self.values[index])
+    }
+}
+
+/// The part of a box, unless it has no variables.
+fn part_of(model: &Model, registry: &Registry, index: usize) -> Option<usize> {
+    Some(model.traits[registry.get(index)?.variables().next()?.index()].part)
 }

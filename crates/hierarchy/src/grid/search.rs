@@ -1,242 +1,404 @@
-//! Finds the first setting of some bits that keeps weighted sums of them within limits.
+//! Whole numbers that keep sums inside windows, found by repair.
 //!
-//! This is conflict-driven clause learning (Marques-Silva and Sakallah, "GRASP", 1999) with a fixed order of
-//! decisions. A bit leaves its preference only where the decisions before it imply that, so the setting that is
-//! found is the first in that order.
+//! The values always meet every demand that has been accepted. To meet one more, a variable moves; each sum that this
+//! breaks is repaired by moving another of its variables, and so on, depth first. A move that leads nowhere is undone,
+//! and bounds its variable for the rest of that search. Among differences this pushes what is in the way, and among the
+//! sums of a table it finds an augmenting path, so there it misses nothing. In general the problem is NP-hard.
 
-use alloc::vec;
 use alloc::vec::Vec;
-use core::ops::{Not, Range};
 
-/// The search gives up after this many steps, and some more for each term.
-const PATIENCE: usize = 200_000;
-const PATIENCE_PER_TERM: usize = 500;
+use super::row::Terms;
+use super::step::{Window, ceil, floor};
 
-/// The claim that a bit has a value.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct Literal(usize);
+/// How often a batch is tried again without the demands that were in conflict.
+const ROUNDS: usize = 4;
 
-impl Literal {
-    pub fn new(bit: usize, value: bool) -> Self {
-        Self(2 * bit + usize::from(value))
-    }
+/// For each term, how many a whole rounding may look at, and one search; and how many any problem may.
+const EFFORT: isize = 400;
+const SEARCH_EFFORT: isize = 40;
+const LEAST_TERMS: isize = 250;
 
-    fn bit(self) -> usize {
-        self.0 / 2
-    }
+/// A sum of more terms is too long to look at again and again.
+const SHORT: usize = 4;
+
+/// What a quotient of coefficients may be off by.
+const SLACK: f64 = 1e-7;
+
+/// That a quantity lie in a window.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Demand {
+    pub quantity: usize,
+    pub window: Window,
 }
 
-impl Not for Literal {
-    type Output = Self;
-
-    fn not(self) -> Self {
-        Self(self.0 ^ 1)
-    }
+/// A variable, or a sum of some.
+#[derive(Clone, Copy, Debug, Default)]
+struct Quantity {
+    value: f64,
+    /// Of a variable: where it would be without a grid.
+    exact: f64,
+    /// By the demands that have been accepted; and also by those on trial, and by the moves that have failed.
+    accepted: Window,
+    allowed: Window,
+    /// The latest attempts in which it moved, and was in a conflict.
+    moved_in: u64,
+    blamed_in: u64,
+    /// Of a sum: the latest searches in which it could not be raised, and lowered.
+    stuck_in: [u64; 2],
+    /// Of a sum: whether it is being repaired.
+    is_open: bool,
 }
 
-/// A positive weight that a row bears while a literal is true.
-#[derive(Clone, Copy)]
-struct Load {
-    literal: Literal,
-    weight: f64,
-    row: usize,
-    /// The literal's load in an earlier row.
-    next: Option<u32>,
+/// A move, and the repair of the sums that it has broken.
+#[derive(Clone, Copy, Debug)]
+struct Frame {
+    /// The variable, and where it went.
+    step: Option<(usize, f64)>,
+    /// The lengths of the trail and the agenda before it.
+    trail: usize,
+    agenda: usize,
+    /// The sum under repair, and its value before that.
+    open: Option<(usize, f64)>,
 }
 
-struct Row {
-    /// The heaviest first.
-    loads: Range<usize>,
-    /// How much more it can bear.
-    slack: f64,
-}
-
-/// How a bit came to be set.
-#[derive(Clone, Copy)]
-struct Setting {
-    literal: Literal,
-    /// The number of decisions up to it.
-    depth: usize,
-    /// The row that forced it, unless it was decided.
-    reason: Option<usize>,
-}
-
+#[derive(Clone, Debug, Default)]
 pub(super) struct Search {
-    switches: usize,
-    preferred: Vec<bool>,
-    rows: Vec<Row>,
-    loads: Vec<Load>,
-    /// By literal: its load in the latest row.
-    latest_loads: Vec<Option<u32>>,
-    trail: Vec<Setting>,
-    /// By bit: its place in the trail.
-    places: Vec<Option<u32>>,
-    /// By bit: whether the conflict that is being analysed rests on it.
-    is_cause: Vec<bool>,
-    /// The settings before this one have had their consequences drawn.
-    propagated: usize,
-    /// The bits before this one are set.
-    next_bit: usize,
-    steps: usize,
+    quantities: Vec<Quantity>,
+    /// By quantity: the terms of a sum, or the sums that have a variable.
+    links: Vec<Terms>,
+    variable_count: usize,
+    attempt: u64,
+    search: u64,
+    /// How many more terms may be looked at: in all, and in each search.
+    effort: isize,
+    search_effort: isize,
+
+    /// Each move, as a variable and how far it went.
+    trail: Vec<(usize, f64)>,
+    frames: Vec<Frame>,
+    /// The sums that moves have broken.
+    agenda: Vec<usize>,
+    /// Of this search: the variables that failures have bounded, each with its window before; and the sums that failed.
+    bounded: Vec<(usize, Window)>,
+    failed: Vec<usize>,
 }
 
 impl Search {
-    /// The first bits are switches, which prefer to be set. The others follow.
-    pub fn new(switches: usize, preferred: &[bool]) -> Self {
-        let count = switches + preferred.len();
-        Self {
-            switches,
-            preferred: core::iter::repeat_n(true, switches).chain(preferred.iter().copied()).collect(),
-            rows: Vec::with_capacity(2 * switches),
-            loads: Vec::with_capacity(8 * switches),
-            latest_loads: vec![None; 2 * count],
-            trail: Vec::with_capacity(count),
-            places: vec![None; count],
-            is_cause: vec![false; count],
-            propagated: 0,
-            next_bit: 0,
-            steps: 0,
+    pub fn new(variable_count: usize) -> Self {
+        let mut search = Self { variable_count, ..Self::default() };
+        search.quantities.resize(variable_count, Quantity::default());
+        search.links.resize(variable_count, Terms::new());
+        search
+    }
+
+    /// The quantity for a sum. That of a lone variable is the variable.
+    pub fn push(&mut self, terms: &Terms) -> usize {
+        if let [(variable, _)] = terms[..] {
+            return variable;
+        }
+        let sum = self.quantities.len();
+        terms.iter().for_each(|&(variable, factor)| self.links[variable].push((sum, factor)));
+        self.quantities.push(Quantity::default());
+        self.links.push(terms.clone());
+        sum
+    }
+
+    pub fn count(&self) -> usize {
+        self.quantities.len()
+    }
+
+    /// Removes the newest sums.
+    pub fn truncate(&mut self, count: usize) {
+        self.quantities.truncate(count);
+        for (variable, _) in self.links.split_off(count).into_iter().flatten() {
+            self.links[variable].pop();
         }
     }
 
-    /// While `switch` is set, keeps the coefficients of the true literals from adding up to more than `limit`.
-    pub fn limit(&mut self, switch: usize, terms: impl Iterator<Item = (Literal, f64)> + Clone, limit: f64) {
-        let excess = terms.clone().map(|(_, factor)| factor.max(0.0)).sum::<f64>() - limit;
-        if excess > 0.0 {
-            // A negative coefficient is a weight on the opposite literal. The row can bear all but the switch.
-            let loads =
-                terms.map(|(literal, factor)| (if factor < 0.0 { !literal } else { literal }, factor.abs()));
-            let total = loads.clone().map(|(_, weight)| weight).sum();
-            self.add_row(loads.chain([(Literal::new(switch, true), excess)]), total);
-        }
+    /// Puts a quantity at 0, with no demands.
+    pub fn reset(&mut self, quantity: usize, exact: f64) {
+        self.quantities[quantity] = Quantity { exact, ..Quantity::default() };
     }
 
-    fn add_row(&mut self, loads: impl Iterator<Item = (Literal, f64)>, slack: f64) {
-        let (start, row) = (self.loads.len(), self.rows.len());
-        self.loads.extend(loads.map(|(literal, weight)| Load { literal, weight, row, next: None }));
-        self.loads[start..]
-            .sort_unstable_by(|a, b| b.weight.total_cmp(&a.weight).then(a.literal.0.cmp(&b.literal.0)));
-        for (place, load) in self.loads.iter_mut().enumerate().skip(start) {
-            load.next = self.latest_loads[load.literal.0].replace(place as u32);
-        }
-        self.rows.push(Row { loads: start..self.loads.len(), slack });
+    /// Allows the effort for a problem of so many terms.
+    pub fn grant(&mut self, terms: usize) {
+        let terms = LEAST_TERMS + terms as isize;
+        (self.effort, self.search_effort) =
+            (terms.saturating_mul(EFFORT), terms.saturating_mul(SEARCH_EFFORT));
     }
 
-    /// The bits that are not switches, unless the search gives up.
-    pub fn run(mut self) -> Option<Vec<bool>> {
-        let patience =
-            PATIENCE.saturating_add(self.loads.len().saturating_mul(PATIENCE_PER_TERM)).min(1 << 30);
-        while self.steps < patience {
-            if let Some(overloaded) = self.propagate() {
-                self.learn(overloaded)?;
-            } else if let Some(bit) =
-                (self.next_bit..self.places.len()).find(|&bit| self.places[bit].is_none())
-            {
-                self.next_bit = bit + 1;
-                self.set(Literal::new(bit, self.preferred[bit]), None);
-            } else {
-                let bits = self.switches..self.places.len();
-                return Some(bits.map(|bit| self.place_if_true(Literal::new(bit, true)).is_some()).collect());
+    pub fn value(&self, variable: usize) -> f64 {
+        self.quantities[variable].value
+    }
+
+    /// Meets all the demands that it can. Those in a conflict are then tried one by one, or `fall_together`.
+    pub fn impose(&mut self, demands: &[Demand], fall_together: bool) {
+        if self.attempt(demands) {
+            return;
+        }
+        let (mut left, mut dropped) = (demands.to_vec(), Vec::new());
+        for round in 1..=ROUNDS {
+            let is_blamed =
+                |place: &Demand| round == ROUNDS || self.quantities[place.quantity].blamed_in == self.attempt;
+            dropped.extend(left.extract_if(.., |demand| is_blamed(demand)));
+            if self.attempt(&left) {
+                break;
             }
         }
-        None
-    }
-
-    fn depth(&self) -> usize {
-        self.trail.last().map_or(0, |setting| setting.depth)
-    }
-
-    fn place_if_true(&self, literal: Literal) -> Option<usize> {
-        self.places[literal.bit()]
-            .map(|place| place as usize)
-            .filter(|&place| self.trail[place].literal == literal)
-    }
-
-    fn set(&mut self, literal: Literal, reason: Option<usize>) {
-        self.places[literal.bit()] = Some(self.trail.len() as u32);
-        self.trail.push(Setting { literal, depth: self.depth() + usize::from(reason.is_none()), reason });
-        self.shift_slacks(literal, -1.0);
-    }
-
-    fn shift_slacks(&mut self, literal: Literal, sign: f64) {
-        let mut next = self.latest_loads[literal.0];
-        while let Some(load) = next.map(|place| self.loads[place as usize]) {
-            self.rows[load.row].slack += sign * load.weight;
-            self.steps += 1;
-            next = load.next;
+        if !fall_together {
+            dropped.into_iter().for_each(|demand| _ = self.attempt(&[demand]));
         }
     }
 
-    /// Makes false each literal that a row could not bear, until none is left or a row is overloaded.
-    fn propagate(&mut self) -> Option<usize> {
-        while let Some(setting) = self.trail.get(self.propagated) {
-            let mut next = self.latest_loads[setting.literal.0];
-            self.propagated += 1;
-            while let Some(Load { row, next: after, .. }) = next.map(|place| self.loads[place as usize]) {
-                let Row { ref loads, slack } = self.rows[row];
-                if slack < 0.0 {
-                    return Some(row);
+    /// Takes a variable as near to a window as it can go, and keeps it there.
+    pub fn approach(&mut self, variable: usize, window: Window) {
+        if !window.contains(self.value(variable)) {
+            self.attempt += 1;
+            self.infer(variable);
+            let mut limit = self.quantities[variable].accepted;
+            loop {
+                let from = self.value(variable);
+                let wish = from + window.shortfall(from);
+                let to = wish + limit.shortfall(wish);
+                if to == from {
+                    break;
                 }
-                for place in loads.clone() {
-                    let Load { literal, weight, .. } = self.loads[place];
-                    self.steps += 1;
-                    if weight <= slack {
-                        break;
-                    } else if self.places[literal.bit()].is_none() {
-                        self.set(!literal, Some(row));
+                // It is held there, so that no repair takes it back.
+                self.quantities[variable].allowed = Window::about(to, 0.0);
+                let frame = self.step(variable, to);
+                let Err(reach) = self.run(frame, true) else { break };
+                limit = limit.and(reach);
+            }
+            self.trail.clear();
+        }
+        let Quantity { value, accepted, allowed, .. } = &mut self.quantities[variable];
+        *accepted = accepted.and(Window { low: window.low.min(*value), high: window.high.max(*value) });
+        *allowed = *accepted;
+    }
+
+    /// Meets all of the demands, or changes nothing and blames those that were in a conflict.
+    fn attempt(&mut self, demands: &[Demand]) -> bool {
+        self.attempt += 1;
+        let (mut broken, mut given_up) = (Vec::new(), Vec::new());
+        for &Demand { quantity, window } in demands {
+            let Quantity { value, allowed, .. } = self.quantities[quantity];
+            let allowed = allowed.and(window);
+            if allowed.low > allowed.high {
+                self.quantities[quantity].blamed_in = self.attempt;
+                given_up.push(quantity);
+                continue;
+            }
+            self.quantities[quantity].allowed = allowed;
+            // Variables go first and all at once, so that one sweep repairs a whole chain.
+            if !allowed.contains(value) && quantity < self.variable_count {
+                self.step(quantity, value + allowed.shortfall(value));
+                broken.append(&mut self.agenda);
+            } else if !allowed.contains(value) {
+                broken.push(quantity);
+            }
+        }
+        for sum in broken {
+            if self.shortfall(sum) != 0.0 {
+                self.agenda.push(sum);
+                if self
+                    .run(Frame { step: None, trail: self.trail.len(), agenda: 0, open: None }, false)
+                    .is_err()
+                {
+                    self.blame();
+                    self.quantities[sum].allowed = Window::ALL;
+                    given_up.push(sum);
+                }
+            }
+        }
+        let is_met = given_up.is_empty();
+        self.undo(if is_met { self.trail.len() } else { 0 });
+        self.trail.clear();
+        for quantity in demands.iter().map(|demand| demand.quantity).chain(given_up) {
+            let Quantity { accepted, allowed, .. } = &mut self.quantities[quantity];
+            (*accepted, *allowed) = if is_met { (*allowed, *allowed) } else { (*accepted, *accepted) };
+        }
+        is_met
+    }
+
+    /// One search. If it fails, it is undone, and returns a window for the variable that moved first. Only where no
+    /// demand is on trial can it `learn` for good.
+    fn run(&mut self, first: Frame, learn: bool) -> Result<(), Window> {
+        self.search += 1;
+        self.failed.clear();
+        self.frames.push(first);
+        let (floor, mut outcome) = ((self.effort - self.search_effort).max(0), Ok(()));
+        while let Some(&frame) = self.frames.last() {
+            let top = self.frames.len() - 1;
+            match frame.open {
+                None if self.agenda.len() == frame.agenda => _ = self.frames.pop(),
+                None => {
+                    let sum = self
+                        .agenda
+                        .pop()
+                        .filter(|&sum| self.shortfall(sum) != 0.0 && !self.quantities[sum].is_open);
+                    sum.into_iter().for_each(|sum| self.quantities[sum].is_open = true);
+                    self.frames[top].open = sum.map(|sum| (sum, self.value(sum)));
+                }
+                Some((sum, _)) if self.shortfall(sum) == 0.0 => {
+                    (self.quantities[sum].is_open, self.frames[top].open) = (false, None)
+                }
+                Some((sum, before)) => {
+                    match if self.effort > floor { self.choose(sum) } else { Err(f64::INFINITY) } {
+                        Ok((variable, to)) => {
+                            let frame = self.step(variable, to);
+                            self.frames.push(frame);
+                        }
+                        Err(missing) => {
+                            let reach = self.fail(frame, (sum, before), missing);
+                            match frame.step.filter(|_| top > 0) {
+                                Some((variable, _)) => self.bound(variable, reach, learn),
+                                None => outcome = Err(reach),
+                            }
+                        }
                     }
                 }
-                next = after;
             }
         }
-        None
+        while let Some((variable, window)) = self.bounded.pop() {
+            self.quantities[variable].allowed = window.and(self.quantities[variable].accepted);
+        }
+        outcome
     }
 
-    /// Traces an overload back until one cause of the latest decision's depth is left. Forbids the causes to come
-    /// together again, and goes back to where that has an effect.
-    fn learn(&mut self, overloaded: usize) -> Option<()> {
-        let (depth, mut earlier, mut open) = (self.depth(), Vec::new(), 0);
-        let (mut row, mut end) = (overloaded, self.trail.len());
-        let culprit = loop {
-            for load in self.rows[row].loads.clone() {
-                let literal = self.loads[load].literal;
-                self.steps += 1;
-                let Some(place) = self.place_if_true(literal).filter(|&place| place < end) else { continue };
-                let setting = self.trail[place];
-                if setting.depth > 0 && !core::mem::replace(&mut self.is_cause[literal.bit()], true) {
-                    if setting.depth == depth { open += 1 } else { earlier.push(setting) }
+    /// The best move towards repairing a sum, or by how much all moves together fall short.
+    fn choose(&mut self, sum: usize) -> Result<(usize, f64), f64> {
+        let (need, window) = (self.shortfall(sum), self.quantities[sum].allowed);
+        let (mut best, mut count, mut capacity, mut looked) = (None, 0.0, 0.0, self.links[sum].len());
+        for &(variable, factor) in &self.links[sum] {
+            let Quantity { value, exact, allowed, moved_in, .. } = self.quantities[variable];
+            let sign = if need * factor > 0.0 { 1.0 } else { -1.0 };
+            let room = if sign > 0.0 { allowed.high - value } else { value - allowed.low };
+            if room < 1.0 || window.shortfall(self.value(sum) + sign * factor).abs() >= need.abs() {
+                continue;
+            }
+            looked += self.links[variable].len();
+            let Some(breaks) = self.breaks(variable, sign) else { continue };
+            (count, capacity) = (count + 1.0, capacity + room * factor.abs());
+            let distance = (value + sign - exact).abs();
+            let cost = (breaks, moved_in == self.attempt, distance);
+            if best.is_none_or(|(least, _, _, _)| cost < least) {
+                best = Some((cost, variable, sign, room.min(floor(need.abs() / factor.abs() + SLACK))));
+            }
+        }
+        self.effort -= looked as isize;
+        let (_, variable, sign, most) =
+            best.filter(|_| capacity + SLACK >= need.abs()).ok_or(need.abs() - capacity)?;
+        // The load is shared, as sizes that are tied to each other can only move together.
+        let shift = Some(sign * ceil(most / count))
+            .filter(|&shift| shift.abs() > 1.0 && self.breaks(variable, shift).is_some());
+        Ok((variable, self.value(variable) + shift.unwrap_or(sign)))
+    }
+
+    /// Whether a shift breaks any sum; `None` if that is one which is under repair or past it.
+    fn breaks(&self, variable: usize, shift: f64) -> Option<bool> {
+        let mut any = false;
+        for &(sum, factor) in &self.links[variable] {
+            let quantity = &self.quantities[sum];
+            let after = quantity.allowed.shortfall(quantity.value + shift * factor);
+            if after.abs() > quantity.allowed.shortfall(quantity.value).abs() {
+                if quantity.is_open || quantity.stuck_in[usize::from(after < 0.0)] == self.search {
+                    return None;
                 }
+                any = true;
             }
-            end = self.trail[..end].iter().rposition(|setting| self.is_cause[setting.literal.bit()])?;
-            let Setting { literal, reason, .. } = self.trail[end];
-            self.is_cause[literal.bit()] = false;
-            open = usize::checked_sub(open, 1)?;
-            if open == 0 {
-                break literal;
-            }
-            row = reason?;
-        };
-        earlier.iter().for_each(|cause| self.is_cause[cause.literal.bit()] = false);
-        // A switch that is off forces nothing, so the decisions before it can stay.
-        let is_switch = culprit.bit() < self.switches;
-        self.undo(if is_switch {
-            depth - 1
-        } else {
-            earlier.iter().map(|cause| cause.depth).max().unwrap_or(0)
-        });
-        let causes = earlier.iter().map(|cause| cause.literal).chain([culprit]);
-        self.add_row(causes.map(|literal| (literal, 1.0)), 0.0);
-        self.set(!culprit, Some(self.rows.len() - 1));
-        Some(())
+        }
+        Some(any)
     }
 
-    /// Unsets all that is deeper than `depth`.
-    fn undo(&mut self, depth: usize) {
-        while let Some(Setting { literal, .. }) = self.trail.pop_if(|setting| setting.depth > depth) {
-            self.places[literal.bit()] = None;
-            self.next_bit = self.next_bit.min(literal.bit());
-            self.shift_slacks(literal, 1.0);
+    /// Moves a variable, and puts the sums that this breaks on the agenda.
+    fn step(&mut self, variable: usize, to: f64) -> Frame {
+        let frame = Frame {
+            step: Some((variable, to)),
+            trail: self.trail.len(),
+            agenda: self.agenda.len(),
+            open: None,
+        };
+        let shift = to - core::mem::replace(&mut self.quantities[variable].value, to);
+        self.quantities[variable].moved_in = self.attempt;
+        self.trail.push((variable, shift));
+        self.effort -= self.links[variable].len() as isize;
+        for &(sum, factor) in &self.links[variable] {
+            let Quantity { value, allowed, .. } = &mut self.quantities[sum];
+            let before = allowed.shortfall(*value).abs();
+            *value += shift * factor;
+            if allowed.shortfall(*value).abs() > before {
+                self.agenda.push(sum);
+            }
         }
-        self.propagated = self.trail.len();
+        frame
+    }
+
+    /// Takes back the move of the top frame, whose open sum stays `missing` so much. Returns how far it may go instead.
+    fn fail(&mut self, frame: Frame, (sum, before): (usize, f64), missing: f64) -> Window {
+        if self.links[sum].len() > SHORT && self.value(sum) == before && missing >= self.shortfall(sum).abs()
+        {
+            let side = usize::from(self.shortfall(sum) < 0.0);
+            self.quantities[sum].stuck_in[side] = self.search;
+        }
+        self.quantities[sum].is_open = false;
+        self.failed.push(sum);
+        self.frames.pop();
+        self.agenda.truncate(frame.agenda);
+        self.undo(frame.trail);
+        let Some((variable, to)) = frame.step else { return Window::ALL };
+        let factor = self.links[sum].iter().find(|term| term.0 == variable).map_or(1.0, |term| term.1.abs());
+        let (back, from) = (ceil(missing / factor - SLACK).max(1.0), self.value(variable));
+        if to > from {
+            Window { high: from.max(to - back), ..Window::ALL }
+        } else {
+            Window { low: from.min(to + back), ..Window::ALL }
+        }
+    }
+
+    fn bound(&mut self, variable: usize, reach: Window, learn: bool) {
+        if learn {
+            self.infer(variable);
+        }
+        let Quantity { accepted, allowed, .. } = &mut self.quantities[variable];
+        self.bounded.push((variable, *allowed));
+        *allowed = allowed.and(reach).and(*accepted);
+    }
+
+    /// Narrows what is accepted of a variable to what its short sums leave it.
+    fn infer(&mut self, variable: usize) {
+        let mut window = self.quantities[variable].accepted;
+        for &(sum, own) in self.links[variable].iter().filter(|link| self.links[link.0].len() <= SHORT) {
+            let Window { mut low, mut high } = self.quantities[sum].accepted;
+            for &(other, factor) in self.links[sum].iter().filter(|term| term.0 != variable) {
+                let Window { low: least, high: most } = self.quantities[other].accepted;
+                let [least, most] = if factor > 0.0 { [least, most] } else { [most, least] };
+                (low, high) = (low - factor * most, high - factor * least);
+            }
+            let [low, high] = if own > 0.0 { [low / own, high / own] } else { [high / own, low / own] };
+            window = window.and(Window { low: ceil(low - SLACK), high: floor(high + SLACK) });
+        }
+        self.effort -= self.links[variable].len() as isize;
+        self.quantities[variable].accepted = window;
+    }
+
+    fn undo(&mut self, length: usize) {
+        for (variable, shift) in self.trail.drain(length..) {
+            self.quantities[variable].value -= shift;
+            self.links[variable]
+                .iter()
+                .for_each(|&(sum, factor)| self.quantities[sum].value -= shift * factor);
+        }
+    }
+
+    /// Blames the sums that the latest search could not repair, and their variables.
+    fn blame(&mut self) {
+        for &sum in &self.failed {
+            let members = self.links[sum].iter().map(|term| term.0).chain([sum]);
+            members.for_each(|quantity| self.quantities[quantity].blamed_in = self.attempt);
+        }
+    }
+
+    fn shortfall(&self, quantity: usize) -> f64 {
+        self.quantities[quantity].allowed.shortfall(self.quantities[quantity].value)
     }
 }

@@ -142,6 +142,11 @@ impl<'a> Parser<'a> {
         Ok(place)
     }
 
+    pub(super) fn known_box(&mut self, lexer: &mut Lexer<'a>) -> Result<u32, Fault> {
+        let name = Name::take(lexer, "the name of a box")?;
+        self.names.boxes.get(&name.key).map(|known| known.0).ok_or_else(|| name.fault("there is no box", ""))
+    }
+
     pub(super) fn forget_box(&mut self, lexer: &mut Lexer<'a>) -> Result<u32, Fault> {
         let name = Name::take(lexer, "the name of a box")?;
         self.names

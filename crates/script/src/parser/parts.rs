@@ -75,7 +75,12 @@ impl<'a> Parser<'a> {
     }
 }
 
-fn strength(lexer: &mut Lexer<'_>, usual: Option<Strength>) -> Result<Strength, Fault> {
+/// Whether a token is a word of the language, in any case.
+pub(super) fn is_word(token: Token<'_>, word: &str) -> bool {
+    matches!(token, Token::Name(name) if name.eq_ignore_ascii_case(word))
+}
+
+pub(super) fn strength(lexer: &mut Lexer<'_>, usual: Option<Strength>) -> Result<Strength, Fault> {
     const EXPECTED: &str = "`required`, `strong`, `medium`, `weak` or a level from 1 to 999";
     if !lexer.accept(Token::At)? {
         return usual.ok_or_else(|| lexer.expected("`@ STRENGTH`"));
@@ -113,4 +118,10 @@ pub(super) fn whole_number(lexer: &mut Lexer<'_>, what: &str) -> Result<u64, Fau
         Token::Number(number) if number.fract() == 0.0 => lexer.advance().map(|_| number as u64),
         _ => Err(lexer.expected(what)),
     }
+}
+
+/// Reads a number that a word may follow, which in a sum would be a factor.
+pub(super) fn lone_number(lexer: &mut Lexer<'_>, what: &str) -> Result<f64, Fault> {
+    let Token::Number(number) = lexer.token else { return Err(lexer.expected(what)) };
+    lexer.advance().map(|_| number)
 }

@@ -1,0 +1,164 @@
+//! Boxes in a room that is tight: whether their areas rule a packing out, and a greedy search for one.
+
+use alloc::collections::BTreeSet;
+use alloc::vec;
+use alloc::vec::Vec;
+
+use super::geometry::{Gaps, Rectangle, Side};
+use super::probe::{Probe, REQUIRED, Shifts};
+use super::registry::Registry;
+use super::scene::Scene;
+use super::tree::Tree;
+use crate::Error;
+use crate::engine::Engine;
+
+/// A box that can go this many times the size of the whole scene has no bound.
+const FAR: f64 = 1e3;
+
+/// Areas that differ by less than this part are equal.
+const ACCURACY: f64 = 1e-6;
+
+/// The most places that are tried for a box.
+const PLACES: usize = 2000;
+
+/// A box, where it would like to be, and the rectangle that the required constraints keep it in.
+struct Tenant {
+    index: usize,
+    home: Rectangle,
+    room: Rectangle,
+}
+
+pub(super) struct Rooms<'a> {
+    registry: &'a Registry,
+    tenants: Vec<Tenant>,
+    far: f64,
+}
+
+/// A probe for the rooms of the boxes, about their places in a trial without separations.
+pub(super) fn probe(engine: &Engine, registry: &Registry, scene: &Scene) -> Result<Probe, Error> {
+    let far = far(registry, scene);
+    Probe::new(engine.clone(), registry, vec![REQUIRED], |index, axis| (scene.way(index).to.low[axis], far))
+}
+
+fn far(registry: &Registry, scene: &Scene) -> f64 {
+    let all =
+        registry.records().fold(Rectangle::default(), |all, (index, _)| all.union(&scene.way(index).to));
+    FAR * all.size(0).max(all.size(1))
+}
+
+impl<'a> Rooms<'a> {
+    pub fn new([back, forth]: &[Shifts; 2], registry: &'a Registry, scene: &Scene) -> Self {
+        let tenant = |(index, _)| {
+            let home = scene.way(index).to;
+            let low = [0, 1].map(|axis| home.low[axis] + back[index][axis].min(0.0));
+            let high = [0, 1].map(|axis| home.high[axis] + forth[index][axis].max(0.0));
+            Tenant { index, home, room: Rectangle { low, high } }
+        };
+        Self { registry, tenants: registry.records().map(tenant).collect(), far: far(registry, scene) }
+    }
+
+    /// Boxes that have more area than the room which they share with some `suspects`, if there are such.
+    pub fn overcrowded(&self, suspects: &BTreeSet<usize>) -> Option<Vec<usize>> {
+        let first = *suspects.first()?;
+        let named = self.tenants.iter().filter(|tenant| suspects.contains(&tenant.index));
+        let room = named.fold(Rectangle::default(), |room, tenant| room.union(&tenant.room));
+        let is_rigid = |index: usize| {
+            self.registry.get(index).is_some_and(|record| {
+                record.strength.is_required()
+                    && record.expressions[2..].iter().all(|size| size.terms().is_empty())
+            })
+        };
+        let mut inside: Vec<_> = self.tenants.iter().collect();
+        inside.retain(|&&Tenant { index, room: own, .. }| {
+            room.union(&own) == room
+                && (index == first || self.registry.are_rivals([first, index]))
+                && self.registry.exempt_from(index).next().is_none()
+                && is_rigid(index)
+        });
+        let area: f64 = inside.iter().map(|tenant| tenant.home.area()).sum();
+        (area > (1.0 + ACCURACY) * room.area()).then(|| inside.iter().map(|tenant| tenant.index).collect())
+    }
+
+    /// A place for each box. They are near their homes if all fit so, and otherwise stacked from the top left if that
+    /// fits more. A box that finds no place is left at home.
+    pub fn pack(mut self) -> Vec<(usize, Rectangle)> {
+        let is_fixed = |tenant: &Tenant| tenant.room == tenant.home;
+        self.tenants
+            .sort_by(|a, b| is_fixed(b).cmp(&is_fixed(a)).then(b.home.area().total_cmp(&a.home.area())));
+        let near =
+            self.place_each(|tenant| tenant.home, |[across, down]| [across * across + down * down, 0.0]);
+        if near.1 == 0 {
+            return near.0;
+        }
+        self.tenants
+            .sort_by(|a, b| is_fixed(b).cmp(&is_fixed(a)).then(b.home.size(1).total_cmp(&a.home.size(1))));
+        let corner = |Tenant { home, room, .. }: &Tenant| {
+            (0..2).fold(*home, |place, axis| match room.low[axis] - home.low[axis] {
+                shift if -shift < 0.5 * self.far => place.shifted(axis, shift),
+                _ => place,
+            })
+        };
+        let stacked = self.place_each(corner, |[across, down]| [down.abs(), across.abs()]);
+        if stacked.1 < near.1 { stacked.0 } else { near.0 }
+    }
+
+    /// Gives each box in turn the free place of least `cost`, by its offset from a `start`. Also counts those that
+    /// found none.
+    fn place_each(
+        &self,
+        start: impl Fn(&Tenant) -> Rectangle,
+        cost: impl Fn([f64; 2]) -> [f64; 2],
+    ) -> (Vec<(usize, Rectangle)>, usize) {
+        let (mut places, mut homeless, mut tree) = (Vec::new(), 0, Tree::default());
+        for tenant in &self.tenants {
+            let place = self.free_place(tenant, start(tenant), &cost, &places, &mut tree);
+            homeless += usize::from(place.is_none());
+            tree.set(places.len(), place.unwrap_or_default());
+            places.push((tenant.index, place.unwrap_or(tenant.home)));
+        }
+        (places, homeless)
+    }
+
+    /// Best first: a place that is taken leads to those beside the box that has it.
+    fn free_place(
+        &self,
+        tenant: &Tenant,
+        start: Rectangle,
+        cost: impl Fn([f64; 2]) -> [f64; 2],
+        placed: &[(usize, Rectangle)],
+        tree: &mut Tree<Rectangle>,
+    ) -> Option<Rectangle> {
+        // Numbers that are not negative are in the order of their bits.
+        let entry =
+            |offset: [f64; 2]| (cost(offset).map(f64::to_bits), offset.map(|shift| (shift + 0.0).to_bits()));
+        let (mut open, mut seen) = (BTreeSet::from([entry([0.0; 2])]), BTreeSet::new());
+        let room = tenant.room.grown(ACCURACY * tenant.home.shorter_side());
+        while let Some((_, bits)) = open.pop_first().filter(|_| seen.len() < PLACES) {
+            let offset = bits.map(f64::from_bits);
+            let place = start.shifted(0, offset[0]).shifted(1, offset[1]);
+            if room.union(&place) != room || !seen.insert(bits) {
+                continue;
+            }
+            let mut obstacle = None::<usize>;
+            tree.search(
+                |bounds| bounds.meets(&place),
+                |other| {
+                    let (index, taken) = &placed[other];
+                    if self.registry.are_rivals([tenant.index, *index])
+                        && Gaps::between(&place, taken).overlap()
+                    {
+                        obstacle = Some(obstacle.map_or(other, |known| known.min(other)));
+                    }
+                },
+            );
+            let Some(obstacle) = obstacle else { return Some(place) };
+            let gaps = Gaps::exact(&start, &placed[obstacle].1);
+            open.extend(Side::ALL.map(|side| {
+                let mut beside = offset;
+                beside[side.axis()] = if side.is_before() { gaps.on(side) } else { -gaps.on(side) };
+                entry(beside)
+            }));
+        }
+        None
+    }
+}
