@@ -3,6 +3,7 @@
 use alloc::vec::Vec;
 
 use super::geometry::Rectangle;
+use super::holds::Hold;
 use super::registry::{Record, Registry};
 use super::scene::{Rules, Scene, Way};
 use super::separations::Choice;
@@ -43,7 +44,10 @@ pub(super) fn spread(rules: Rules<'_>, scene: &mut Scene, arrivals: &[usize]) ->
     let body = |&index: &usize| Body { index, place: scene.way(index).to, hold: rules.holds.of(index) };
     let mut bodies: Vec<_> = arrivals.iter().map(body).collect();
     let contacts = sketch::settle(&mut bodies, rules);
-    for Body { index, place, .. } in bodies.into_iter().filter(|body| body.place.is_finite()) {
+    for Body { index, mut place, hold } in bodies.into_iter().filter(|body| body.place.is_finite()) {
+        if hold == Hold::FIXED {
+            place = (0..2).fold(place, |place, axis| place.shifted(axis, rules.holds.urge(index, axis)));
+        }
         scene.put(index, Way { from: place, ..scene.way(index) });
     }
     let choices =

@@ -158,6 +158,11 @@ impl Descent {
         !released.is_empty()
     }
 
+    /// Whether a pair that is only preferred to be apart is not.
+    pub fn has_overlap(&self) -> bool {
+        self.separations.all().any(|(_, choice)| self.scene.gaps_at_start(choice.pair).overlap())
+    }
+
     /// Once the latest trial is the answer, keeps only the separations of boxes that touch.
     pub fn settle(&mut self, engine: &mut Engine) {
         for index in self.involved.take() {

@@ -7,12 +7,12 @@
 use alloc::collections::BTreeSet;
 use alloc::vec::Vec;
 
-use super::probe::{Probe, REQUIRED, Shifts};
+use super::probe::{Probe, REQUIRED, Shifts, UNBOUNDED};
 use super::registry::Registry;
 use super::scene::Scene;
 use super::separations::{Choice, Pair};
 use crate::engine::Engine;
-use crate::{ConstraintId, Error, Role, Solver};
+use crate::{ConstraintId, Error, Relation, Role, Solver};
 
 /// The most levels that are probed, the strongest first.
 const LEVELS: usize = 6;
@@ -48,11 +48,19 @@ pub(super) struct Holds {
     /// The strongest level first.
     readings: Vec<(u16, [Shifts; 2])>,
     noise: f64,
+    /// Where the boxes would go if no bounds stopped them.
+    urges: Shifts,
 }
 
 impl Holds {
-    pub fn new(readings: Vec<(u16, [Shifts; 2])>, registry: &Registry, scene: &Scene) -> Self {
-        Self { readings, noise: ALIKE * pull(registry, scene) }
+    pub fn new(mut readings: Vec<(u16, [Shifts; 2])>, registry: &Registry, scene: &Scene) -> Self {
+        let urges = readings.pop_if(|reading| reading.0 == UNBOUNDED).map(|(_, [urges, _])| urges);
+        Self { readings, noise: ALIKE * pull(registry, scene), urges: urges.unwrap_or_default() }
+    }
+
+    /// How far a box would go along an axis but for its bounds. Boxes that one bound has stopped line up by that.
+    pub fn urge(&self, index: usize, axis: usize) -> f64 {
+        self.urges.get(index).filter(|_| self.of(index).0[axis] != REQUIRED).map_or(0.0, |urge| urge[axis])
     }
 
     pub fn of(&self, index: usize) -> Hold {
@@ -91,8 +99,11 @@ pub(super) fn probe(
     own: impl Fn(ConstraintId) -> bool,
 ) -> Result<Option<Probe>, Error> {
     let (mut levels, mut stays, mut strength, mut is_uniform) = (BTreeSet::new(), 0, None, true);
+    let mut has_bounds = false;
     for id in engine.all_constraints().into_iter().filter(|&id| !own(id)) {
-        let found = engine.constraint(id)?.strength();
+        let constraint = engine.constraint(id)?;
+        let found = constraint.strength();
+        has_bounds |= found.is_required() && constraint.relation() != Relation::Equal;
         let is_stay = matches!(engine.role(id)?, Role::Stay(_));
         is_uniform &= is_stay && *strength.get_or_insert(found) == found;
         stays += usize::from(is_stay);
@@ -112,7 +123,8 @@ pub(super) fn probe(
         // Everything is held at least so firmly.
         levels.pop_first();
     }
-    let levels = levels.into_iter().rev().take_while(|&level| level > 1).take(LEVELS).collect();
+    let levels = levels.into_iter().rev().take_while(|&level| level > 1).take(LEVELS);
+    let levels = levels.chain(has_bounds.then_some(UNBOUNDED)).collect();
     let pull = pull(registry, scene);
     let distance = |number: usize| pull * (1.0 + number as f64 * GOLDEN % 1.0);
     let home_and_distance = |index, axis: usize| (scene.way(index).to.low[axis], distance(2 * index + axis));

@@ -21,6 +21,9 @@ use crate::{Error, Relation, Solver};
 /// Costs that differ by less than this part tie, and so do errors that are less than it.
 const TIE: f64 = 1e-7;
 
+/// What a try usually takes, its copy included.
+const TRIALS_PER_TRY: u64 = 3;
+
 /// The cost of each level, the strongest first.
 ///
 /// Locally-error counts as weighted-sum: it admits any answer that is best by that, and its own order would part every
@@ -76,7 +79,8 @@ pub(super) struct Improvement {
     /// What is left to try in this pass, and whether it has gained so far.
     untried: Vec<Choice>,
     has_gained: bool,
-    tries_left: usize,
+    /// How many more trials there may be.
+    trials_left: u64,
     candidate: Option<Box<(Engine, Descent)>>,
 }
 
@@ -89,16 +93,12 @@ impl Improvement {
         arrivals: &[usize],
         effort: usize,
     ) -> Result<Option<Self>, Error> {
-        let untried = if rules.registry.slot_count() < effort {
-            alternatives(descent, rules, arrivals)
-        } else {
-            Vec::new()
-        };
+        let untried = if effort > 0 { alternatives(descent, rules, arrivals) } else { Vec::new() };
         if untried.is_empty() || untried.len() * rules.registry.slot_count() > effort {
             return Ok(None);
         }
-        let tries_left = effort / (engine.all_constraints().len() + rules.registry.slot_count());
-        if untried.len() > tries_left {
+        let trials_left = effort / (engine.all_constraints().len() + rules.registry.slot_count());
+        if untried.len() > trials_left {
             return Ok(None);
         }
         let cost = Cost::of(engine, descent)?;
@@ -107,7 +107,7 @@ impl Improvement {
             cost,
             untried,
             has_gained: false,
-            tries_left,
+            trials_left: TRIALS_PER_TRY * trials_left as u64,
             candidate: None,
         }))
     }
@@ -121,7 +121,10 @@ impl Improvement {
     ) -> Result<(), Error> {
         loop {
             if let Some((copy, way)) = self.candidate.as_deref_mut() {
-                match way.leg(copy, rules, allowance) {
+                let before = way.trial.count();
+                let outcome = way.leg(copy, rules, allowance);
+                self.trials_left = self.trials_left.saturating_sub(way.trial.count() - before);
+                match outcome {
                     Ok(arrived) if way.turn_corners(copy, &arrived) => continue,
                     Ok(_) => {
                         let cost = Cost::of(copy, way)?;
@@ -140,8 +143,8 @@ impl Improvement {
             if self.untried.is_empty() && core::mem::take(&mut self.has_gained) {
                 self.untried = alternatives(descent, rules, &self.arrivals);
             }
-            let Some(choice) = self.untried.pop().filter(|_| self.tries_left > 0) else { return Ok(()) };
-            self.tries_left -= 1;
+            let Some(choice) = self.untried.pop().filter(|_| self.trials_left > 0) else { return Ok(()) };
+            self.trials_left -= 1;
             allowance.count_step();
             self.candidate = Some(Box::new(self.changed(engine.clone(), descent.clone(), choice)));
         }

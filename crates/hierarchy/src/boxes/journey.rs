@@ -11,7 +11,7 @@ use super::allowance::Allowance;
 use super::arrival;
 use super::descent::Descent;
 use super::holds::{self, Holds};
-use super::improvement::Improvement;
+use super::improvement::{Cost, Improvement};
 use super::packing::{self, Rooms};
 use super::probe::Probe;
 use super::registry::Registry;
@@ -62,6 +62,8 @@ pub(super) struct Journey {
     holds: Holds,
     effort: usize,
     strides: Option<Strides>,
+    /// An arrival with overlaps, which stands unless a packing does better.
+    incumbent: Option<Box<(Engine, Descent)>>,
     /// Under a budget: a copy from before the first stride, which has the caller's last answer.
     pub backup: Option<Box<(Engine, Descent)>>,
 }
@@ -185,32 +187,52 @@ impl Journey {
                 site.descent.retargeted();
                 strides.advance(site.engine).map(|()| Phase::Descending)
             }
+            None if self.effort > 0 && self.start != Start::Packing && site.descent.has_overlap() => {
+                self.incumbent = Some(Box::new((site.engine.clone(), site.descent.clone())));
+                Ok(self.clear_out(site, Jam::default()))
+            }
             None => {
-                let rules = Rules { registry: site.registry, holds: &self.holds };
-                match Improvement::new(site.engine, site.descent, rules, &self.arrivals, self.effort)? {
-                    Some(improvement) => Ok(Phase::Improving(improvement)),
-                    None => site.answer().map(|()| Phase::Arrived),
+                if let Some((engine, descent)) = self.incumbent.as_deref()
+                    && !site.descent.has_overlap()
+                    && Cost::of(site.engine, site.descent)?.is_less(&Cost::of(engine, descent)?)
+                {
+                    self.incumbent = None;
                 }
+                self.improve(site)
             }
         }
     }
 
-    fn after_jam(
-        &mut self,
-        Site { engine, descent, registry, .. }: &mut Site<'_>,
-        jam: Jam,
-    ) -> Result<Phase, Error> {
-        if jam.is_proven || self.start == Start::Packing || self.has_answered() {
-            return Err(failure(registry, jam));
+    fn improve(&mut self, site: &mut Site<'_>) -> Result<Phase, Error> {
+        if let Some(incumbent) = self.incumbent.take() {
+            (*site.engine, *site.descent) = *incumbent;
         }
+        let rules = Rules { registry: site.registry, holds: &self.holds };
+        match Improvement::new(site.engine, site.descent, rules, &self.arrivals, self.effort)? {
+            Some(improvement) => Ok(Phase::Improving(improvement)),
+            None => site.answer().map(|()| Phase::Arrived),
+        }
+    }
+
+    fn after_jam(&mut self, site: &mut Site<'_>, jam: Jam) -> Result<Phase, Error> {
+        if self.incumbent.is_some() {
+            return self.improve(site);
+        } else if jam.is_proven || self.start == Start::Packing || self.has_answered() {
+            return Err(failure(site.registry, jam));
+        } else if self.start == Start::Sketch {
+            return Ok(self.clear_out(site, jam));
+        }
+        self.retreat(site.engine, site.descent, site.registry);
+        self.start = Start::Sketch;
+        jam.boxes.into_iter().for_each(|index| site.descent.separations.prune(site.engine, index, |_| true));
+        Ok(Phase::SettingOut)
+    }
+
+    /// Prepares for a packing.
+    fn clear_out(&self, Site { engine, descent, registry, .. }: &mut Site<'_>, jam: Jam) -> Phase {
         self.retreat(engine, descent, registry);
-        if self.start == Start::Answer {
-            self.start = Start::Sketch;
-            jam.boxes.into_iter().for_each(|index| descent.separations.prune(engine, index, |_| true));
-            return Ok(Phase::SettingOut);
-        }
         registry.records().for_each(|(index, _)| descent.separations.prune(engine, index, |_| true));
-        Ok(Phase::FindingRooms(jam, None))
+        Phase::FindingRooms(jam, None)
     }
 
     fn pack(
@@ -224,14 +246,11 @@ impl Journey {
             return Err(failure(registry, jam));
         }
         descent.newcomers.clear();
-        self.arrivals.clear();
         for (index, from) in rooms.pack() {
             descent.scene.put(index, Way { from, has_past: false, ..descent.scene.way(index) });
             descent.scene.suspect(index);
             descent.on_leg.insert(index);
-            self.arrivals.push(index);
         }
-        self.arrivals.sort_unstable();
         (self.start, self.effort, descent.sides.patience) = (Start::Packing, EFFORT, LAST_PATIENCE);
         Ok(Phase::Descending)
     }

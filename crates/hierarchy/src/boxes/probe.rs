@@ -12,6 +12,9 @@ use crate::{Constraint, ConstraintId, Error, Relation, Solver, Strength};
 /// Stands for required, above every level.
 pub(super) const REQUIRED: u16 = 1000;
 
+/// Stands for a reading without pulls and without required bounds.
+pub(super) const UNBOUNDED: u16 = 0;
+
 /// A probe outweighs the preferences that share its level.
 const WEIGHT: f64 = 1e4;
 
@@ -66,7 +69,11 @@ impl Probe {
     ) -> Result<Vec<(u16, [Shifts; 2])>, Error> {
         while let Some(&level) = self.levels.get(self.readings.len() / 2) {
             let sign = if self.readings.len().is_multiple_of(2) { -1.0 } else { 1.0 };
-            self.aim(registry, Strength::new(level - 1).weight(WEIGHT), sign)?;
+            if level == UNBOUNDED {
+                self.let_go()?;
+            } else {
+                self.aim(registry, Strength::new(level - 1).weight(WEIGHT), sign)?;
+            }
             allowance.resumable(&mut self.engine, |engine| self.trial.run(engine, |_| {}))?;
             let mut shifts = vec![[0.0; 2]; registry.slot_count()];
             for &Pull { index, axis, home, .. } in &self.pulls {
@@ -81,6 +88,16 @@ impl Probe {
             .iter()
             .filter_map(|&level| Some((level, [readings.next()?, readings.next()?])))
             .collect())
+    }
+
+    fn let_go(&mut self) -> Result<(), Error> {
+        for id in self.engine.all_constraints() {
+            let constraint = self.engine.constraint(id)?;
+            if constraint.strength().is_required() && constraint.relation() != Relation::Equal {
+                self.engine.remove(id)?;
+            }
+        }
+        self.pulls.iter().try_for_each(|pull| self.engine.set_strength(pull.id, Strength::WEAK.weight(0.0)))
     }
 
     /// Leaves alone what is as it should be, so that an interrupted trial goes on.

@@ -31,7 +31,7 @@ struct Nogood {
 }
 
 /// Boxes for which no sides were found, and the caller's constraints that stood in the way.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub(super) struct Jam {
     pub boxes: BTreeSet<usize>,
     pub constraints: BTreeSet<ConstraintId>,

@@ -52,6 +52,10 @@ impl Trial {
         record.rectangle(|variable| self.value(engine, variable))
     }
 
+    pub fn count(&self) -> u64 {
+        self.number
+    }
+
     /// The variables that may differ from the last answer.
     pub fn reported(&self) -> &[Variable] {
         &self.reported

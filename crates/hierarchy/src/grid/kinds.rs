@@ -4,7 +4,7 @@
 //! read off the constraints, from the surest evidence down. A wrong guess changes only what gives way where something
 //! must.
 
-use alloc::collections::BTreeSet;
+use alloc::collections::BTreeMap;
 use alloc::vec;
 use alloc::vec::Vec;
 
@@ -19,94 +19,112 @@ pub(super) enum Kind {
 
 pub(super) struct Kinds {
     /// By variable: the least of those that it is equated with, which stands for all.
-    classes: Vec<usize>,
+    pub classes: Vec<usize>,
+    /// By variable: whether it is set to a length or a ratio, and whether it is a total or the end of a gap.
+    is_set: Vec<bool>,
+    is_edge: Vec<bool>,
+    /// By two classes: members of them that a short equality sets at a distance, and whether that is constant.
+    spans: BTreeMap<[usize; 2], ([usize; 2], bool)>,
+    /// By class: its kind; and others, each with whether it is of the same kind or of the opposite.
     kinds: Vec<Option<Kind>>,
-    /// By class: others, each with whether it is of the same kind or of the opposite.
     implications: Vec<Vec<(usize, bool)>>,
-    /// The pairs that an equality of two or three variables sets at a distance, the lesser first.
-    spans: BTreeSet<[usize; 2]>,
 }
 
 impl Kinds {
     pub fn new(rows: &[Row], count: usize, known: impl Iterator<Item = (usize, Kind)>) -> Self {
-        let mut equals = Groups::new(count);
-        rows.iter().filter_map(Row::equated).for_each(|[one, other]| equals.join(one, other));
-        let classes = (0..count).map(|variable| equals.find(variable)).collect();
-        let mut kinds = Self {
-            classes,
-            kinds: vec![None; count],
-            implications: vec![Vec::new(); count],
-            spans: BTreeSet::new(),
-        };
-        let (is_edge, is_set) = kinds.survey(rows);
-
-        let (totals, balances): (Vec<&Row>, Vec<&Row>) = rows.iter().partition(|row| row.total().is_some());
-        let mut marks: Vec<_> = known.collect();
-        // Equal values that are added are sizes, but for the edge that two equal lengths share.
-        for row in rows.iter().filter(|row| row.is_unit) {
-            let kind = if row.sides::<2>().count() == 2 { Kind::Position } else { Kind::Size };
-            marks.extend(kinds.repeated(row).map(|class| (class, kind)));
+        let (mut kinds, mut marks) = (Self::surveyed(rows, count), Vec::from_iter(known));
+        let parts = |row: &Row| row.total().and(row.sides::<2>().next());
+        for row in rows {
+            let summands = parts(row).filter(|&pair| !kinds.is_span(pair));
+            if let Some([one, other]) = gap(row).or(summands).map(|pair| pair.map(|end| kinds.classes[end])) {
+                kinds.implications[one].push((other, summands.is_none()));
+                kinds.implications[other].push((one, summands.is_none()));
+            }
+            // Equal values that are added are sizes, but for the edge that two equal lengths share.
+            let kind = if row.is_two_against_two() { Kind::Position } else { Kind::Size };
+            marks.extend(kinds.repeated(row).filter(|_| row.is_unit).map(|class| (class, kind)));
         }
-        marks.extend(totals.iter().filter_map(|row| row.total()).map(|total| (total, Kind::Position)));
+        marks.extend(rows.iter().filter_map(Row::total).map(|total| (total, Kind::Position)));
         // What is added to an edge is a size.
-        for pair in balances.iter().flat_map(|row| row.sides::<2>()).filter(|&pair| !kinds.is_span(pair)) {
-            let edges = pair.map(|variable| is_edge[variable]);
-            marks.extend((edges[0] != edges[1]).then(|| (pair[usize::from(edges[0])], Kind::Size)));
+        for pair in rows.iter().filter(|row| row.total().is_none()).flat_map(Row::sides::<2>) {
+            let [first, second] = pair.map(|variable| kinds.is_edge[variable]);
+            marks.extend(
+                (first != second && !kinds.is_span(pair)).then(|| (pair[usize::from(first)], Kind::Size)),
+            );
         }
         kinds.mark(marks);
-
-        for [one, _] in rows.iter().filter_map(gap) {
-            kinds.mark(vec![(one, Kind::Position)]);
+        rows.iter().filter_map(gap).for_each(|[one, _]| kinds.mark(vec![(one, Kind::Position)]));
+        for row in rows.iter().filter(|row| row.is_equality() && row.terms.len() <= 4) {
+            // Two lengths that are equal have only edges.
+            let has_edges = |side: [usize; 2]| side.iter().all(|&end| kinds.is(end, Kind::Position));
+            let are_lengths =
+                row.middle().is_some() || row.is_two_against_two() && row.sides().any(has_edges);
+            if are_lengths && !row.variables().any(|variable| kinds.is(variable, Kind::Size)) {
+                kinds.mark(row.variables().map(|edge| (edge, Kind::Position)).collect());
+            }
         }
-        // Of two parts, one that is set to a value is the size, or else the newer.
-        for parts in totals.iter().flat_map(|row| row.sides::<2>()) {
-            if parts.iter().all(|&part| kinds.of(part).is_none()) {
-                let sizes = parts
+        // Of two parts, one that is set to a length is a size, or else the newer.
+        for pair @ [older, newer] in rows.iter().filter_map(parts) {
+            if pair.iter().all(|&part| kinds.kinds[kinds.classes[part]].is_none()) && !kinds.is_span(pair) {
+                let sizes = pair
                     .into_iter()
-                    .filter(|&part| is_set[part])
-                    .chain((!is_set[parts[0]]).then_some(parts[1]));
+                    .filter(|&part| kinds.is_set[part] || part == newer && !kinds.is_set[older]);
                 kinds.mark(sizes.map(|part| (part, Kind::Size)).collect());
             }
         }
         kinds
     }
 
-    pub fn of(&self, variable: usize) -> Option<Kind> {
-        self.kinds[*self.classes.get(variable)?]
-    }
-
-    pub fn is_span(&self, pair: [usize; 2]) -> bool {
-        self.spans.contains(&pair)
-    }
-
-    /// Notes the implications and spans. Returns, by variable, whether it is a total or the end of a gap, and whether
-    /// it is set to a value or a ratio.
-    fn survey(&mut self, rows: &[Row]) -> (Vec<bool>, Vec<bool>) {
-        let (mut is_edge, mut is_set) = (vec![false; self.kinds.len()], vec![false; self.kinds.len()]);
+    fn surveyed(rows: &[Row], count: usize) -> Self {
+        let mut equals = Groups::new(count);
+        rows.iter().filter_map(Row::equated).for_each(|[one, other]| equals.join(one, other));
+        let classes: Vec<_> = (0..count).map(|variable| equals.find(variable)).collect();
+        let (mut is_set, mut is_edge, mut spans) = (vec![false; count], vec![false; count], BTreeMap::new());
         for row in rows {
-            row.total()
-                .into_iter()
-                .chain(gap(row).into_iter().flatten())
-                .for_each(|edge| is_edge[edge] = true);
-            if row.is_equality() && row.terms.len() == if row.is_unit { 1 } else { 2 } {
+            let edges = row.total().into_iter().chain(gap(row).into_iter().flatten());
+            edges.for_each(|edge| is_edge[edge] = true);
+            if row.is_equality()
+                && if row.is_unit {
+                    row.terms.len() == 1 && row.constant != 0.0
+                } else {
+                    row.terms.len() == 2
+                }
+            {
                 row.variables().for_each(|variable| is_set[variable] = true);
             }
-            let parts = row.total().and(row.sides::<2>().next());
-            if let Some(pair) = gap(row).or(parts) {
-                let [one, other] = pair.map(|variable| self.classes[variable]);
-                self.implications[one].push((other, parts.is_none()));
-                self.implications[other].push((one, parts.is_none()));
-            }
             if row.is_equality() && row.terms.len() <= 3 && row.equated().is_none() {
-                for (place, &(one, factor)) in
-                    row.terms.iter().enumerate().filter(|(_, term)| term.1.abs() == 1.0)
-                {
-                    let opposites = row.terms[place..].iter().filter(|term| term.1 == -factor);
-                    self.spans.extend(opposites.map(|term| [one, term.0]));
+                let ends = |sign| row.terms.iter().filter(move |term| term.1 == sign).map(|term| term.0);
+                for pair in ends(1.0).flat_map(|one| ends(-1.0).map(move |other| [one, other])) {
+                    spans.insert(sorted(pair.map(|end| classes[end])), (pair, row.terms.len() == 2));
                 }
             }
         }
-        (is_edge, is_set)
+        // The start of a panel is set too, but it is also at the other end of a row that fills the panel.
+        rows.iter()
+            .filter(|row| row.is_two_against_two())
+            .flat_map(Row::variables)
+            .for_each(|end| is_set[end] = false);
+        Self {
+            classes,
+            is_set,
+            is_edge,
+            spans,
+            kinds: vec![None; count],
+            implications: vec![Vec::new(); count],
+        }
+    }
+
+    pub fn is(&self, variable: usize, kind: Kind) -> bool {
+        self.classes.get(variable).is_some_and(|&class| self.kinds[class] == Some(kind))
+    }
+
+    /// Whether two variables seem to be the edges of one thing, or are both aligned with those of a rigid one.
+    pub fn is_span(&self, pair: [usize; 2]) -> bool {
+        let Some((ends, is_rigid)) = self.spans.get(&sorted(pair.map(|end| self.classes[end]))) else {
+            return false;
+        };
+        let [first, second] = pair.map(|end| ends.contains(&end));
+        first == second && (first || *is_rigid) && !pair.iter().any(|&end| self.is_set[end])
     }
 
     /// The classes that occur more than once on one side of a row.
@@ -119,20 +137,20 @@ impl Kinds {
     /// Gives variables their kinds, and then those that follow. What is known already stays.
     fn mark(&mut self, mut marks: Vec<(usize, Kind)>) {
         let mut next = 0;
-        while let Some(&(variable, kind)) = marks.get(next) {
-            let (class, opposite) =
-                (self.classes[variable], if kind == Kind::Size { Kind::Position } else { Kind::Size });
+        while let Some((class, kind)) = marks.get(next).map(|mark| (self.classes[mark.0], mark.1)) {
+            let opposite = if kind == Kind::Size { Kind::Position } else { Kind::Size };
             if self.kinds[class].is_none() {
                 self.kinds[class] = Some(kind);
-                marks.extend(
-                    self.implications[class]
-                        .iter()
-                        .map(|&(other, is_same)| (other, if is_same { kind } else { opposite })),
-                );
+                let implied = self.implications[class].iter();
+                marks.extend(implied.map(|&(other, is_same)| (other, if is_same { kind } else { opposite })));
             }
             next += 1;
         }
     }
+}
+
+pub(super) fn sorted([one, other]: [usize; 2]) -> [usize; 2] {
+    [one.min(other), one.max(other)]
 }
 
 /// The two variables of a row that sets one at a distance from the other.

@@ -277,7 +277,7 @@ impl Grid {
             match ruling.map(|ruling| (step.count(ruling.fixed.unwrap_or(ruling.wish)), ruling.fixed)) {
                 Some((base, Some(_))) => {
                     points[variable] = Point { base, offset: 0.0 };
-                    search.approach(variable, Window::about(0.0, 0.0));
+                    search.approach(variable, Window::at(0.0));
                 }
                 Some((wish, None)) if is_whole(wish) => {
                     ranking.demand_rule(variable, nearest(wish) - points[variable].base)
@@ -295,7 +295,7 @@ impl Grid {
             if row.terms.len() > 1 {
                 search.reset(sum, 0.0);
             }
-            ranking.demand(row, sum, points, &model.traits, tolerance);
+            ranking.demand(row, sum, points, model.traits[row.terms[0].0].tier, tolerance / row.scale.abs());
             terms += row.terms.len();
         }
         search.grant(terms);

@@ -7,7 +7,7 @@ use alloc::collections::BTreeMap;
 use alloc::vec;
 use alloc::vec::Vec;
 
-use super::kinds::{Kind, Kinds};
+use super::kinds::{Kind, Kinds, sorted};
 use super::row::{Form, REQUIRED, Row, Terms};
 use super::step::{Step, is_whole};
 use crate::boxes::Boxes;
@@ -116,8 +116,7 @@ impl Model {
     }
 
     fn find_traits(&mut self, kinds: &Kinds, count: usize) {
-        let tier =
-            |variable| if kinds.of(variable) == Some(Kind::Position) { Tier::Position } else { Tier::Size };
+        let tier = |variable| if kinds.is(variable, Kind::Position) { Tier::Position } else { Tier::Size };
         self.traits = (0..count + self.lengths.len())
             .map(|variable| Traits { tier: tier(variable), ..Traits::default() })
             .collect();
@@ -189,7 +188,7 @@ impl Model {
 struct Lengths<'a> {
     values: &'a [f64],
     kinds: &'a Kinds,
-    /// By two edges, the lesser first.
+    /// By the classes of two edges.
     numbers: BTreeMap<[usize; 2], usize>,
     edges: Vec<[usize; 2]>,
 }
@@ -204,7 +203,7 @@ impl Lengths<'_> {
             terms.extend([(one, -factor), (other, factor), (length, sign * factor)]);
         }
         let restated = row.clone().with_terms(terms);
-        let is_position = |variable| self.kinds.of(variable) == Some(Kind::Position);
+        let is_position = |variable| self.kinds.is(variable, Kind::Position);
         let form = match restated.terms[..] {
             _ if !row.is_equality() => Form::Sum,
             [(_, one), (_, other)] if !restated.is_unit && one * other < 0.0 => Form::Ratio,
@@ -225,40 +224,45 @@ impl Lengths<'_> {
 
     /// The differences in an equality that stand for lengths, each with its coefficient.
     fn pairs(&self, row: &Row) -> Vec<([usize; 2], f64)> {
-        let is = |kind, variable| self.kinds.of(variable) == Some(kind);
-        let mut terms = row.terms.to_vec();
-        if row.is_unit {
-            let is_gap = row.difference().is_some() && !is_whole(row.constant);
-            let has_edges = row.sides::<2>().count() == 2
-                && row.sides::<2>().any(|side| side.iter().all(|&variable| is(Kind::Position, variable)))
-                && !row.variables().any(|variable| is(Kind::Size, variable));
-            terms.retain(|_| is_gap || has_edges);
-        } else if let Some(&(mid, factor)) = terms.iter().find(|term| term.1.abs() == 1.0)
-            && terms.len() == 3
-            && terms.iter().all(|term| term.0 == mid || term.1 == -0.5 * factor)
-        {
-            return row.variables().filter(|&end| end != mid).map(|end| ([mid, end], 0.5 * factor)).collect();
-        } else {
-            let mut largest = terms.iter().filter(|term| term.1.abs() == 1.0);
-            let has_edges = matches!([largest.next(), largest.next(), largest.next()], [Some(one), Some(other), None] if one.1 != other.1);
-            terms.retain(|term| has_edges && row.terms.len() <= 4 && !is(Kind::Size, term.0));
+        if let Some((middle, factor)) = row.middle() {
+            return row
+                .variables()
+                .filter(|&end| end != middle)
+                .map(|end| ([middle, end], 0.5 * factor))
+                .collect();
         }
-        // The edges of one thing are mostly made one after the other.
+        let largest = || row.terms.iter().filter(|term| term.1.abs() == 1.0);
+        let has_lengths = match row.terms.len() {
+            2 => row.difference().is_some() && !is_whole(row.constant),
+            4 if row.is_unit => {
+                row.is_two_against_two() && row.variables().all(|end| self.kinds.is(end, Kind::Position))
+            }
+            3 | 4 => largest().count() == 2 && largest().map(|term| term.1).sum::<f64>() == 0.0,
+            _ => false,
+        };
+        let mut edges: Terms = row.terms.iter().copied().filter(|_| has_lengths).collect();
+        edges.retain(|edge| row.is_unit || !self.kinds.is(edge.0, Kind::Size));
+        // Each is paired with the next that it can be, so that the lengths do not overlap.
+        edges.sort_by(|a, b| self.values[a.0].total_cmp(&self.values[b.0]));
         let mut pairs = Vec::new();
-        while let Some((one, factor)) = terms.pop() {
-            let partner = terms.iter().rposition(|term| term.1 == -factor);
-            pairs.extend(partner.map(|place| ([one, terms.remove(place).0], factor)));
+        while let Some((one, factor)) = edges.pop() {
+            let partner = edges.iter().rposition(|term| term.1 == -factor);
+            pairs.extend(partner.map(|place| ([one, edges.remove(place).0], factor)));
         }
         pairs
     }
 
     /// The variable for the distance between two edges, and the sign that makes it `one - other`.
     fn length(&mut self, one: usize, other: usize) -> (usize, f64) {
-        let key @ [first, second] = [one.min(other), one.max(other)];
-        let number = *self.numbers.entry(key).or_insert_with(|| {
-            self.edges.push(if self.values[first] > self.values[second] { key } else { [second, first] });
-            self.edges.len() - 1
-        });
-        (self.values.len() + number, if self.edges[number][0] == one { 1.0 } else { -1.0 })
+        let is_forwards = (self.values[one], one) > (self.values[other], other);
+        // Where lengths touch, either of the edges between them may be named.
+        let number = *self
+            .numbers
+            .entry(sorted([one, other].map(|end| self.kinds.classes[end])))
+            .or_insert_with(|| {
+                self.edges.push(if is_forwards { [one, other] } else { [other, one] });
+                self.edges.len() - 1
+            });
+        (self.values.len() + number, if is_forwards { 1.0 } else { -1.0 })
     }
 }

@@ -4,7 +4,6 @@
 //! one, so that it breaks by little if it must, and later the whole. Each demand is met if those before it allow.
 
 use alloc::vec::Vec;
-use core::cmp::Reverse;
 
 use super::model::{Tier, Traits};
 use super::row::{Form, REQUIRED, Row};
@@ -39,14 +38,14 @@ impl Point {
     }
 }
 
-/// The kinds of demand. Those up to `Centred` come level by level, and then the others.
+/// The kinds of demand. [`Ranking::choose`] has their order.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Rank {
     /// Within a step, which is all of it if the constant is on the grid.
     Sum,
     Alignment,
     Balance,
-    /// Any other is off by a step at most.
+    /// Any other row is off by a step at most.
     Loose,
     /// A bound that is not on the grid.
     Bound,
@@ -55,32 +54,29 @@ enum Rank {
     Rule,
     /// Equal sizes are within a step of each other.
     Share,
-    /// These three are as near as can be.
+    /// A bound that is reached stays so.
+    Contact,
+    /// As near as can be.
     Constant,
     Ratio,
     Centred,
-    /// These are exact.
-    Midpoint,
-    /// A bound that is reached stays so.
-    Contact,
+    /// Exactly.
     ExactRatio,
+    Midpoint,
     ExactShare,
-    ExactEven,
-    ExactScaled,
+    Even,
+    Scaled,
 }
 
-const BY_LEVEL: [Rank; 11] = {
-    use Rank::*;
-    [Sum, Alignment, Balance, Loose, Bound, Apart, Rule, Share, Constant, Ratio, Centred]
-};
-
-type Batches = [Vec<Demand>; Rank::ExactScaled as usize + 1];
+type Batches = [Vec<Demand>; Rank::Scaled as usize + 1];
 
 /// The demands on some variables.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Ranking {
-    /// The strongest level first, and last 0, for the ranks that come after all levels.
+    /// The strongest level first.
     levels: Vec<(u16, Batches)>,
+    /// Whether a bound or a constant takes a value away from the exact one, so that others have to follow.
+    displaces: bool,
     /// Scratch: variables, each after what decides its turn.
     turns: Vec<([u64; 2], usize)>,
 }
@@ -88,200 +84,154 @@ pub(super) struct Ranking {
 impl Ranking {
     pub fn clear(&mut self) {
         self.levels.iter_mut().flat_map(|level| &mut level.1).for_each(Vec::clear);
+        self.displaces = false;
     }
 
     fn batches(&mut self, level: u16) -> &mut Batches {
-        let place = self
-            .levels
-            .binary_search_by_key(&Reverse(level), |found| Reverse(found.0))
-            .unwrap_or_else(|place| {
-                self.levels.insert(place, (level, Batches::default()));
-                place
-            });
+        let place = self.levels.iter().take_while(|found| found.0 > level).count();
+        if self.levels.get(place).is_none_or(|found| found.0 != level) {
+            self.levels.insert(place, (level, Batches::default()));
+        }
         &mut self.levels[place].1
     }
 
-    pub fn demand_rule(&mut self, variable: usize, steps: f64) {
-        self.batches(REQUIRED)[Rank::Rule as usize]
-            .push(Demand { quantity: variable, window: Window::about(steps, 0.0) });
+    pub fn demand_rule(&mut self, quantity: usize, steps: f64) {
+        self.batches(REQUIRED)[Rank::Rule as usize].push(Demand { quantity, window: Window::at(steps) });
     }
 
-    /// Makes the demands of a row, whose sum is `quantity`. An error within `tolerance` is none.
-    pub fn demand(
-        &mut self,
-        row: &Row,
-        quantity: usize,
-        points: &[Point],
-        traits: &[Traits],
-        tolerance: f64,
-    ) {
+    /// Makes the demands of a row, whose sum is `quantity`. An error within `forgiven` is none.
+    pub fn demand(&mut self, row: &Row, quantity: usize, points: &[Point], tier: Tier, forgiven: f64) {
         // With the bases moved to the right, the sum should be `goal`, and is `exact` without a grid.
         let (mut goal, mut exact, mut peak) = (row.constant, 0.0, row.constant.abs());
         for &(variable, factor) in &row.terms {
             let Point { base, offset } = points[variable];
             (goal, exact, peak) = (goal - factor * base, exact + factor * offset, peak.max(base.abs()));
         }
-        let noise =
-            noise(peak) * (1 + row.terms.len()).min(16) as f64 + (tolerance / row.scale.abs()).min(0.25);
-        let mut push = |rank: Rank, window: Window| {
-            let level = if rank as usize >= BY_LEVEL.len() { 0 } else { row.level };
-            self.batches(level)[rank as usize].push(Demand { quantity, window });
-        };
-        let one_sided = |relation, window: Window| match relation {
-            Relation::AtMost => Window { high: window.high, ..Window::ALL },
-            Relation::Equal => window,
-            Relation::AtLeast => Window { low: window.low, ..Window::ALL },
-        };
-        let near = |middle| {
-            if row.is_unit { Window::beside(middle, noise) } else { Window::about(middle, 1.0 + noise) }
-        };
-        let first = &traits[row.terms[0].0];
-        if matches!(row.form, Form::Stay | Form::Edit) {
-            push(Rank::Sum, near(exact));
-            if row.form == Form::Stay && first.tier == Tier::Driven && exact != 0.0 {
-                push(Rank::Constant, Window::about(0.0, 0.0));
-            }
-            return;
-        }
-        if !one_sided(row.relation, Window::about(goal, noise)).contains(exact) {
-            // What does not hold gets no worse.
-            if row.form != Form::Share {
-                push(
-                    Rank::Loose,
-                    one_sided(if exact > goal { Relation::AtMost } else { Relation::AtLeast }, near(exact)),
-                );
-            }
-            return;
-        }
-        let (loose, exactly) = (one_sided(row.relation, near(goal)), Window::about(goal, noise));
-        let (half, is_off_grid) = (Window::about(goal, 0.5 + noise), near(goal).low < near(goal).high);
+        let noise = noise(peak) * (1 + row.terms.len()).min(16) as f64 + forgiven.min(0.25);
+        let within = |radius: f64| Window::at(goal).grown(radius + noise);
+        let near = |sum| if row.is_unit { Window::beside(sum, noise) } else { Window::at(sum).grown(1.0) };
+        let (batches, mut displaces) = (self.batches(row.level), false);
+        let mut push = |rank: Rank, window| batches[rank as usize].push(Demand { quantity, window });
         match row.form {
-            Form::Sum | Form::Apart if !row.is_equality() => {
-                let [loose_rank, rank] = if row.form == Form::Apart {
-                    [Rank::Loose, Rank::Apart]
-                } else {
-                    [Rank::Sum, Rank::Bound]
-                };
-                let inwards = if row.is_unit {
-                    Window { low: ceil(goal - noise), high: floor(goal + noise) }
-                } else {
-                    exactly
-                };
-                push(if row.is_unit { loose_rank } else { Rank::Loose }, loose);
-                if is_off_grid || row.form == Form::Apart {
-                    push(rank, one_sided(row.relation, inwards));
-                }
-                if row.is_unit && exactly.contains(exact) {
-                    let limit = if row.relation == Relation::AtMost { inwards.high } else { inwards.low };
-                    push(Rank::Contact, Window::about(limit, 0.0));
+            Form::Stay | Form::Edit => {
+                push(Rank::Sum, near(exact));
+                if exact != 0.0 && matches!(tier, Tier::Driven) {
+                    push(Rank::Constant, Window::at(0.0));
                 }
             }
-            Form::Even | Form::Midpoint => {
-                push(Rank::Loose, Window::about(goal, 1.0 + noise));
-                let even = if first.tier == Tier::Share { Rank::ExactShare } else { Rank::ExactEven };
-                push(if row.form == Form::Even { even } else { Rank::Midpoint }, half);
+            // What does not hold gets no worse.
+            form if !within(0.0).on(row.relation).contains(exact) => {
+                let relation = if exact > goal { Relation::AtMost } else { Relation::AtLeast };
+                if form != Form::Share {
+                    push(Rank::Loose, near(exact).on(relation));
+                }
             }
-            Form::Share => push(Rank::Share, Window { low: goal, high: goal + 1.0 }),
-            Form::Ratio | Form::Scaled => {
-                let [near, exact] = if row.form == Form::Ratio {
-                    [Rank::Ratio, Rank::ExactRatio]
-                } else {
-                    [Rank::Centred, Rank::ExactScaled]
-                };
-                push(Rank::Loose, loose);
-                push(near, half);
-                push(exact, exactly);
-            }
-            form => {
+            form if !row.is_equality() => {
+                let whole = Window { low: ceil(goal - noise), high: floor(goal + noise) };
+                let (is_apart, inwards) =
+                    (form == Form::Apart, if row.is_unit { whole } else { within(0.0) });
                 push(
-                    match form {
-                        Form::Alignment => Rank::Alignment,
-                        Form::Balance => Rank::Balance,
-                        _ => Rank::Sum,
-                    },
-                    loose,
+                    if row.is_unit && !is_apart { Rank::Sum } else { Rank::Loose },
+                    near(goal).on(row.relation),
                 );
-                if is_off_grid {
-                    // Half a step lengthens a sum, whichever way round it is written.
-                    let is_negated = row.constant < 0.0 && row.terms.len() > 1;
+                if is_apart || !row.is_unit || whole.low > whole.high {
+                    push(if is_apart { Rank::Apart } else { Rank::Bound }, inwards.on(row.relation));
+                    displaces = !inwards.on(row.relation).grown(noise).contains(exact);
+                }
+                if row.is_unit && within(0.0).contains(exact) {
                     push(
-                        Rank::Constant,
-                        Window::about(if is_negated { -nearest(-goal) } else { nearest(goal) }, 0.0),
+                        Rank::Contact,
+                        Window::at(if row.relation == Relation::AtMost { whole.high } else { whole.low }),
                     );
                 }
             }
+            Form::Share => {
+                push(Rank::Share, Window { low: goal, high: goal + 1.0 });
+                push(Rank::ExactShare, within(0.0));
+            }
+            Form::Even if tier == Tier::Share => push(Rank::Loose, within(1.0)),
+            form @ (Form::Even | Form::Midpoint) => {
+                push(Rank::Loose, within(1.0));
+                push(if form == Form::Even { Rank::Even } else { Rank::Midpoint }, within(0.5));
+            }
+            form @ (Form::Ratio | Form::Scaled) => {
+                push(Rank::Loose, within(1.0));
+                push(if form == Form::Ratio { Rank::Ratio } else { Rank::Centred }, within(0.5));
+                push(if form == Form::Ratio { Rank::ExactRatio } else { Rank::Scaled }, within(0.0));
+            }
+            form => {
+                let rank = if form == Form::Alignment { Rank::Alignment } else { Rank::Sum };
+                push(if form == Form::Balance { Rank::Balance } else { rank }, near(goal));
+                // Half a step lengthens a sum, whichever way round it is written.
+                let sign = if row.constant < 0.0 && row.terms.len() > 1 { -1.0 } else { 1.0 };
+                displaces = !within(0.0).contains(nearest(goal));
+                if displaces {
+                    push(Rank::Constant, Window::at(sign * nearest(sign * goal)));
+                }
+            }
         }
+        self.displaces |= displaces;
     }
 
     /// Meets the demands in their order, and then takes each variable as near to its exact value as they allow.
     pub fn choose(&mut self, search: &mut Search, variables: &[usize], points: &[Point], traits: &[Traits]) {
-        for (_, batches) in &self.levels {
-            BY_LEVEL.into_iter().for_each(|rank| impose(search, batches, rank));
-        }
-        let last = core::mem::take(self.batches(0));
-        let keep_near = |search: &mut Search, picks: fn(&Traits) -> bool, leeway: f64| {
-            for &variable in variables.iter().filter(|&&variable| picks(&traits[variable])) {
-                let Window { low, high } = Window::beside(points[variable].offset, 0.0);
-                search.approach(variable, Window { low: low - leeway, high: high + leeway });
+        use Rank::*;
+        let Self { levels, displaces, turns } = self;
+        let impose = |search: &mut Search, ranks: &[Rank]| {
+            for (_, batches) in levels.iter() {
+                for &rank in ranks.iter().filter(|&&rank| !batches[rank as usize].is_empty()) {
+                    // Met one by one, these would leave all the error to the last few.
+                    search.impose(&batches[rank as usize], matches!(rank, Constant | Ratio | ExactShare));
+                }
             }
         };
-        let mut settle = |search: &mut Search, tier| self.settle(search, variables, tier, points, traits);
-        impose(search, &last, Rank::Midpoint);
-        impose(search, &last, Rank::Contact);
-        keep_near(search, |traits| traits.tier != Tier::Position, 0.0);
+        let keep_near = |search: &mut Search, picks: fn(Traits) -> bool, leeway: f64| {
+            for &variable in variables.iter().filter(|&&variable| picks(traits[variable])) {
+                search.approach(variable, Window::beside(points[variable].offset, 0.0).grown(leeway));
+            }
+        };
+        let mut settle = |search: &mut Search, tier| {
+            turns.clear();
+            turns.extend(variables.iter().filter(|&&v| traits[v].tier == tier).map(|&v| ([0; 2], v)));
+            settle(search, turns, points, traits);
+        };
+        impose(search, &[Sum, Alignment, Balance, Loose, Bound, Apart, Rule, Share, Constant]);
+        impose(search, &[Contact]);
+        if *displaces {
+            impose(search, &[Ratio, Centred]);
+            impose(search, &[ExactRatio, Midpoint, ExactShare, Even, Scaled]);
+        }
+        keep_near(search, |traits| matches!(traits.tier, Tier::Driven | Tier::Size), 0.0);
         keep_near(search, |traits| traits.tier == Tier::Position && traits.is_end, 0.0);
         keep_near(search, |traits| traits.tier == Tier::Position, DRIFT);
-        impose(search, &last, Rank::ExactRatio);
+        impose(search, &[Centred, ExactRatio]);
         settle(search, Tier::Driven);
-        impose(search, &last, Rank::ExactShare);
+        impose(search, &[Midpoint, ExactShare]);
         settle(search, Tier::Share);
         keep_near(search, |traits| traits.tier == Tier::Position, 0.0);
-        impose(search, &last, Rank::ExactEven);
-        impose(search, &last, Rank::ExactScaled);
+        impose(search, &[Even, Scaled]);
         settle(search, Tier::Size);
         settle(search, Tier::Position);
-        *self.batches(0) = last;
-    }
-
-    /// Fixes the variables of a tier in turn, each at its nearest grid point if it can be.
-    fn settle(
-        &mut self,
-        search: &mut Search,
-        variables: &[usize],
-        tier: Tier,
-        points: &[Point],
-        traits: &[Traits],
-    ) {
-        self.turns.clear();
-        self.turns.extend(
-            variables
-                .iter()
-                .filter(|&&variable| traits[variable].tier == tier)
-                .map(|&variable| ([0; 2], variable)),
-        );
-        if self.turns.iter().any(|&(_, variable)| search.value(variable) != 0.0) {
-            for (key, variable) in &mut self.turns {
-                let (point, Traits { firmness, turn, .. }) = (points[*variable], traits[*variable]);
-                let turn = u64::from(turn) << 32 | *variable as u64;
-                *key = match tier {
-                    // Of a rigid body the near edge goes first.
-                    Tier::Position => {
-                        [u64::from(REQUIRED - firmness), (point.base as i64 as u64) ^ (1 << 63)]
-                    }
-                    // Of equal sizes the earlier are the larger, whichever way they would go.
-                    _ => [!point.sureness().to_bits(), if point.offset > 0.0 { !turn } else { turn }],
-                };
-            }
-            self.turns.sort_unstable();
-        }
-        self.turns.iter().for_each(|&(_, variable)| search.approach(variable, Window::about(0.0, 0.0)));
     }
 }
 
-/// Where all of a rank cannot be had, those that would bunch their errors on the last few fall together.
-fn impose(search: &mut Search, batches: &Batches, rank: Rank) {
-    let demands = &batches[rank as usize];
-    if !demands.is_empty() {
-        search.impose(demands, matches!(rank, Rank::Constant | Rank::Ratio | Rank::ExactShare));
+/// Fixes the variables of a tier in turn, each as near to its nearest grid point as it can be.
+fn settle(search: &mut Search, turns: &mut [([u64; 2], usize)], points: &[Point], traits: &[Traits]) {
+    if turns.iter().any(|&(_, variable)| search.value(variable) != 0.0) {
+        for (key, variable) in turns.iter_mut() {
+            let (point, Traits { tier, firmness, turn, .. }) = (points[*variable], traits[*variable]);
+            let turn = u64::from(turn) << 32 | *variable as u64;
+            // Of a rigid body the near edge goes first. Of equal sizes the earlier are the larger.
+            *key = match tier {
+                Tier::Position => [u64::from(REQUIRED - firmness), (point.base as i64 as u64) ^ (1 << 63)],
+                Tier::Share => [0, !turn],
+                _ => [!point.sureness().to_bits(), if point.offset > 0.0 { !turn } else { turn }],
+            };
+        }
+        turns.sort_unstable();
+        for &(_, variable) in turns.iter().rev().filter(|turn| traits[turn.1].tier == Tier::Share) {
+            search.approach(variable, Window::at(0.0).on(Relation::AtLeast));
+        }
     }
+    turns.iter().for_each(|&(_, variable)| search.approach(variable, Window::at(0.0)));
 }

@@ -132,6 +132,17 @@ impl Row {
         })
     }
 
+    pub fn is_two_against_two(&self) -> bool {
+        self.terms.len() == 4 && self.sides::<2>().count() == 2
+    }
+
+    /// The term that it sets against half of each of two others.
+    pub fn middle(&self) -> Option<(usize, f64)> {
+        let (middle, factor) = *self.terms.iter().find(|term| term.1.abs() == 1.0)?;
+        let is_middle = self.terms.iter().all(|term| term.0 == middle || term.1 == -0.5 * factor);
+        (is_middle && self.terms.len() == 3).then_some((middle, factor))
+    }
+
     /// The variable that it sets against a sum of several others.
     pub fn total(&self) -> Option<usize> {
         self.sides().next().filter(|_| self.terms.len() > 2).map(|[total]| total)

@@ -9,7 +9,7 @@ use super::row::{Form, Row};
 use super::step::{Step, ceil, floor, is_whole, nearest, noise};
 use crate::boxes::Boxes;
 use crate::engine::Engine;
-use crate::{Conflict, Constraint, ConstraintId, Error, Relation, Solver, Strength, Variable};
+use crate::{Constraint, ConstraintId, Error, Expression, Relation, Solver, Strength, Variable};
 
 /// Which way a variable goes on a grid: see [`Hierarchy::round`](crate::Hierarchy::round).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -64,26 +64,52 @@ pub(super) fn apply(
     if rulings.iter().all(|ruling| ruling.fixed.is_some()) {
         return (rulings, None);
     }
-    let mut room = Room { engine: engine.clone(), grid, rulings: rulings.clone() };
+    let mut room = Room {
+        engine: engine.clone(),
+        grid,
+        rulings: rulings.clone(),
+        definitions: definitions(engine, rules),
+    };
     match room.make(boxes.clone(), rules) {
         Ok(()) => (room.rulings, Some(room.engine)),
         Err(_) => (rulings, None),
     }
 }
 
+/// The required equalities that only give a ruled variable its value: `t == 0.4`, or `w == 0.3 * window`.
+fn definitions(engine: &Engine, rules: &Rules) -> BTreeMap<Variable, ConstraintId> {
+    let definition = |id| {
+        let constraint = engine.constraint(id).ok()?;
+        let variable = match *constraint.terms() {
+            [(variable, _)] => variable,
+            [(variable, own), (_, share)] | [(_, share), (variable, own)]
+                if own.abs() == 1.0 && share.abs() < 1.0 =>
+            {
+                variable
+            }
+            _ => return None,
+        };
+        let defines = constraint.strength().is_required() && constraint.relation() == Relation::Equal;
+        (defines && rules.contains_key(&variable)).then_some((variable, id))
+    };
+    engine.all_constraints().into_iter().filter_map(definition).collect()
+}
+
 struct Room {
     engine: Engine,
     grid: Step,
     rulings: Vec<Ruling>,
+    definitions: BTreeMap<Variable, ConstraintId>,
 }
 
 impl Room {
     fn make(&mut self, mut boxes: Boxes, rules: &Rules) -> Result<(), Error> {
         boxes.rest(&mut self.engine)?;
-        let all: Vec<_> = self.rulings.iter().map(|ruling| pin(ruling.variable, ruling.wish)).collect();
-        let are_all_fixed = self.engine.add_all(&all).is_ok();
-        for place in 0..self.rulings.len() {
-            let Ruling { variable, wish, .. } = self.rulings[place];
+        let wishes: Vec<_> = self.rulings.iter().map(|ruling| (ruling.variable, ruling.wish)).collect();
+        wishes.iter().try_for_each(|&(variable, wish)| self.redefine(variable, wish))?;
+        let are_all_fixed =
+            self.engine.add_each(wishes.iter().map(|&(variable, wish)| pin(variable, wish))).is_ok();
+        for (place, (variable, wish)) in wishes.into_iter().enumerate() {
             self.rulings[place].fixed = (are_all_fixed || self.fix(variable, wish)?).then_some(wish);
         }
         boxes.solve(&mut self.engine)?;
@@ -103,35 +129,35 @@ impl Room {
         if is_solved { Ok(()) } else { boxes.solve(&mut self.engine) }
     }
 
-    /// Returns whether the required constraints let a variable have a value.
+    /// Shifts a variable's definition, if it has one and the other constraints allow, to give it a value.
+    fn redefine(&mut self, variable: Variable, value: f64) -> Result<(), Error> {
+        let Some(&id) = self.definitions.get(&variable) else { return Ok(()) };
+        let terms: Expression = self.engine.constraint(id)?.terms().iter().copied().collect();
+        let constant =
+            terms.evaluate(|term| if term == variable { Ok(value) } else { self.engine.value(term) })?;
+        match self.engine.set_constant(id, constant) {
+            Err(Error::Unsatisfiable(_)) => Ok(()),
+            outcome => outcome,
+        }
+    }
+
+    /// Returns whether the required constraints let a variable have a value. An equality that is not on the grid anyway
+    /// may give less than a step for that, but not for the sake of a bound.
     fn fix(&mut self, variable: Variable, value: f64) -> Result<bool, Error> {
+        self.redefine(variable, value)?;
         loop {
             let conflict = match self.engine.add(pin(variable, value)) {
                 Err(Error::Unsatisfiable(conflict)) => conflict,
                 outcome => return outcome.map(|_| true),
             };
-            let Some(measure) = self.measure(variable, &conflict) else { return Ok(false) };
-            self.engine.set_strength(measure, Strength::new(999))?;
+            let row =
+                |&id: &ConstraintId| Ok((id, Row::new(&self.engine.constraint(id)?, Form::Sum, self.grid)));
+            let mut rows = conflict.constraints.iter().map(row).collect::<Result<Vec<_>, Error>>()?;
+            let may_give = conflict.gap < self.grid.size && rows.iter().all(|(_, row)| row.is_equality());
+            rows.retain(|(_, row)| may_give && !(row.is_unit && is_whole(row.constant)));
+            let Some(&(id, _)) = rows.iter().min_by_key(|(_, row)| row.terms.len()) else { return Ok(false) };
+            self.engine.set_strength(id, Strength::new(999))?;
         }
-    }
-
-    /// The equality in a conflict that is itself what a rule rounds: one that gives the variable its value, or that is
-    /// not on the grid anyway and has to give less than a step. Nothing gives way for the sake of a bound.
-    fn measure(&self, variable: Variable, conflict: &Conflict) -> Option<ConstraintId> {
-        let row = |&id: &ConstraintId| {
-            Some((id, Row::new(&self.engine.constraint(id).ok()?, Form::Sum, self.grid)))
-        };
-        let rows = conflict.constraints.iter().map(row).collect::<Option<Vec<_>>>()?;
-        let is_ruled = |row: &Row| {
-            self.rulings.binary_search_by_key(&row.terms[0].0, |ruling| ruling.variable.index()).is_ok()
-        };
-        let yields = |row: &Row| match row.terms[..] {
-            [(only, _)] if is_ruled(row) => only == variable.index(),
-            _ => conflict.gap < self.grid.size && !(row.is_unit && is_whole(row.constant)),
-        };
-        let candidates = rows.iter().filter(|(_, row)| yields(row));
-        let least = candidates.min_by_key(|(_, row)| row.terms.len());
-        least.filter(|_| rows.iter().all(|(_, row)| row.is_equality())).map(|&(id, _)| id)
     }
 }
 

@@ -138,15 +138,22 @@ impl Search {
         }
         let (mut left, mut dropped) = (demands.to_vec(), Vec::new());
         for round in 1..=ROUNDS {
-            let is_blamed =
-                |place: &Demand| round == ROUNDS || self.quantities[place.quantity].blamed_in == self.attempt;
-            dropped.extend(left.extract_if(.., |demand| is_blamed(demand)));
+            let is_blamed = |quantity: usize| self.quantities[quantity].blamed_in == self.attempt;
+            let is_in_conflict = |&mut Demand { quantity, .. }: &mut Demand| {
+                let terms = if quantity < self.variable_count { &[][..] } else { &self.links[quantity] };
+                round == ROUNDS || is_blamed(quantity) || terms.iter().any(|term| is_blamed(term.0))
+            };
+            dropped.extend(left.extract_if(.., is_in_conflict));
             if self.attempt(&left) {
                 break;
             }
         }
-        if !fall_together {
-            dropped.into_iter().for_each(|demand| _ = self.attempt(&[demand]));
+        for demand in dropped.into_iter().filter(|_| !fall_together) {
+            if demand.quantity < self.variable_count {
+                self.approach(demand.quantity, demand.window);
+            } else {
+                self.attempt(&[demand]);
+            }
         }
     }
 
@@ -164,7 +171,7 @@ impl Search {
                     break;
                 }
                 // It is held there, so that no repair takes it back.
-                self.quantities[variable].allowed = Window::about(to, 0.0);
+                self.quantities[variable].allowed = Window::at(to);
                 let frame = self.step(variable, to);
                 let Err(reach) = self.run(frame, true) else { break };
                 limit = limit.and(reach);

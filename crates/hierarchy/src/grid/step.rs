@@ -1,5 +1,7 @@
 //! Numbers on a grid.
 
+use crate::Relation;
+
 /// A value or residual this small, in steps, is a rounding error of the solver.
 const NOISE: f64 = 1e-9;
 
@@ -70,8 +72,21 @@ pub(super) struct Window {
 impl Window {
     pub const ALL: Self = Self { low: f64::NEG_INFINITY, high: f64::INFINITY };
 
-    pub fn about(middle: f64, radius: f64) -> Self {
-        Self { low: middle - radius, high: middle + radius }
+    pub fn at(number: f64) -> Self {
+        Self { low: number, high: number }
+    }
+
+    pub fn grown(self, margin: f64) -> Self {
+        Self { low: self.low - margin, high: self.high + margin }
+    }
+
+    /// Only the limits that a relation has.
+    pub fn on(self, relation: Relation) -> Self {
+        match relation {
+            Relation::AtMost => Self { high: self.high, ..Self::ALL },
+            Relation::Equal => self,
+            Relation::AtLeast => Self { low: self.low, ..Self::ALL },
+        }
     }
 
     /// The whole numbers next to `number`.
