@@ -1,6 +1,8 @@
 //! Saved solvers. The fixtures are what released versions wrote, and must never be regenerated.
 
-use hierarchy::{BoxId, Comparator, ConstraintId, Error, Hierarchy, Solver, Strength, Variable, constraint};
+use hierarchy::{
+    BoxId, Comparator, ConstraintId, Error, Hierarchy, Rounding, Solver, Strength, Variable, constraint,
+};
 use hierarchy_script::Script;
 use hierarchy_tests::{play, solved};
 
@@ -66,7 +68,7 @@ fn a_script_of_the_first_release_plays_as_it_did() {
 fn damaged_data_is_an_error_that_names_the_cause() {
     let cases = [
         ("\"version\":1", "\"version\":2", "format version 2"),
-        ("\"version\":1", "\"version\":3", "format version 3, and this release reads"),
+        ("\"version\":1", "\"version\":4", "format version 4, and this release reads"),
         ("least-squares", "best", "unknown variant"),
         ("[900,0.1]", "[1900,0.1]", "a level must be from 1 to 999"),
         ("[900,0.1]", "[900,-0.1]", "must not be negative"),
@@ -159,6 +161,45 @@ fn damaged_boxes_are_an_error_that_names_the_cause() {
     for (good, bad, cause) in cases {
         let message =
             serde_json::from_str::<Diagram>(&VERSION_2.replacen(good, bad, 1)).unwrap_err().to_string();
+        assert!(message.contains(cause), "{bad}: {message}");
+    }
+}
+
+/// A solver that has all that version 3 adds to boxes and the grid.
+fn refined() -> Hierarchy {
+    let (mut solver, [x, _], [held, _, new]) = diagram();
+    let [left, top, width, height] = solver.variables([0.0; 4]).unwrap();
+    let group = solver.add_box_to(7, left, top, width, height).unwrap();
+    solver.set_group(group, &[new], 1.5).unwrap();
+    solver.set_gap(7, 2.0).unwrap();
+    solver.set_exempt(held, group, true).unwrap();
+    solver.set_box_strength(held, Strength::new(900).weight(2.0)).unwrap();
+    solver.round(x, Rounding::Down, Some(4.0)).unwrap();
+    solver.suggest(x, 39.0).unwrap();
+    solver.solve().unwrap();
+    solver
+}
+
+#[test]
+fn roundings_strengths_exemptions_gaps_and_groups_are_saved() {
+    let solver = refined();
+    let (text, bytes) = (serde_json::to_string(&solver).unwrap(), postcard::to_allocvec(&solver).unwrap());
+    let copies: [Hierarchy; 2] =
+        [serde_json::from_str(&text).unwrap(), postcard::from_bytes(&bytes).unwrap()];
+    for mut copy in copies {
+        assert_eq!(hierarchy_script::write(&copy), hierarchy_script::write(&solver));
+        assert_eq!(copy.all_constraints(), solver.all_constraints());
+        assert_eq!(copy.rounded(solver.all_variables()[0]), Ok(36.0));
+        assert_eq!(copy.solve().unwrap().count(), 0);
+    }
+    for (good, bad, cause) in [
+        ("\"version\":3", "\"version\":2", "not those of format version 2"),
+        ("\"down\",4.0", "\"down\",0.0", "step of a grid"),
+        ("[7,2.0]", "[7,-2.0]", "a gap or padding"),
+        ("900,2.0]", "1900,2.0]", "level"),
+    ] {
+        let message =
+            serde_json::from_str::<Hierarchy>(&text.replacen(good, bad, 1)).unwrap_err().to_string();
         assert!(message.contains(cause), "{bad}: {message}");
     }
 }

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::io;
 
-use hierarchy::{Comparator, Solver, Strength};
+use hierarchy::{Comparator, Role, Solver, Strength};
 use hierarchy_script::{Diagnostic, Player, Script, Stop};
 
 use crate::failure::Failure;
@@ -49,12 +49,13 @@ fn solve_and_measure(player: &mut Player<'_>) -> Result<LevelErrors, Diagnostic>
         .collect();
     player.solve()?;
     let (solver, mut errors) = (player.solver(), LevelErrors::new());
-    for (id, wish) in wishes {
+    // Boxes that overlap have constraints only once they are solved.
+    let is_own = |&id: &_| matches!(solver.role(id), Ok(Role::Separation(..) | Role::Enclosure(..)));
+    let own = solver.violations().into_iter().map(|(id, _)| id).filter(is_own);
+    for (id, wish) in wishes.into_iter().chain(own.filter_map(|id| Some((id, solver.constraint(id).ok()?)))) {
         let Some(level) = wish.strength().get_level() else { continue };
         let error = match solver.role(id) {
-            Ok(hierarchy::Role::Stay(variable)) => {
-                solver.value(variable).map(|value| (value - wish.constant()).abs())
-            }
+            Ok(Role::Stay(variable)) => solver.value(variable).map(|value| (value - wish.constant()).abs()),
             _ => solver.error(id),
         };
         let (error, weight) = (error.unwrap_or(f64::NAN), wish.strength().get_weight());

@@ -169,6 +169,20 @@ fn round_warns_of_what_it_breaks() {
 }
 
 #[test]
+fn round_warns_of_a_rule_without_room() {
+    let (status, output, errors) =
+        run("solve - --round 1 --format jsonl", "round w up\nw == 9.5 @ weak\nw <= 9.7");
+    assert_eq!((status, &*output), (0, "{\"w\":9.0}\n"));
+    assert!(errors.contains("`w` has no room to be rounded its way, by 1"), "{errors}");
+}
+
+#[test]
+fn explain_names_boxes_that_overlap() {
+    let output = run("explain -", "box a: 0, 0, 9, 9 @ weak\nbox b: 7, 0, 9, 9").1;
+    assert!(output.contains("lines 1 and 2: box a is left of box b\n    is off by 2"), "{output}");
+}
+
+#[test]
 fn explain_names_the_box_in_the_way() {
     let script = "box a: x, 0, 40, 20\nbox wall: 100, 0, 10, 20\nedit x\nsolve\nsuggest x 90\nsolve";
     let (_, output, _) = run("explain -", script);

@@ -286,7 +286,17 @@ fn take_keyword(lexer: &mut Lexer<'_>) -> Result<Option<Keyword>, Fault> {
     let Some(keyword) = keyword_named(word) else { return Ok(None) };
     match lexer.peek()? {
         Token::Relation(_) | Token::Colon | Token::Times | Token::Divide => Ok(None),
+        Token::Minus if keyword == Keyword::Gap && !has_relation(lexer.clone())? => {
+            lexer.advance().map(|_| Some(keyword))
+        }
         Token::Plus | Token::Minus if keyword != Keyword::Reject => Ok(None),
         _ => lexer.advance().map(|_| Some(keyword)),
     }
+}
+
+fn has_relation(mut lexer: Lexer<'_>) -> Result<bool, Fault> {
+    while !matches!(lexer.token, Token::Relation(_) | Token::End) {
+        lexer.advance()?;
+    }
+    Ok(lexer.token != Token::End)
 }

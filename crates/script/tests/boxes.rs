@@ -1,4 +1,4 @@
-//! The statements `box` and `unbox`.
+//! The statements about boxes and rounding.
 
 use hierarchy::{Comparator, Expression, Hierarchy, Solver};
 use hierarchy_script::{Diagnostic, Player, Script, Stop, write};
@@ -58,6 +58,25 @@ fn a_box_is_read_however_it_is_typed() {
 }
 
 #[test]
+fn later_statements_change_what_a_box_avoids() {
+    for (change, reach) in [
+        ("exempt a b", 500.0),
+        ("exempt a b\nunexempt b a", 60.0),
+        ("gap 8", 52.0),
+        ("gap 8 in 1", 60.0),
+        ("set box b in 1", 500.0),
+        ("set box b: 80, 0, 10, 20", 40.0),
+        ("set box b @ weak", 500.0),
+        ("set box b @ 900", 60.0),
+        ("box g: l, t, w, h\ngroup g pad 5: b", 55.0),
+        ("box g: l, t, w, h\ngroup g pad 5: b\nungroup g\nunbox g", 60.0),
+        ("gap - 1 == round\nexempt + group = 2\ngap: gap -2 >= -9", 60.0),
+    ] {
+        assert_eq!(dragged_past(&format!("box b: 100, 0, 10, 20\n{change}")), reach, "{change}");
+    }
+}
+
+#[test]
 fn mistakes_get_their_place_and_cause() {
     let cases = [
         ("box b: 1, 2, 3", 15, "the box's height"),
@@ -70,6 +89,15 @@ fn mistakes_get_their_place_and_cause() {
         ("box b: 1e308 + 1e308, 2, 3, 4", 8, "too large"),
         ("box a: 1, 2, 3, 4", 5, "`a` is there since line 1"),
         ("unbox b", 7, "there is no box `b`"),
+        ("box b: 1, 2, 3, 4 @ firm", 21, "`strong`"),
+        ("exempt a b", 10, "there is no box `b`"),
+        ("exempt a a", 1, "`a` cannot be exempt from itself"),
+        ("group a: a", 1, "`a` cannot be a group inside itself"),
+        ("group a pad -1: a", 1, "from 0 up, not -1"),
+        ("gap -1", 1, "from 0 up, not -1"),
+        ("set box a", 10, "`in SET`"),
+        ("round x sideways", 9, "`up`, `down` or `nearest`"),
+        ("round x up 0", 1, "above 0, not 0"),
         ("release x", 1, "still used on line 1: box a: x, 0, 9, 9"),
     ];
     for (line, column, cause) in cases {
@@ -104,4 +132,16 @@ fn boxes_and_the_grid_are_written() {
                     box my_box: box, -2*v1 + 1, 40, 0\nbox b1 in 7: box - v1, -3, 0.5, v1\nsolve\n";
     assert_eq!(write(&solver), expected);
     assert_eq!(last(expected), [1.0, 2.0]);
+}
+
+#[test]
+fn roundings_strengths_exemptions_gaps_and_groups_are_written() {
+    let text = "# hierarchy solve FILE --comparator weighted-sum\nvar v0 = 0\nround v0 down 0.5\nvar v1 = 0\n\
+                round v1 nearest\ngap 2 in 1\nbox a in 1: v0, 0, 9, 9 @ strong*2\nbox b in 1: 0, 0, 9, 9\n\
+                exempt a b\nbox g in 1: -1, -1, v1, 11\ngroup g pad 1: a, b\nsolve\n";
+    let script =
+        Script::parse(&text.replace("var v1", "round v0 up\nunround v0\nround v0 DOWN 1/2\nvar v1")).unwrap();
+    let mut player = Player::new(&script, Comparator::WeightedSum);
+    while player.advance().unwrap() != Some(Stop::Solve) {}
+    assert_eq!(write(player.solver()), text);
 }

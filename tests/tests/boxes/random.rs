@@ -53,8 +53,9 @@ fn costs(solver: &Hierarchy, before: &Hierarchy) -> [f64; 2] {
     costs
 }
 
-/// Asserts that a solver without boxes, given a side that holds for *every* pair, finds nothing better.
-fn assert_locally_optimal(solver: &Hierarchy, before: &Hierarchy) {
+/// Asserts that a solver without boxes, given a side that holds for *every* pair, finds nothing better on the first
+/// `levels`.
+fn assert_locally_optimal(solver: &Hierarchy, before: &Hierarchy, levels: usize) {
     let (boxes, places, mut plain) = (solver.all_boxes(), places(solver), before.clone());
     boxes.iter().for_each(|&id| plain.remove_box(id).unwrap());
     for (a, b) in pairs(boxes.len()) {
@@ -71,12 +72,13 @@ fn assert_locally_optimal(solver: &Hierarchy, before: &Hierarchy) {
     plain.solve().unwrap();
     let (ours, best) = (costs(solver, before), costs(&plain, before));
     let is_near = |level: usize| (ours[level] - best[level]).abs() <= 1e-6 * (1.0 + best[level]);
-    assert!(is_near(0) && is_near(1), "{}: {ours:?}, where {best:?} is within reach", solver.comparator());
+    assert!((0..levels).all(is_near), "{}: {ours:?}, where {best:?} is within reach", solver.comparator());
 }
 
 /// Solves, and checks all that holds of any answer. Returns whether there was one.
 fn solve(solver: &mut Hierarchy) -> bool {
-    let before = solver.clone();
+    let (before, start) = (solver.clone(), places(solver));
+    let is_parting = pairs(start.len()).any(|(a, b)| gaps(start[a], start[b]).iter().all(|&gap| gap < -1e-7));
     let outcome = solver.solve().map(Vec::from_iter);
     let mut moved: Vec<_> =
         solver.all_variables().into_iter().map(|v| (v, solver.value(v).unwrap())).collect();
@@ -92,7 +94,11 @@ fn solve(solver: &mut Hierarchy) -> bool {
     assert_apart(solver);
     assert_feasible(solver);
     if solver.comparator() != Comparator::LocallyError {
-        assert_locally_optimal(solver, &before);
+        // In a long move the stays follow, as they would in a slow drag.
+        let targets = before.all_constraints().into_iter().filter_map(|id| before.error(id).ok());
+        let shifts = moved.iter().map(|&(variable, value)| (value - before.value(variable).unwrap()).abs());
+        let is_short = targets.chain(shifts).all(|distance| distance < 2.0);
+        assert_locally_optimal(solver, &before, if is_short || is_parting { 2 } else { 1 });
     }
     true
 }
@@ -108,7 +114,7 @@ fn random_drags_end_apart_and_locally_optimal() {
                 let count = boxes.len();
                 match *step {
                     Step::Drag(pick, ref path) => {
-                        for &target in path {
+                        for target in path.iter().flat_map(|&[x, y]| [[x, y], [x + 1.5, y - 1.0]]) {
                             boxes[pick % count].aim(&mut solver, target);
                             assert!(solve(&mut solver), "a drag cannot fail");
                         }

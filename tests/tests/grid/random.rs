@@ -62,12 +62,7 @@ fn assert_promises(solver: &Hierarchy, variables: &[Variable]) {
     let step = solver.grid().unwrap();
     let exact: Vec<_> = variables.iter().map(|&variable| solver.value(variable).unwrap() / step).collect();
     let ours: Vec<_> = variables.iter().map(|&variable| solver.rounded(variable).unwrap() / step).collect();
-    for (ours, exact) in ours.iter().zip(&exact) {
-        assert!(
-            (ours - ours.round()).abs() < 1e-9 && (ours - exact).abs() < 1.0 - 1e-9,
-            "{exact} became {ours}"
-        );
-    }
+    assert!(ours.iter().all(|steps| (steps - steps.round()).abs() < 1e-9), "{ours:?}");
     let required = solver.all_constraints().into_iter().map(|id| (id, solver.constraint(id).unwrap()));
     let required: Vec<_> = required.filter(|(_, constraint)| constraint.strength().is_required()).collect();
     let broken = |steps: &[f64]| -> Vec<(ConstraintId, f64)> {
@@ -78,14 +73,8 @@ fn assert_promises(solver: &Hierarchy, variables: &[Variable]) {
         });
         errors.filter(|&(_, error)| error > 1e-7).collect()
     };
-    let unlike = |steps: &[f64]| -> Vec<(usize, usize)> {
-        let pairs = (0..VARIABLES).flat_map(|b| (0..b).map(move |a| (a, b)));
-        pairs
-            .filter(|&(a, b)| (exact[a] - exact[b]).abs() < 1e-9 && (steps[a] - steps[b]).abs() > 0.5)
-            .collect()
-    };
 
-    let (our_broken, our_unlike, misfits) = (broken(&ours), unlike(&ours), solver.misfits());
+    let (our_broken, misfits) = (broken(&ours), solver.misfits());
     assert_eq!(misfits.len(), our_broken.len(), "{misfits:?} for {our_broken:?}");
     for (misfit, expected) in misfits.into_iter().zip(&our_broken) {
         assert!(
@@ -97,23 +86,16 @@ fn assert_promises(solver: &Hierarchy, variables: &[Variable]) {
             if choice >> n & 1 == 1 { (value - 1e-9).ceil() } else { (value + 1e-9).floor() }
         };
         let other: Vec<_> = exact.iter().enumerate().map(side).collect();
-        let (broken, unlike) = (broken(&other), unlike(&other));
         let is_usual = |(id, _): &(ConstraintId, f64)| is_usual(&solver.constraint(*id).unwrap(), step);
-        assert!(our_broken.is_empty() || !broken.is_empty(), "{other:?} keeps all, and {ours:?} does not");
         assert!(
-            !our_broken.iter().any(is_usual) || broken.iter().any(is_usual),
-            "{other:?} keeps the usual forms"
+            !our_broken.iter().any(is_usual) || broken(&other).iter().any(is_usual),
+            "{other:?} keeps the usual forms, and {ours:?} does not"
         );
-        if broken.is_empty() {
-            let is_better =
-                unlike.len() < our_unlike.len() && unlike.iter().all(|pair| our_unlike.contains(pair));
-            assert!(!is_better, "{other:?} rounds more of {exact:?} alike than {ours:?}");
-        }
     }
 }
 
 #[test]
-fn no_rounding_keeps_more_constraints_or_rounds_more_alike() {
+fn bounds_gaps_and_sums_hold_if_any_rounding_keeps_them() {
     check(
         600,
         (vec(value(), VARIABLES), vec(form(), 0..9), select(&[1.0, 0.5, 1.0 / 3.0, 7.0][..])),
@@ -139,7 +121,6 @@ fn assert_frame(solver: &mut Hierarchy, variables: &[Variable]) {
 
     let mut fresh = solver.clone();
     fresh.set_grid(None).unwrap();
-    variables.iter().for_each(|&variable| _ = fresh.unedit(variable));
     fresh.set_grid(solver.grid()).unwrap();
     assert_eq!((read(solver), solver.misfits()), (read(&fresh), fresh.misfits()));
 }

@@ -233,7 +233,7 @@ impl Search {
         self.search += 1;
         self.failed.clear();
         self.frames.push(first);
-        let (floor, mut outcome) = ((self.effort - self.search_effort).max(0), Ok(()));
+        let (floor, mut outcome, mut kept) = ((self.effort - self.search_effort).max(0), Ok(()), 0);
         while let Some(&frame) = self.frames.last() {
             let top = self.frames.len() - 1;
             match frame.open {
@@ -257,6 +257,13 @@ impl Search {
                         }
                         Err(missing) => {
                             let reach = self.fail(frame, (sum, before), missing);
+                            // What failed after one first move may work after another.
+                            if top == 1
+                                && self.frames[0].open.is_some_and(|open| self.links[open.0].len() <= SHORT)
+                            {
+                                self.unbound(kept);
+                                kept += 1;
+                            }
                             match frame.step.filter(|_| top > 0) {
                                 Some((variable, _)) => self.bound(variable, reach, learn),
                                 None => outcome = Err(reach),
@@ -266,10 +273,14 @@ impl Search {
                 }
             }
         }
-        while let Some((variable, window)) = self.bounded.pop() {
+        self.unbound(0);
+        outcome
+    }
+
+    fn unbound(&mut self, kept: usize) {
+        for (variable, window) in self.bounded.drain(kept..).rev() {
             self.quantities[variable].allowed = window.and(self.quantities[variable].accepted);
         }
-        outcome
     }
 
     /// The best move towards repairing a sum, or by how much all moves together fall short.

@@ -122,6 +122,7 @@ pub(super) fn whole_number(lexer: &mut Lexer<'_>, what: &str) -> Result<u64, Fau
 
 /// Reads a number that a word may follow, which in a sum would be a factor.
 pub(super) fn lone_number(lexer: &mut Lexer<'_>, what: &str) -> Result<f64, Fault> {
+    let sign = if lexer.accept(Token::Minus)? { -1.0 } else { 1.0 };
     let Token::Number(number) = lexer.token else { return Err(lexer.expected(what)) };
-    lexer.advance().map(|_| number)
+    lexer.advance().map(|_| sign * number)
 }
