@@ -58,6 +58,20 @@ fn is_usual(constraint: &Constraint, step: f64) -> bool {
         && !equates
 }
 
+/// Whether it adds two variables that another equality subtracts, as centring does with two edges.
+fn may_centre(constraint: &Constraint, all: &[(ConstraintId, Constraint)]) -> bool {
+    let subtracts = |other: &Constraint| {
+        let sign = |&(variable, factor): &(Variable, f64)| {
+            other.terms().iter().find(|term| term.0 == variable).map_or(0.0, |term| term.1 * factor)
+        };
+        let signs: Vec<_> = constraint.terms().iter().map(sign).collect();
+        other.relation() == Relation::Equal && signs.contains(&1.0) && signs.contains(&-1.0)
+    };
+    constraint.relation() == Relation::Equal
+        && constraint.terms().len() <= 4
+        && all.iter().any(|other| subtracts(&other.1))
+}
+
 fn assert_promises(solver: &Hierarchy, variables: &[Variable]) {
     let step = solver.grid().unwrap();
     let exact: Vec<_> = variables.iter().map(|&variable| solver.value(variable).unwrap() / step).collect();
@@ -86,9 +100,13 @@ fn assert_promises(solver: &Hierarchy, variables: &[Variable]) {
             if choice >> n & 1 == 1 { (value - 1e-9).ceil() } else { (value + 1e-9).floor() }
         };
         let other: Vec<_> = exact.iter().enumerate().map(side).collect();
-        let is_usual = |(id, _): &(ConstraintId, f64)| is_usual(&solver.constraint(*id).unwrap(), step);
+        let forms = |broken: &[(ConstraintId, f64)]| -> Vec<_> {
+            let constraints = broken.iter().map(|&(id, _)| solver.constraint(id).unwrap());
+            constraints.filter(|constraint| is_usual(constraint, step)).collect()
+        };
         assert!(
-            !our_broken.iter().any(is_usual) || broken(&other).iter().any(is_usual),
+            forms(&our_broken).iter().all(|form| may_centre(form, &required))
+                || !forms(&broken(&other)).is_empty(),
             "{other:?} keeps the usual forms, and {ours:?} does not"
         );
     }

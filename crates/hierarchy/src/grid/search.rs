@@ -18,6 +18,10 @@ const EFFORT: isize = 400;
 const SEARCH_EFFORT: isize = 40;
 const LEAST_TERMS: isize = 250;
 
+/// What fails after one move may work after another. A search heeds that until it has looked at so many terms, and
+/// later only for its first move.
+const THOROUGH: isize = 400;
+
 /// A sum of more terms is too long to look at again and again.
 const SHORT: usize = 4;
 
@@ -57,6 +61,7 @@ struct Frame {
     /// The lengths of the trail and the agenda before it.
     trail: usize,
     agenda: usize,
+    bounded: usize,
     /// The sum under repair, and its value before that.
     open: Option<(usize, f64)>,
 }
@@ -208,7 +213,10 @@ impl Search {
             if self.shortfall(sum) != 0.0 {
                 self.agenda.push(sum);
                 if self
-                    .run(Frame { step: None, trail: self.trail.len(), agenda: 0, open: None }, false)
+                    .run(
+                        Frame { step: None, trail: self.trail.len(), agenda: 0, bounded: 0, open: None },
+                        false,
+                    )
                     .is_err()
                 {
                     self.blame();
@@ -233,7 +241,8 @@ impl Search {
         self.search += 1;
         self.failed.clear();
         self.frames.push(first);
-        let (floor, mut outcome, mut kept) = ((self.effort - self.search_effort).max(0), Ok(()), 0);
+        let (start, mut outcome) = (self.effort, Ok(()));
+        let floor = (start - self.search_effort).max(0);
         while let Some(&frame) = self.frames.last() {
             let top = self.frames.len() - 1;
             match frame.open {
@@ -257,12 +266,11 @@ impl Search {
                         }
                         Err(missing) => {
                             let reach = self.fail(frame, (sum, before), missing);
-                            // What failed after one first move may work after another.
-                            if top == 1
-                                && self.frames[0].open.is_some_and(|open| self.links[open.0].len() <= SHORT)
+                            let is_root_short = |root: (usize, f64)| self.links[root.0].len() <= 2 * SHORT;
+                            if start - self.effort < THOROUGH
+                                || top == 1 && self.frames[0].open.is_some_and(is_root_short)
                             {
-                                self.unbound(kept);
-                                kept += 1;
+                                self.unbound(frame.bounded);
                             }
                             match frame.step.filter(|_| top > 0) {
                                 Some((variable, _)) => self.bound(variable, reach, learn),
@@ -334,6 +342,7 @@ impl Search {
             step: Some((variable, to)),
             trail: self.trail.len(),
             agenda: self.agenda.len(),
+            bounded: self.bounded.len(),
             open: None,
         };
         let shift = to - core::mem::replace(&mut self.quantities[variable].value, to);
