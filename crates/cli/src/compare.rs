@@ -45,6 +45,7 @@ fn solve_and_measure(player: &mut Player<'_>) -> Result<LevelErrors, Diagnostic>
     let wishes: Vec<_> = solver
         .all_constraints()
         .into_iter()
+        .filter(|&id| solver.group_of(id).is_none_or(|group| solver.is_on(group) == Ok(true)))
         .filter_map(|id| Some((id, solver.constraint(id).ok()?)))
         .collect();
     player.solve()?;
@@ -55,7 +56,9 @@ fn solve_and_measure(player: &mut Player<'_>) -> Result<LevelErrors, Diagnostic>
     for (id, wish) in wishes.into_iter().chain(own.filter_map(|id| Some((id, solver.constraint(id).ok()?)))) {
         let Some(level) = wish.strength().get_level() else { continue };
         let error = match solver.role(id) {
-            Ok(Role::Stay(variable)) => solver.value(variable).map(|value| (value - wish.constant()).abs()),
+            Ok(Role::Stay(_) | Role::ExpressionStay) => solver
+                .value_of(wish.terms().iter().copied().collect::<hierarchy::Expression>())
+                .map(|value| (value - wish.constant()).abs()),
             _ => solver.error(id),
         };
         let (error, weight) = (error.unwrap_or(f64::NAN), wish.strength().get_weight());

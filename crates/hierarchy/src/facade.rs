@@ -1,7 +1,8 @@
 //! The solver that picks its algorithm from a comparator.
 
 use alloc::boxed::Box;
-use alloc::string::String;
+use alloc::format;
+use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 use core::fmt;
 
@@ -11,10 +12,14 @@ use crate::boxes::Boxes;
 use crate::engine::Engine;
 use crate::grid::Grid;
 use crate::layers::Layers;
-use crate::{Changes, Comparator, Constraint, ConstraintId, Error, Role, Solver, Strength, Variable};
+use crate::switching::{OFF, Switchboard};
+use crate::{
+    Changes, Comparator, Constraint, ConstraintId, Error, Expression, Role, Solver, Strength, Variable,
+};
 
 /// A solver for any [`Comparator`]. Its calls are those of the [`Solver`] trait, and its own for
-/// [boxes](Self::add_box) and [whole pixels](Self::set_grid).
+/// [groups](Self::add_group), [edits on expressions](Self::edit_expression), [boxes](Self::add_box) and
+/// [whole pixels](Self::set_grid).
 ///
 /// It is `Clone + Send + Sync`, and handles stay valid in a clone.
 ///
@@ -37,8 +42,9 @@ use crate::{Changes, Comparator, Constraint, ConstraintId, Error, Role, Solver, 
 #[derive(Clone)]
 pub struct Hierarchy {
     comparator: Comparator,
-    engine: Engine,
+    pub(crate) engine: Engine,
     layers: Option<Box<Layers>>,
+    pub(crate) switchboard: Option<Box<Switchboard>>,
 }
 
 impl Hierarchy {
@@ -46,13 +52,41 @@ impl Hierarchy {
     #[must_use]
     #[inline]
     pub fn new(comparator: Comparator) -> Self {
-        Self { comparator, engine: Engine::new(comparator), layers: None }
+        Self { comparator, engine: Engine::new(comparator), layers: None, switchboard: None }
     }
 
     /// The comparator that it was made with.
     #[must_use]
     pub fn comparator(&self) -> Comparator {
         self.comparator
+    }
+
+    /// Changes the numbers of a constraint: state it again as it was written, with the new ones. It keeps its handle,
+    /// name and age, and its strength unless the new one is a preference. Where only constants differ, this costs about
+    /// what a suggestion does. If it is refused with [`Error::Unsatisfiable`], the old one stays.
+    ///
+    /// ```
+    /// use hierarchy::{Hierarchy, Solver, Strength, constraint};
+    ///
+    /// let mut solver = Hierarchy::default();
+    /// let [a, b] = solver.variables([0.0; 2])?;
+    /// solver.add(constraint!(a == 0))?;
+    /// let gap = solver.add(constraint!(a + 10 <= b).with(Strength::STRONG))?;
+    /// solver.restate(gap, constraint!(a + 20 <= b))?;
+    /// solver.solve()?;
+    /// assert_eq!(solver.value(b)?, 20.0);
+    /// # Ok::<(), hierarchy::Error>(())
+    /// ```
+    pub fn restate(&mut self, id: ConstraintId, constraint: Constraint) -> Result<(), Error> {
+        let old = self.constraint(id)?;
+        let strength = Some(constraint.strength()).filter(|new| !new.is_required()).unwrap_or(old.strength());
+        if (old.terms(), old.relation(), old.strength())
+            == (constraint.terms(), constraint.relation(), strength)
+        {
+            self.set_constant(id, constraint.constant())
+        } else {
+            self.replace(id, constraint.with(strength))
+        }
     }
 
     /// The engine and the layers, which are made if need be.
@@ -101,9 +135,33 @@ impl Hierarchy {
         self.boxes().and_then(|boxes| boxes.role(id)).map_or(Ok(()), |_| Err(Error::NotPlain(id)))
     }
 
+    /// Refuses a change to the terms or the constant of what only the solver changes.
+    #[inline]
+    fn require_plain(&self, id: ConstraintId) -> Result<(), Error> {
+        self.engine.follower(id).map_or_else(|| self.require_callers(id), |_| Err(Error::NotPlain(id)))
+    }
+
+    /// The strength of a constraint that is switched off.
+    #[inline]
+    fn parked(&self, id: ConstraintId) -> Option<Strength> {
+        self.switchboard.as_ref()?.parked(id)
+    }
+
+    /// Sets the target of an expression's edit.
+    pub(crate) fn retarget(&mut self, id: ConstraintId, target: f64) -> Result<(), Error> {
+        if self.engine.constraint(id)?.constant() != target {
+            self.engine.set_constant(id, target)?;
+            self.interrupt();
+        }
+        Ok(())
+    }
+
     /// Runs a call that the engine may refuse, so that no separation is the reason.
     #[inline]
-    fn refusable<T>(&mut self, mut call: impl FnMut(&mut Engine) -> Result<T, Error>) -> Result<T, Error> {
+    pub(crate) fn refusable<T>(
+        &mut self,
+        mut call: impl FnMut(&mut Engine) -> Result<T, Error>,
+    ) -> Result<T, Error> {
         match &mut self.layers {
             None => call(&mut self.engine),
             Some(layers) => layers.boxes.giving_way(&mut self.engine, &mut call),
@@ -112,7 +170,7 @@ impl Hierarchy {
 
     /// Passes on the outcome of a call that changes the structure if it succeeds.
     #[inline]
-    fn restructured<T>(&mut self, outcome: Result<T, Error>) -> Result<T, Error> {
+    pub(crate) fn restructured<T>(&mut self, outcome: Result<T, Error>) -> Result<T, Error> {
         if let (Some(layers), Ok(_)) = (&mut self.layers, &outcome) {
             layers.restructured();
         }
@@ -202,6 +260,7 @@ impl Solver for Hierarchy {
     fn remove(&mut self, id: ConstraintId) -> Result<(), Error> {
         self.require_callers(id)?;
         let outcome = self.engine.remove(id);
+        self.switchboard.iter_mut().for_each(|switchboard| switchboard.forget(id));
         self.restructured(outcome)
     }
 
@@ -236,7 +295,7 @@ impl Solver for Hierarchy {
     }
 
     fn set_constant(&mut self, id: ConstraintId, constant: f64) -> Result<(), Error> {
-        self.require_callers(id)?;
+        self.require_plain(id)?;
         self.refusable(|engine| engine.set_constant(id, constant))?;
         if let Some(grid) = self.rounding_mut() {
             grid.constant_changed(id, constant);
@@ -246,12 +305,24 @@ impl Solver for Hierarchy {
 
     fn set_strength(&mut self, id: ConstraintId, strength: Strength) -> Result<(), Error> {
         self.require_callers(id)?;
+        if strength.is_required() && self.engine.follower(id).is_some() {
+            return Err(Error::RequiredEditOrStay);
+        }
+        if let Some(switchboard) = self.switchboard.as_mut().filter(|board| board.parked(id).is_some()) {
+            return strength.validate().map(|()| switchboard.park(id, strength));
+        }
         let outcome = self.refusable(|engine| engine.set_strength(id, strength));
         self.restructured(outcome)
     }
 
     fn replace(&mut self, id: ConstraintId, constraint: Constraint) -> Result<(), Error> {
-        self.require_callers(id)?;
+        self.require_plain(id)?;
+        if self.parked(id).is_some() {
+            let strength = constraint.strength();
+            strength.validate().and_then(|()| self.engine.replace(id, constraint.with(OFF)))?;
+            self.interrupt();
+            return self.set_strength(id, strength);
+        }
         let outcome = self.refusable(|engine| engine.replace(id, constraint.clone()));
         self.restructured(outcome)
     }
@@ -262,8 +333,22 @@ impl Solver for Hierarchy {
         ids
     }
 
+    fn constraint(&self, id: ConstraintId) -> Result<Constraint, Error> {
+        let constraint = self.engine.constraint(id)?;
+        Ok(if let Some(strength) = self.parked(id) { constraint.with(strength) } else { constraint })
+    }
+
     fn role(&self, id: ConstraintId) -> Result<Role, Error> {
-        self.boxes().and_then(|boxes| boxes.role(id)).map_or_else(|| self.engine.role(id), Ok)
+        let own = self.boxes().and_then(|boxes| boxes.role(id));
+        own.or_else(|| Some(self.engine.follower(id)?.role())).map_or_else(|| self.engine.role(id), Ok)
+    }
+
+    fn obstacles(&self, id: ConstraintId) -> Result<Vec<ConstraintId>, Error> {
+        self.parked(id).map_or_else(|| self.engine.obstacles(id), |_| Ok(Vec::new()))
+    }
+
+    fn cancelling_obstacles(&self, id: ConstraintId) -> Result<Vec<ConstraintId>, Error> {
+        self.parked(id).map_or_else(|| self.engine.cancelling_obstacles(id), |_| Ok(Vec::new()))
     }
 
     fn violations(&self) -> Vec<(ConstraintId, f64)> {
@@ -277,6 +362,21 @@ impl Solver for Hierarchy {
     }
 
     fn describe(&self, id: ConstraintId) -> Result<String, Error> {
-        self.boxes().and_then(|boxes| boxes.describe(id)).map_or_else(|| self.engine.describe(id), Ok)
+        if self.parked(id).is_none() && self.engine.follower(id).is_none() {
+            return self
+                .boxes()
+                .and_then(|boxes| boxes.describe(id))
+                .map_or_else(|| self.engine.describe(id), Ok);
+        }
+        let name = |variable: Variable| {
+            self.variable_name(variable).map_or_else(|| variable.to_string(), String::from)
+        };
+        let label = self.constraint_name(id).map(|label| format!("{label}: ")).unwrap_or_default();
+        let constraint = self.constraint(id)?;
+        let Some(kind) = self.engine.follower(id) else {
+            return Ok(format!("{label}{}", constraint.display_with(name)));
+        };
+        let terms: Expression = constraint.terms().iter().copied().collect();
+        Ok(format!("{label}{} {} @ {}", kind.word(), terms.display_with(name), constraint.strength()))
     }
 }

@@ -36,11 +36,13 @@ mod boxes;
 mod comparator;
 mod engine;
 mod facade;
+mod following;
 mod grid;
 mod groups;
 mod layers;
 #[cfg(feature = "serde")]
 mod saving;
+mod switching;
 mod undo;
 mod worklist;
 

@@ -12,7 +12,12 @@ use serde::de::{Error as _, MapAccess, SeqAccess, Visitor};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use crate::boxes::Record;
-use crate::{BoxId, Comparator, Error, Expression, Hierarchy, Rounding, Solver, Strength, Variable};
+use crate::following::Follower;
+use crate::switching::OFF;
+use crate::{
+    BoxId, Comparator, ConstraintId, Error, Expression, Hierarchy, Relation, Role, Rounding, Solver,
+    Strength, Variable,
+};
 
 const LATEST: u32 = 3;
 
@@ -125,11 +130,76 @@ struct Refinements {
     gaps: Vec<(u32, f64)>,
     /// Each group's members and padding.
     groups: Vec<(BoxId, Vec<BoxId>, f64)>,
+    /// The oldest first.
+    constraint_groups: Vec<SavedGroup>,
+    /// The preferences that are stays and edits on expressions.
+    followers: Vec<(ConstraintId, Follower)>,
+}
+
+#[derive(PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+struct SavedGroup {
+    name: String,
+    on: bool,
+    /// Each with its strength. While it is off, the system has it with a weight of 0.
+    members: Vec<(ConstraintId, Strength)>,
+}
+
+impl SavedGroup {
+    fn of(solver: &Hierarchy, name: &str) -> Result<Self, Error> {
+        let members =
+            solver.group_constraints(name)?.into_iter().map(|id| Ok((id, solver.constraint(id)?.strength())));
+        Ok(Self {
+            name: name.into(),
+            on: solver.is_on(name)?,
+            members: members.collect::<Result<_, Error>>()?,
+        })
+    }
+
+    fn restore(self, solver: &mut Hierarchy) -> Result<(), String> {
+        let Self { name, on, members } = self;
+        if solver.is_on(&name).is_ok() {
+            return Err(format!("the group {name:?} is repeated"));
+        }
+        solver.switchboard.get_or_insert_default().enrol(&name, on, [].into_iter());
+        for (id, strength) in members {
+            let is_sound = solver.role(id) == Ok(Role::Plain)
+                && solver.group_of(id).is_none()
+                && strength.validate().is_ok()
+                && solver.constraint(id).is_ok_and(|found| {
+                    let (found, wanted) = (found.strength(), if on { strength } else { OFF });
+                    found == wanted || found.is_required() && wanted.is_required()
+                });
+            if !is_sound {
+                return Err(format!("constraint {id} does not fit its group {name:?}"));
+            }
+            solver.switchboard.get_or_insert_default().enrol(&name, on, [(id, strength)].into_iter());
+        }
+        Ok(())
+    }
+}
+
+fn restore_follower(solver: &mut Hierarchy, id: ConstraintId, kind: Follower) -> Result<(), String> {
+    let is_sound = solver.role(id) == Ok(Role::Plain)
+        && solver.constraint(id).is_ok_and(|found| {
+            found.relation() == Relation::Equal
+                && !found.strength().is_required()
+                && solver.engine.followers.get_or_insert_default().insert(id, kind, found.terms())
+        });
+    if is_sound {
+        Ok(())
+    } else {
+        Err(format!("constraint {id} cannot be the {} of an expression", kind.word()))
+    }
 }
 
 impl Refinements {
     fn of(solver: &Hierarchy) -> Result<Self, Error> {
         let mut found = Self::default();
+        found.followers = solver.engine.followers.iter().flat_map(|followers| followers.all()).collect();
+        for name in solver.all_groups() {
+            found.constraint_groups.push(SavedGroup::of(solver, name)?);
+        }
         let Some(layers) = solver.layers() else { return Ok(found) };
         found.roundings =
             layers.rules.iter().map(|(&variable, &(rounding, step))| (variable, rounding, step)).collect();
@@ -147,7 +217,13 @@ impl Refinements {
         Ok(found)
     }
 
-    fn restore(self, solver: &mut Hierarchy) -> Result<(), Error> {
+    fn restore(mut self, solver: &mut Hierarchy) -> Result<(), String> {
+        self.followers.iter().try_for_each(|&(id, kind)| restore_follower(solver, id, kind))?;
+        self.constraint_groups.drain(..).try_for_each(|group| group.restore(solver))?;
+        self.restore_layers(solver).map_err(|error| error.to_string())
+    }
+
+    fn restore_layers(self, solver: &mut Hierarchy) -> Result<(), Error> {
         self.roundings
             .into_iter()
             .try_for_each(|(variable, rounding, step)| solver.round(variable, rounding, step))?;
@@ -187,7 +263,7 @@ impl Saved {
             additions.boxes.iter().filter(|saved| saved.answered).map(|saved| saved.id).collect();
         let grid = additions.grid;
         additions.restore(&mut solver)?;
-        self.refinements.unwrap_or_default().restore(&mut solver).map_err(|error| error.to_string())?;
+        self.refinements.unwrap_or_default().restore(&mut solver)?;
         if !answered.is_empty() {
             let (engine, boxes) = solver.boxes_mut();
             boxes.recall(engine, &answered);
@@ -224,7 +300,7 @@ impl<'de> Visitor<'de> for AnyVersion {
     }
 }
 
-/// Saves the comparator, variables, constraints, stays, edits, boxes, roundings, names, settings and last answer.
+/// Saves the comparator, variables, constraints, groups, stays, edits, boxes, roundings, names, settings and last answer.
 impl Serialize for Hierarchy {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         Saved::of(self).map_err(serde::ser::Error::custom)?.serialize(serializer)

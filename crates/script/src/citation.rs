@@ -101,6 +101,9 @@ impl Player<'_> {
             Error::VariableInBox(variable, id) => {
                 format!("`{}` is still used on {}", name(variable), self.citations().cite_box(id))
             }
+            Error::DuplicateOnExpression(id) => {
+                format!("the sum has one already, on {}", self.citations().cite(id))
+            }
             Error::ExemptFromItself(id) => format!("the box `{}` cannot be exempt from itself", box_name(id)),
             Error::GroupInItself(id) => format!("the box `{}` cannot be a group inside itself", box_name(id)),
             Error::RequiredEditOrStay => format!("{error}, with `set LABEL = NUMBER`"),
@@ -111,7 +114,9 @@ impl Player<'_> {
 
     fn explain_conflict(&self, statement: Option<&Statement>, line: u32, conflict: &Conflict) -> Diagnostic {
         let line_of = |place: usize| match statement.map(|statement| statement.action) {
-            Some(Action::Batch { first, .. }) => self.script.forms[first as usize + place].line,
+            Some(Action::Batch { first, .. } | Action::BatchIn { first, .. }) => {
+                self.script.forms[first as usize + place].line
+            }
             _ => line,
         };
         let citations = self.citations();
@@ -124,6 +129,7 @@ impl Player<'_> {
         };
         self.script
             .diagnose(line_of(conflict.refused), conflict.to_string())
+            .citing("it is", members(conflict.switched.as_slice(), &[]))
             .citing("it conflicts with", members(&conflict.constraints, &conflict.earlier_in_batch))
             .citing(CANCELLING, members(&conflict.cancelling, &conflict.cancelling_in_batch))
     }

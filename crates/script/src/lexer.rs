@@ -76,8 +76,13 @@ impl<'a> Lexer<'a> {
 
     /// Moves on, to a list that takes the rest of the line.
     pub fn start_list(&mut self) -> Result<(), Fault> {
-        self.is_in_list = true;
+        self.allow_commas();
         self.advance().map(drop)
+    }
+
+    /// Lets commas part what comes after the next token.
+    pub fn allow_commas(&mut self) {
+        self.is_in_list = true;
     }
 
     /// The token after the next.

@@ -1,6 +1,8 @@
 //! Statements.
 
 mod boxes;
+mod followers;
+mod groups;
 mod names;
 mod parts;
 
@@ -24,6 +26,8 @@ enum Keyword {
     Unfollow(Follower),
     Suggest,
     Set,
+    Restate,
+    Switch,
     Remove,
     Reject,
     Batch,
@@ -42,7 +46,7 @@ enum Keyword {
     Reset,
 }
 
-const KEYWORDS: [(&str, Keyword); 25] = [
+const KEYWORDS: [(&str, Keyword); 27] = [
     ("suggest", Keyword::Suggest),
     ("solve", Keyword::Solve),
     ("var", Keyword::Var),
@@ -52,6 +56,8 @@ const KEYWORDS: [(&str, Keyword); 25] = [
     ("unstay", Keyword::Unfollow(Follower::Stay)),
     ("unedit", Keyword::Unfollow(Follower::Edit)),
     ("set", Keyword::Set),
+    ("restate", Keyword::Restate),
+    ("switch", Keyword::Switch),
     ("remove", Keyword::Remove),
     ("reject", Keyword::Reject),
     ("batch", Keyword::Batch),
@@ -78,7 +84,10 @@ fn keyword_named(word: &str) -> Option<Keyword> {
 pub fn is_avoided(word: &str) -> bool {
     use Keyword::*;
     let is_kept = |keyword| {
-        matches!(keyword, Box | Unbox | Tolerance | Exempt(_) | Gap | Group | Ungroup | Round | Unround)
+        matches!(
+            keyword,
+            Box | Unbox | Tolerance | Exempt(_) | Gap | Group | Ungroup | Round | Unround | Restate | Switch
+        )
     };
     keyword_named(word).is_some_and(|keyword| !is_kept(keyword))
 }
@@ -87,6 +96,7 @@ pub fn is_avoided(word: &str) -> bool {
 struct OpenBatch {
     line: u32,
     first: u32,
+    group: Option<u32>,
     must_fail: bool,
 }
 
@@ -147,15 +157,20 @@ impl<'a> Parser<'a> {
         let must_fail = keyword == Some(Keyword::Reject);
         if must_fail {
             keyword = take_keyword(lexer)?;
-            if !matches!(keyword, None | Some(Keyword::Set | Keyword::Batch)) {
-                return Err(start.fault("`reject` goes before a constraint, `set` or `batch`"));
+            if !matches!(
+                keyword,
+                None | Some(Keyword::Set | Keyword::Batch | Keyword::Restate | Keyword::Switch)
+            ) {
+                return Err(
+                    start.fault("`reject` goes before a constraint, `set`, `restate`, `switch` or `batch`")
+                );
             }
         }
         match keyword {
             None => self.add(lexer, must_fail)?,
             Some(Keyword::Batch) => {
-                self.batch =
-                    Some(OpenBatch { line: self.line, first: self.script.forms.len() as u32, must_fail })
+                let (first, group) = (self.script.forms.len() as u32, self.batch_group(lexer, must_fail)?);
+                self.batch = Some(OpenBatch { line: self.line, first, group, must_fail });
             }
             Some(Keyword::End) => self.end_batch().ok_or_else(|| start.fault("`end` without a `batch`"))?,
             Some(keyword) => {
@@ -180,16 +195,22 @@ impl<'a> Parser<'a> {
             }
             Keyword::Release => Action::Release { variable: self.forget_variable(lexer)? },
             Keyword::Follow(kind) => {
-                let variable = self.variable(lexer)?;
+                let subject = self.subject(lexer)?;
                 let usual = if kind == Follower::Stay { Strength::WEAK } else { Strength::STRONG };
-                Action::Follow { kind, variable, form: self.strength_form(lexer, Some(usual))? }
+                Action::Follow { kind, subject, form: self.strength_form(lexer, Some(usual))? }
             }
-            Keyword::Unfollow(kind) => Action::Unfollow { kind, variable: self.variable(lexer)? },
-            Keyword::Suggest => {
-                Action::Suggest { variable: self.variable(lexer)?, value: self.assigned_number(lexer)? }
-            }
+            Keyword::Unfollow(kind) => Action::Unfollow { kind, subject: self.subject(lexer)? },
+            Keyword::Suggest => self.suggest(lexer)?,
             Keyword::Set => self.set(lexer)?,
-            Keyword::Remove => Action::Remove { constraint: self.forget_label(lexer)? },
+            Keyword::Remove => self.remove(lexer)?,
+            Keyword::Switch => self.switch(lexer)?,
+            Keyword::Restate => {
+                let constraint = self.label(lexer)?;
+                if !lexer.accept(Token::Colon)? {
+                    return Err(lexer.expected("`: CONSTRAINT`"));
+                }
+                Action::Restate { constraint, form: self.constraint(lexer)? }
+            }
             Keyword::Box => self.add_box(lexer)?,
             Keyword::Unbox => Action::Unbox { number: self.forget_box(lexer)? },
             Keyword::Exempt(is_exempt) => self.exempt(lexer, is_exempt)?,
@@ -232,8 +253,10 @@ impl<'a> Parser<'a> {
     }
 
     fn end_batch(&mut self) -> Option<()> {
-        let OpenBatch { line, first, must_fail } = self.batch.take()?;
-        let action = Action::Batch { first, count: self.script.forms.len() as u32 - first };
+        let OpenBatch { line, first, group, must_fail } = self.batch.take()?;
+        let count = self.script.forms.len() as u32 - first;
+        let action =
+            group.map_or(Action::Batch { first, count }, |group| Action::BatchIn { first, count, group });
         self.script.statements.push(Statement { line, must_fail, action });
         Some(())
     }
@@ -255,13 +278,14 @@ impl<'a> Parser<'a> {
             lexer.advance()?;
             return self.set_box(lexer);
         }
-        if let (Token::Name(word), Token::Name(_)) = (lexer.token, lexer.peek()?)
+        if let (Token::Name(word), Token::Name(_) | Token::Open | Token::Number(_)) =
+            (lexer.token, lexer.peek()?)
             && let Some(Keyword::Follow(kind)) = keyword_named(word)
         {
             lexer.advance()?;
             return Ok(Action::SetFollowerStrength {
                 kind,
-                variable: self.variable(lexer)?,
+                subject: self.subject(lexer)?,
                 form: self.strength_form(lexer, None)?,
             });
         }

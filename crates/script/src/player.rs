@@ -7,7 +7,7 @@ use hierarchy::{
     Variable,
 };
 
-use crate::script::{Action, BoxChange, BoxForm, Follower, Script, Statement, Sum};
+use crate::script::{Action, BoxChange, BoxForm, Follower, Script, Statement, Subject, Sum};
 use crate::{Citations, Diagnostic};
 
 /// The most statements that are played without a [`Stop`].
@@ -201,7 +201,18 @@ impl<'a> Player<'a> {
             Action::Variable(value) => self.variables.push(self.solver.variable(value)?),
             Action::Release { variable } => self.solver.release(self.variable(variable))?,
             Action::Add { form } => self.constraints.push((self.solver.add(self.constraint(form))?, form)),
-            Action::Batch { first, count } => self.add_batch(first..first + count)?,
+            Action::Batch { first, count } => self.add_batch(first..first + count, None)?,
+            Action::BatchIn { first, count, group } => self.add_batch(first..first + count, Some(group))?,
+            Action::Switch { first, count } => {
+                let states = self.script.states[first as usize..][..count as usize].iter();
+                let states: Vec<_> = states.map(|&(group, is_on)| (self.group(group), is_on)).collect();
+                self.solver.switch(&states)?;
+            }
+            Action::RemoveGroup { group } => self.solver.remove_group(self.group(group))?,
+            Action::Restate { constraint, form } => {
+                self.solver.restate(self.id(constraint), self.constraint(form))?;
+                self.history.push((self.id(constraint), statement.line));
+            }
             Action::Remove { constraint } => self.solver.remove(self.id(constraint))?,
             Action::Replace { constraint, form } => {
                 self.solver.replace(self.id(constraint), self.constraint(form))?;
@@ -215,20 +226,32 @@ impl<'a> Player<'a> {
                 self.solver.set_strength(self.id(constraint), self.strength(form))?;
                 self.history.push((self.id(constraint), statement.line));
             }
-            Action::Follow { kind, variable, form } => {
-                let id = match kind {
-                    Follower::Stay => self.solver.stay(self.variable(variable), self.strength(form))?,
-                    Follower::Edit => self.solver.edit(self.variable(variable), self.strength(form))?,
-                };
+            Action::Follow { kind, subject, form } => {
+                let strength = self.strength(form);
+                let id = match (kind, subject) {
+                    (Follower::Stay, Subject::Variable(number)) => {
+                        self.solver.stay(self.variable(number), strength)
+                    }
+                    (Follower::Edit, Subject::Variable(number)) => {
+                        self.solver.edit(self.variable(number), strength)
+                    }
+                    (Follower::Stay, Subject::Sum(number)) => {
+                        self.solver.stay_expression(self.sum(number), strength)
+                    }
+                    (Follower::Edit, Subject::Sum(number)) => {
+                        self.solver.edit_expression(self.sum(number), strength)
+                    }
+                }?;
                 self.history.push((id, statement.line));
             }
-            Action::Unfollow { kind, variable } => self.solver.remove(self.follower(kind, variable)?)?,
-            Action::SetFollowerStrength { kind, variable, form } => {
-                let id = self.follower(kind, variable)?;
+            Action::Unfollow { kind, subject } => self.solver.remove(self.follower(kind, subject)?)?,
+            Action::SetFollowerStrength { kind, subject, form } => {
+                let id = self.follower(kind, subject)?;
                 self.solver.set_strength(id, self.strength(form))?;
                 self.history.push((id, statement.line));
             }
             Action::Suggest { variable, value } => self.solver.suggest(self.variable(variable), value)?,
+            Action::SuggestSum { sum, value } => self.solver.suggest_expression(self.sum(sum), value)?,
             Action::Box { form } => self.add_box(form)?,
             Action::Unbox { number } => self.solver.remove_box(self.box_id(number))?,
             Action::ChangeBoxes { change } => self.change_boxes(&self.script.box_changes[change as usize])?,
@@ -245,9 +268,13 @@ impl<'a> Player<'a> {
         Ok(())
     }
 
-    fn add_batch(&mut self, forms: Range<u32>) -> Result<(), Error> {
+    fn add_batch(&mut self, forms: Range<u32>, group: Option<u32>) -> Result<(), Error> {
         let batch: Vec<Constraint> = forms.clone().map(|form| self.constraint(form)).collect();
-        self.constraints.extend(self.solver.add_all(&batch)?.into_iter().zip(forms));
+        let ids = match group {
+            None => self.solver.add_all(&batch)?,
+            Some(group) => self.solver.add_group(self.group(group), &batch)?,
+        };
+        self.constraints.extend(ids.into_iter().zip(forms));
         Ok(())
     }
 
@@ -283,7 +310,19 @@ impl<'a> Player<'a> {
     }
 
     fn expressions(&self, parts: &[Sum; 4]) -> [Expression; 4] {
-        parts.each_ref().map(|sum| self.terms(&sum.terms).collect::<Expression>() + sum.constant)
+        parts.each_ref().map(|sum| self.expression(sum))
+    }
+
+    fn expression(&self, sum: &Sum) -> Expression {
+        self.terms(&sum.terms).collect::<Expression>() + sum.constant
+    }
+
+    fn sum(&self, number: u32) -> Expression {
+        self.expression(&self.script.sums[number as usize])
+    }
+
+    fn group(&self, number: u32) -> &'a str {
+        &self.script.groups[number as usize]
     }
 
     fn box_id(&self, number: u32) -> BoxId {
@@ -298,10 +337,12 @@ impl<'a> Player<'a> {
         self.constraints[constraint as usize].0
     }
 
-    fn follower(&self, kind: Follower, variable: u32) -> Result<ConstraintId, Error> {
-        match kind {
-            Follower::Stay => self.solver.stay_of(self.variable(variable)),
-            Follower::Edit => self.solver.edit_of(self.variable(variable)),
+    fn follower(&self, kind: Follower, subject: Subject) -> Result<ConstraintId, Error> {
+        match (kind, subject) {
+            (Follower::Stay, Subject::Variable(number)) => self.solver.stay_of(self.variable(number)),
+            (Follower::Edit, Subject::Variable(number)) => self.solver.edit_of(self.variable(number)),
+            (Follower::Stay, Subject::Sum(number)) => self.solver.stay_of_expression(self.sum(number)),
+            (Follower::Edit, Subject::Sum(number)) => self.solver.edit_of_expression(self.sum(number)),
         }
     }
 

@@ -18,6 +18,12 @@ pub struct Script {
     pub(crate) box_changes: Vec<BoxChange>,
     /// Each direction, with its step if it has one.
     pub(crate) roundings: Vec<(Rounding, Option<f64>)>,
+    /// Those that have stays or edits.
+    pub(crate) sums: Vec<Sum>,
+    /// The name of each group of constraints, of every solver in turn.
+    pub(crate) groups: Vec<String>,
+    /// What the `switch` statements do: a group, and whether it goes on.
+    pub(crate) states: Vec<(u32, bool)>,
     pub(crate) terms: Vec<(u32, f64)>,
     /// Where each variable, of every solver in turn, is first named.
     pub(crate) names: Vec<Range<u32>>,
@@ -42,14 +48,19 @@ pub(crate) enum Action {
     Release { variable: u32 },
     Add { form: u32 },
     Batch { first: u32, count: u32 },
+    BatchIn { first: u32, count: u32, group: u32 },
+    Switch { first: u32, count: u32 },
+    RemoveGroup { group: u32 },
     Remove { constraint: u32 },
+    Restate { constraint: u32, form: u32 },
     Replace { constraint: u32, form: u32 },
     SetConstant { constraint: u32, constant: f64 },
     SetStrength { constraint: u32, form: u32 },
-    Follow { kind: Follower, variable: u32, form: u32 },
-    Unfollow { kind: Follower, variable: u32 },
-    SetFollowerStrength { kind: Follower, variable: u32, form: u32 },
+    Follow { kind: Follower, subject: Subject, form: u32 },
+    Unfollow { kind: Follower, subject: Subject },
+    SetFollowerStrength { kind: Follower, subject: Subject, form: u32 },
     Suggest { variable: u32, value: f64 },
+    SuggestSum { sum: u32, value: f64 },
     Box { form: u32 },
     Unbox { number: u32 },
     ChangeBoxes { change: u32 },
@@ -66,6 +77,13 @@ pub(crate) enum Action {
 pub(crate) enum Follower {
     Stay,
     Edit,
+}
+
+/// What has a stay or an edit.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Subject {
+    Variable(u32),
+    Sum(u32),
 }
 
 /// A constraint; or, without terms, just a strength.

@@ -3,7 +3,7 @@
 use std::collections::{HashMap, HashSet};
 use std::fmt::{self, Write};
 
-use hierarchy::{Hierarchy, Role, Rounding, Solver, Variable};
+use hierarchy::{ConstraintId, Expression, Hierarchy, Role, Rounding, Solver, Variable};
 use unicode_normalization::UnicodeNormalization;
 
 use crate::lexer::{continues_name, starts_name};
@@ -11,7 +11,7 @@ use crate::parser::is_avoided;
 
 /// A script that rebuilds `solver` and solves it, for a bug report or a test.
 ///
-/// It has the same variables at their last answer, and the same constraints, stays, edits, suggestions, roundings
+/// It has the same variables at their last answer, and the same constraints, groups, stays, edits, suggestions, roundings
 /// and boxes in the same order. A name that a script cannot hold, or that is taken, is changed into one that it can. Where answers
 /// tie, the script may find another.
 #[must_use]
@@ -51,32 +51,63 @@ fn write_to(script: &mut String, solver: &Hierarchy) -> Outcome {
             writeln!(script, "round {} {direction}{step}", names[&variable])?;
         }
     }
-    let mut labels = Spellings::default();
-    for id in solver.all_constraints() {
-        let constraint = solver.constraint(id)?;
-        let strength = constraint.strength();
-        match solver.role(id)? {
-            Role::Stay(variable) => writeln!(script, "stay {} @ {strength}", names[&variable])?,
-            Role::Edit(variable) => {
-                writeln!(
-                    script,
-                    "edit {0} @ {strength}\nsuggest {0} {1}",
-                    names[&variable],
-                    Exact(constraint.constant())
-                )?;
-            }
-            _ => {
-                let label =
-                    solver.constraint_name(id).map(|name| labels.claim(name) + ": ").unwrap_or_default();
-                writeln!(script, "{label}{}", constraint.display_with(|variable| &names[&variable]))?;
-            }
-        }
-    }
+    write_constraints(script, solver, &names)?;
     write_boxes(script, solver, &names)?;
     if let Some(budget) = solver.budget() {
         writeln!(script, "budget {budget}")?;
     }
     Ok(writeln!(script, "solve")?)
+}
+
+fn write_constraints(script: &mut String, solver: &Hierarchy, names: &HashMap<Variable, String>) -> Outcome {
+    let (mut labels, mut spellings) = (Spellings::default(), Spellings::default());
+    let groups: HashMap<_, _> =
+        solver.all_groups().into_iter().map(|group| (group, spellings.claim(group))).collect();
+    for run in
+        solver.all_constraints().chunk_by(|&one, &other| solver.group_of(one) == solver.group_of(other))
+    {
+        let group = solver.group_of(run[0]);
+        group.map_or(Ok(()), |group| writeln!(script, "batch in {}", groups[group]))?;
+        for &id in run {
+            script.push_str(if group.is_some() { "  " } else { "" });
+            write_constraint(script, solver, id, names, &mut labels)?;
+        }
+        group.map_or(Ok(()), |_| writeln!(script, "end"))?;
+    }
+    for group in solver.all_groups() {
+        if solver.group_constraints(group)?.is_empty() {
+            writeln!(script, "batch in {}\nend", groups[group])?;
+        }
+        if solver.is_on(group)? {
+            writeln!(script, "switch {} on", groups[group])?;
+        }
+    }
+    Ok(())
+}
+
+fn write_constraint(
+    script: &mut String,
+    solver: &Hierarchy,
+    id: ConstraintId,
+    names: &HashMap<Variable, String>,
+    labels: &mut Spellings,
+) -> Outcome {
+    let (constraint, name) = (solver.constraint(id)?, |variable| &names[&variable]);
+    let (strength, target) = (constraint.strength(), Exact(constraint.constant()));
+    let sum = || constraint.terms().iter().copied().collect::<Expression>().display_with(name).to_string();
+    Ok(match solver.role(id)? {
+        Role::Stay(variable) => writeln!(script, "stay {} @ {strength}", name(variable)),
+        Role::Edit(variable) => {
+            writeln!(script, "edit {0} @ {strength}\nsuggest {0} {target}", name(variable))
+        }
+        Role::ExpressionStay => writeln!(script, "stay ({}) @ {strength}", sum()),
+        Role::ExpressionEdit => writeln!(script, "edit ({0}) @ {strength}\nsuggest ({0}) = {target}", sum()),
+        _ => {
+            let label =
+                solver.constraint_name(id).map(|label| labels.claim(label) + ": ").unwrap_or_default();
+            writeln!(script, "{label}{}", constraint.display_with(name))
+        }
+    }?)
 }
 
 fn write_boxes(script: &mut String, solver: &Hierarchy, names: &HashMap<Variable, String>) -> Outcome {

@@ -32,6 +32,10 @@ pub enum Role {
     Separation(BoxId, BoxId),
     /// What the solver has added to keep a group, the first box, around a member. It is met where a separation is.
     Enclosure(BoxId, BoxId),
+    /// The stay of an expression, whose terms are those of its [constraint](crate::Solver::constraint).
+    ExpressionStay,
+    /// The edit of an expression.
+    ExpressionEdit,
 }
 
 /// A linear equality or inequality with a strength, usually written with [`constraint!`](crate::constraint!).

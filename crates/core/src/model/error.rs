@@ -96,11 +96,28 @@ pub enum Error {
     /// A group was to be its own member, or a member of one of its members.
     #[error("box {0} cannot be a group inside itself")]
     GroupInItself(BoxId),
+    /// No group of constraints has this name.
+    #[error("there is no group of constraints named {0:?}")]
+    UnknownGroup(String),
+    /// The expression has no edit.
+    #[error("the expression is not being edited")]
+    NoExpressionEdit,
+    /// The expression has no stay.
+    #[error("the expression has no stay")]
+    NoExpressionStay,
+    /// The expression was to have a second stay or edit. This is the first.
+    #[error("the expression already has such a stay or edit: {0}")]
+    DuplicateOnExpression(ConstraintId),
+    /// An expression without variables was to have a stay or an edit.
+    #[error("an expression without variables cannot have a stay or an edit")]
+    ConstantExpression,
 }
 
 impl Error {
+    /// For the facade too.
+    #[doc(hidden)]
     #[inline]
-    pub(crate) fn require_finite(value: f64, what: &'static str) -> Result<(), Self> {
+    pub fn require_finite(value: f64, what: &'static str) -> Result<(), Self> {
         if value.is_finite() { Ok(()) } else { Err(Self::NotFinite { what, value }) }
     }
 }
@@ -117,6 +134,8 @@ pub struct Conflict {
     pub gap: f64,
     /// The refused constraint's place in its batch; 0 outside [`Solver::add_all`](crate::Solver::add_all).
     pub refused: usize,
+    /// The refused constraint, if the solver has it in a group that was to be switched on.
+    pub switched: Option<ConstraintId>,
     /// The places of earlier constraints of the batch that are in the set.
     pub earlier_in_batch: Vec<usize>,
     /// Those of `constraints` that cancel to about a millionth or less, as three thirds in `f32` do. If this or

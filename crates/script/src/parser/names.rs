@@ -1,4 +1,4 @@
-//! The variables, labels and boxes of the present solver.
+//! The variables, labels, groups and boxes of the present solver.
 
 use std::borrow::Cow;
 use std::collections::HashMap;
@@ -19,6 +19,10 @@ pub struct Names<'a> {
     labels: HashMap<Cow<'a, str>, (u32, u32)>,
     /// The number of the box, and its line.
     boxes: HashMap<Cow<'a, str>, (u32, u32)>,
+    /// The number of each group of constraints, among all of the script.
+    groups: HashMap<Cow<'a, str>, u32>,
+    /// By group: the labels that were given in it, with the numbers of their constraints.
+    labels_in: HashMap<u32, Vec<(Cow<'a, str>, u32)>>,
     variable_count: u32,
     box_count: u32,
     pub constraint_count: u32,
@@ -115,6 +119,13 @@ impl<'a> Parser<'a> {
         }
         if is_kept {
             self.script.labels.push((self.script.forms.len() as u32, self.place(&name)));
+            if let Some(group) = self.batch.as_ref().and_then(|batch| batch.group) {
+                self.names
+                    .labels_in
+                    .entry(group)
+                    .or_default()
+                    .push((name.key.clone(), self.names.constraint_count));
+            }
             self.names.labels.insert(name.key, (self.names.constraint_count, self.line));
         }
         Ok(())
@@ -128,6 +139,31 @@ impl<'a> Parser<'a> {
     pub(super) fn forget_label(&mut self, lexer: &mut Lexer<'a>) -> Result<u32, Fault> {
         let name = Name::take(lexer, "a label")?;
         self.names.labels.remove(&name.key).map(|label| label.0).ok_or_else(|| unknown_label(&name))
+    }
+
+    pub(super) fn known_or_new_group(&mut self, lexer: &mut Lexer<'a>) -> Result<u32, Fault> {
+        let name = Name::take(lexer, "the name of a group")?;
+        Ok(*self.names.groups.entry(name.key).or_insert_with_key(|key| {
+            self.script.groups.push(key.to_string());
+            self.script.groups.len() as u32 - 1
+        }))
+    }
+
+    pub(super) fn known_group(&mut self, lexer: &mut Lexer<'a>) -> Result<u32, Fault> {
+        let name = Name::take(lexer, "the name of a group")?;
+        self.names.groups.get(&name.key).copied().ok_or_else(|| unknown_group(&name))
+    }
+
+    /// Takes the name of a group, and frees it with the labels that are still its own.
+    pub(super) fn forget_group(&mut self, lexer: &mut Lexer<'a>) -> Result<u32, Fault> {
+        let name = Name::take(lexer, "the name of a group")?;
+        let group = self.names.groups.remove(&name.key).ok_or_else(|| unknown_group(&name))?;
+        for (label, constraint) in self.names.labels_in.remove(&group).unwrap_or_default() {
+            if self.names.labels.get(&label).is_some_and(|known| known.0 == constraint) {
+                self.names.labels.remove(&label);
+            }
+        }
+        Ok(group)
     }
 
     /// Takes the name of the next box, and returns where it is.
@@ -155,6 +191,10 @@ impl<'a> Parser<'a> {
             .map(|known| known.0)
             .ok_or_else(|| name.fault("there is no box", ""))
     }
+}
+
+fn unknown_group(name: &Name<'_>) -> Fault {
+    name.fault("there is no group", ": `batch in NAME` makes one")
 }
 
 fn unknown_label(name: &Name<'_>) -> Fault {

@@ -57,6 +57,7 @@ fn conflict(store: &Store, tableau: &Tableau, mut proof: Proof, changed: &[RowId
         constraints: rows.iter().map(id).collect(),
         gap: (proof.gap / multiple).abs(),
         refused,
+        switched: None,
         earlier_in_batch: in_batch.into_iter().map(|(place, _)| place).collect(),
         cancelling: rows.iter().filter(|row| is_cancelling(row)).map(id).collect(),
         cancelling_in_batch,
