@@ -26,6 +26,12 @@ impl Groups {
         self.parents[one.max(other)] = one.min(other);
     }
 
+    pub fn join_all(&mut self, mut members: impl Iterator<Item = usize>) {
+        if let Some(first) = members.next() {
+            members.for_each(|member| self.join(first, member));
+        }
+    }
+
     /// Each group with each of its members, sorted.
     pub fn members(&mut self) -> Vec<(usize, usize)> {
         let mut members: Vec<_> = (0..self.parents.len()).map(|member| (self.find(member), member)).collect();

@@ -8,6 +8,7 @@
 
 mod calls;
 mod kinds;
+mod lengths;
 mod model;
 mod neighbours;
 mod ranks;
@@ -134,8 +135,7 @@ impl Grid {
         } else {
             self.take_in(boxes.changes(engine), &boxes.registry);
         }
-        if self.is_stale || self.model.lengths.iter().any(|&[far, near]| self.values[far] < self.values[near])
-        {
+        if self.is_stale || self.model.lengths.are_outdated(&self.values) {
             self.study(engine, boxes);
         } else if !rules.is_empty() {
             self.due.extend(rules.keys().map(|variable| self.model.traits[variable.index()].part));
@@ -266,8 +266,8 @@ impl Grid {
         for &variable in &cluster.variables {
             let ruling = self.rulings.get(variable).copied().flatten();
             let steps = step.count(
-                match variable.checked_sub(self.values.len()).map(|length| model.lengths[length]) {
-                    Some([far, near]) => self.values[far] - self.values[near],
+                match variable.checked_sub(self.values.len()).map(|length| model.lengths.edges[length]) {
+                    Some([near, far]) => self.values[far] - self.values[near],
                     None => self.values[variable],
                 },
             );

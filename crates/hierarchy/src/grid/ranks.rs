@@ -8,11 +8,11 @@ use alloc::vec::Vec;
 use super::model::{Tier, Traits};
 use super::row::{Form, REQUIRED, Row};
 use super::search::{Demand, Search};
-use super::step::{Window, ceil, floor, nearest, noise};
+use super::step::{Window, floor, is_whole, nearest, noise};
 use crate::Relation;
 
-/// Sizes go to their nearest grid points only while positions stay within so many steps of theirs.
-const DRIFT: f64 = 3.0;
+/// Up to so many steps, what values have to make up for is shared to the step.
+const SHARED: f64 = 8.0;
 
 /// Values that fall in the same of this many parts of a step count as equal.
 const PARTS: f64 = (1 << 20) as f64;
@@ -52,23 +52,26 @@ enum Rank {
     Apart,
     /// A variable's own rounding, for which no room could be made.
     Rule,
-    /// Equal sizes are within a step of each other.
-    Share,
+    /// A constant is as near as can be.
+    Constant,
+    /// What has a stay or an edit is within a step.
+    Anchor,
     /// A bound that is reached stays so.
     Contact,
-    /// As near as can be.
-    Constant,
-    Ratio,
+    /// Sizes follow one that is displaced: roughly, and exactly if they are multiples of it.
+    Follow,
+    Multiple,
+    /// Exactly: among sizes, and among margins.
+    Proportion,
+    Spacing,
+    /// What has an edit is as near as can be.
+    Pointer,
+    /// As near as can be, and exactly.
+    Centring,
     Centred,
-    /// Exactly.
-    ExactRatio,
-    Midpoint,
-    ExactShare,
-    Even,
-    Scaled,
 }
 
-type Batches = [Vec<Demand>; Rank::Scaled as usize + 1];
+type Batches = [Vec<Demand>; Rank::Centred as usize + 1];
 
 /// The demands on some variables.
 #[derive(Clone, Debug, Default)]
@@ -77,8 +80,8 @@ pub(super) struct Ranking {
     levels: Vec<(u16, Batches)>,
     /// Whether a bound or a constant takes a value away from the exact one, so that others have to follow.
     displaces: bool,
-    /// Scratch: variables, each after what decides its turn.
-    turns: Vec<([u64; 2], usize)>,
+    /// By tier: its variables, each after what decides its turn.
+    tiers: [Vec<([u64; 2], usize)>; 3],
 }
 
 impl Ranking {
@@ -96,7 +99,8 @@ impl Ranking {
     }
 
     pub fn demand_rule(&mut self, quantity: usize, steps: f64) {
-        self.batches(REQUIRED)[Rank::Rule as usize].push(Demand { quantity, window: Window::at(steps) });
+        let demand = Demand { quantity, window: Window::at(steps), family: 0 };
+        self.batches(REQUIRED)[Rank::Rule as usize].push(demand);
     }
 
     /// Makes the demands of a row, whose sum is `quantity`. An error within `forgiven` is none.
@@ -111,61 +115,64 @@ impl Ranking {
         let within = |radius: f64| Window::at(goal).grown(radius + noise);
         let near = |sum| if row.is_unit { Window::beside(sum, noise) } else { Window::at(sum).grown(1.0) };
         let (batches, mut displaces) = (self.batches(row.level), false);
-        let mut push = |rank: Rank, window| batches[rank as usize].push(Demand { quantity, window });
+        let mut push = |rank: Rank, window: Window| {
+            batches[rank as usize].push(Demand {
+                quantity,
+                window: window.on(row.relation),
+                family: row.family,
+            })
+        };
         match row.form {
-            Form::Stay | Form::Edit => {
-                push(Rank::Sum, near(exact));
-                if exact != 0.0 && matches!(tier, Tier::Driven) {
-                    push(Rank::Constant, Window::at(0.0));
-                }
+            Form::Stay => push(Rank::Anchor, near(exact)),
+            Form::Edit => {
+                push(Rank::Anchor, near(exact));
+                push(Rank::Pointer, Window::at(0.0));
             }
             // What does not hold gets no worse.
-            form if !within(0.0).on(row.relation).contains(exact) => {
-                let relation = if exact > goal { Relation::AtMost } else { Relation::AtLeast };
-                if form != Form::Share {
-                    push(Rank::Loose, near(exact).on(relation));
-                }
-            }
+            _ if !within(0.0).on(row.relation).contains(exact) => push(
+                Rank::Loose,
+                near(exact).on(if exact > goal { Relation::AtMost } else { Relation::AtLeast }),
+            ),
             form if !row.is_equality() => {
-                let whole = Window { low: ceil(goal - noise), high: floor(goal + noise) };
-                let (is_apart, inwards) =
-                    (form == Form::Apart, if row.is_unit { whole } else { within(0.0) });
-                push(
-                    if row.is_unit && !is_apart { Rank::Sum } else { Rank::Loose },
-                    near(goal).on(row.relation),
-                );
-                if is_apart || !row.is_unit || whole.low > whole.high {
-                    push(if is_apart { Rank::Apart } else { Rank::Bound }, inwards.on(row.relation));
+                let (is_apart, beside) = (form == Form::Apart, near(goal));
+                push(if row.is_unit && !is_apart { Rank::Sum } else { Rank::Loose }, beside);
+                let inwards =
+                    if row.is_unit { Window { low: beside.high, high: beside.low } } else { within(0.0) };
+                if is_apart || !row.is_unit || beside.low < beside.high {
+                    push(if is_apart { Rank::Apart } else { Rank::Bound }, inwards);
                     displaces = !inwards.on(row.relation).grown(noise).contains(exact);
                 }
                 if row.is_unit && within(0.0).contains(exact) {
-                    push(
-                        Rank::Contact,
-                        Window::at(if row.relation == Relation::AtMost { whole.high } else { whole.low }),
-                    );
+                    let edge = if row.relation == Relation::AtMost { inwards.high } else { inwards.low };
+                    batches[Rank::Contact as usize].push(Demand {
+                        quantity,
+                        window: Window::at(edge),
+                        family: 0,
+                    });
                 }
             }
-            Form::Share => {
-                push(Rank::Share, Window { low: goal, high: goal + 1.0 });
-                push(Rank::ExactShare, within(0.0));
+            Form::Proportion if tier == Tier::Margin => push(Rank::Spacing, within(0.0)),
+            Form::Proportion => {
+                let least = row.terms[0].1.abs().min(row.terms[1].1.abs());
+                push(Rank::Follow, within(0.99 + least));
+                push(Rank::Proportion, within(0.0));
+                if is_whole(1.0 / least) {
+                    push(Rank::Multiple, within(0.0));
+                }
             }
-            Form::Even if tier == Tier::Share => push(Rank::Loose, within(1.0)),
-            form @ (Form::Even | Form::Midpoint) => {
+            Form::Centring => {
                 push(Rank::Loose, within(1.0));
-                push(if form == Form::Even { Rank::Even } else { Rank::Midpoint }, within(0.5));
-            }
-            form @ (Form::Ratio | Form::Scaled) => {
-                push(Rank::Loose, within(1.0));
-                push(if form == Form::Ratio { Rank::Ratio } else { Rank::Centred }, within(0.5));
-                push(if form == Form::Ratio { Rank::ExactRatio } else { Rank::Scaled }, within(0.0));
+                push(Rank::Centring, within(0.5));
+                push(Rank::Centred, within(0.0));
             }
             form => {
                 let rank = if form == Form::Alignment { Rank::Alignment } else { Rank::Sum };
-                push(if form == Form::Balance { Rank::Balance } else { rank }, near(goal));
-                // Half a step lengthens a sum, whichever way round it is written.
-                let sign = if row.constant < 0.0 && row.terms.len() > 1 { -1.0 } else { 1.0 };
-                displaces = !within(0.0).contains(nearest(goal));
+                let beside = near(goal);
+                push(if form == Form::Balance { Rank::Balance } else { rank }, beside);
+                displaces = beside.low < beside.high;
                 if displaces {
+                    // Half a step lengthens a sum, whichever way round it is written.
+                    let sign = if row.constant < 0.0 && row.terms.len() > 1 { -1.0 } else { 1.0 };
                     push(Rank::Constant, Window::at(sign * nearest(sign * goal)));
                 }
             }
@@ -173,45 +180,48 @@ impl Ranking {
         self.displaces |= displaces;
     }
 
-    /// Meets the demands in their order, and then takes each variable as near to its exact value as they allow.
+    /// Meets the demands in their order, and takes each variable as near to its exact value as they allow.
     pub fn choose(&mut self, search: &mut Search, variables: &[usize], points: &[Point], traits: &[Traits]) {
         use Rank::*;
-        let Self { levels, displaces, turns } = self;
+        let Self { levels, displaces, tiers } = self;
+        tiers.iter_mut().for_each(Vec::clear);
+        variables.iter().for_each(|&variable| tiers[traits[variable].tier as usize].push(([0; 2], variable)));
+        let [sizes, margins, positions] = tiers;
         let impose = |search: &mut Search, ranks: &[Rank]| {
-            for (_, batches) in levels.iter() {
-                for &rank in ranks.iter().filter(|&&rank| !batches[rank as usize].is_empty()) {
-                    // Met one by one, these would leave all the error to the last few.
-                    search.impose(&batches[rank as usize], matches!(rank, Constant | Ratio | ExactShare));
+            for (&rank, batches) in levels.iter().flat_map(|level| ranks.iter().map(|rank| (rank, &level.1)))
+            {
+                let batch = &batches[rank as usize];
+                // Met one by one, constants or proportions would leave all the error to the last few.
+                if matches!(rank, Multiple | Proportion | Spacing) {
+                    batch.chunk_by(|a, b| a.family == b.family).for_each(|family| _ = search.attempt(family));
+                } else {
+                    search.impose(batch, rank == Constant);
                 }
             }
         };
-        let keep_near = |search: &mut Search, picks: fn(Traits) -> bool, leeway: f64| {
-            for &variable in variables.iter().filter(|&&variable| picks(traits[variable])) {
-                search.approach(variable, Window::beside(points[variable].offset, 0.0).grown(leeway));
-            }
-        };
-        let mut settle = |search: &mut Search, tier| {
-            turns.clear();
-            turns.extend(variables.iter().filter(|&&v| traits[v].tier == tier).map(|&v| ([0; 2], v)));
-            settle(search, turns, points, traits);
-        };
-        impose(search, &[Sum, Alignment, Balance, Loose, Bound, Apart, Rule, Share, Constant]);
-        impose(search, &[Contact]);
-        if *displaces {
-            impose(search, &[Ratio, Centred]);
-            impose(search, &[ExactRatio, Midpoint, ExactShare, Even, Scaled]);
-        }
-        keep_near(search, |traits| matches!(traits.tier, Tier::Driven | Tier::Size), 0.0);
-        keep_near(search, |traits| traits.tier == Tier::Position && traits.is_end, 0.0);
-        keep_near(search, |traits| traits.tier == Tier::Position, DRIFT);
-        impose(search, &[Centred, ExactRatio]);
-        settle(search, Tier::Driven);
-        impose(search, &[Midpoint, ExactShare]);
-        settle(search, Tier::Share);
-        keep_near(search, |traits| traits.tier == Tier::Position, 0.0);
-        impose(search, &[Even, Scaled]);
-        settle(search, Tier::Size);
-        settle(search, Tier::Position);
+        impose(search, &[Sum, Alignment, Balance, Loose, Bound, Apart, Rule, Constant, Anchor]);
+        impose(search, if *displaces { &[Contact, Follow, Multiple] } else { &[Contact] });
+        draw_near(search, sizes, points);
+        impose(search, &[Proportion]);
+        impose(search, &[Pointer]);
+        settle(search, sizes, points, traits);
+        impose(search, &[Centring, Spacing]);
+        draw_near(search, margins, points);
+        impose(search, &[Centred]);
+        settle(search, margins, points, traits);
+        settle(search, positions, points, traits);
+    }
+}
+
+/// Takes variables to within a step of their exact values. They go by degrees, so that they share what keeps them away.
+fn draw_near(search: &mut Search, tier: &[([u64; 2], usize)], points: &[Point]) {
+    let beside = |variable: usize| Window::beside(points[variable].offset, 0.0);
+    let distances =
+        tier.iter().map(|&(_, variable)| beside(variable).shortfall(search.value(variable)).abs());
+    let mut leeway = distances.fold(1.0, f64::max).min(PARTS);
+    while leeway > 0.0 {
+        leeway = if leeway > 2.0 * SHARED { floor(0.5 * leeway) } else { leeway - 1.0 };
+        tier.iter().for_each(|&(_, variable)| search.approach(variable, beside(variable).grown(leeway)));
     }
 }
 
@@ -219,19 +229,15 @@ impl Ranking {
 fn settle(search: &mut Search, turns: &mut [([u64; 2], usize)], points: &[Point], traits: &[Traits]) {
     if turns.iter().any(|&(_, variable)| search.value(variable) != 0.0) {
         for (key, variable) in turns.iter_mut() {
-            let (point, Traits { tier, firmness, turn, .. }) = (points[*variable], traits[*variable]);
+            let (point, Traits { tier, turn, .. }) = (points[*variable], traits[*variable]);
             let turn = u64::from(turn) << 32 | *variable as u64;
             // Of a rigid body the near edge goes first. Of equal sizes the earlier are the larger.
             *key = match tier {
-                Tier::Position => [u64::from(REQUIRED - firmness), (point.base as i64 as u64) ^ (1 << 63)],
-                Tier::Share => [0, !turn],
+                Tier::Position => [(point.base as i64 as u64) ^ (1 << 63), 0],
                 _ => [!point.sureness().to_bits(), if point.offset > 0.0 { !turn } else { turn }],
             };
         }
         turns.sort_unstable();
-        for &(_, variable) in turns.iter().rev().filter(|turn| traits[turn.1].tier == Tier::Share) {
-            search.approach(variable, Window::at(0.0).on(Relation::AtLeast));
-        }
     }
     turns.iter().for_each(|&(_, variable)| search.approach(variable, Window::at(0.0)));
 }

@@ -8,8 +8,9 @@ use crate::{Constraint, Relation};
 /// Stands for required, above every level.
 pub(super) const REQUIRED: u16 = 1000;
 
-/// Variables by their index, each with a coefficient.
-pub(super) type Terms = SmallVec<[(usize, f64); 3]>;
+/// A variable by its index, with a coefficient.
+pub(super) type Term = (usize, f64);
+pub(super) type Terms = SmallVec<[Term; 3]>;
 
 /// What a row says of a layout, which decides what it gives way to.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -20,16 +21,10 @@ pub(super) enum Form {
     Alignment,
     /// Any other with coefficients of one size: `mid + b == x + w`.
     Balance,
-    /// Two sizes are equal.
-    Even,
-    /// The oldest of many equal sizes, and another.
-    Share,
-    /// A sum that may be that of the two edges of one thing.
-    Midpoint,
-    /// `b == 0.4 * a`.
-    Ratio,
-    /// Any other with coefficients of several sizes, such as centring.
-    Scaled,
+    /// Two sizes are equal, or in a ratio.
+    Proportion,
+    /// A sum of the two edges of one thing, or any other with coefficients of several sizes.
+    Centring,
     /// Two boxes are apart.
     Apart,
     Stay,
@@ -48,41 +43,27 @@ pub(super) struct Row {
     pub form: Form,
     /// Whether all coefficients have size 1, so that the sum is whole.
     pub is_unit: bool,
+    /// Of a proportion: shared by those that hold exactly all together, or not at all.
+    pub family: u64,
 }
 
 impl Row {
     pub fn new(constraint: &Constraint, form: Form, step: Step) -> Self {
         let terms = constraint.terms().iter().map(|&(variable, factor)| (variable.index(), factor)).collect();
+        let (relation, constant) = (constraint.relation(), step.count(constraint.constant()));
         let level = constraint.strength().get_level().unwrap_or(REQUIRED);
-        let row = Self {
-            relation: constraint.relation(),
-            constant: step.count(constraint.constant()),
-            ..Self::zero(form, level)
-        };
-        row.with_terms(terms)
+        Self { relation, constant, level, form, ..Self::zero() }.with_terms(terms)
     }
 
-    /// `0 == 0`.
-    pub fn zero(form: Form, level: u16) -> Self {
-        Self {
-            terms: Terms::new(),
-            relation: Relation::Equal,
-            constant: 0.0,
-            scale: 1.0,
-            level,
-            form,
-            is_unit: true,
-        }
+    /// The required `0 == 0`.
+    pub fn zero() -> Self {
+        let (terms, relation, level, form) = (Terms::new(), Relation::Equal, REQUIRED, Form::Sum);
+        Self { terms, relation, constant: 0.0, scale: 1.0, level, form, is_unit: true, family: 0 }
     }
 
     /// The same with other terms, which are summed by variable and scaled.
-    pub fn with_terms(self, mut terms: Terms) -> Self {
-        terms.sort_unstable_by_key(|term| term.0);
-        terms.dedup_by(|term, kept| {
-            kept.1 += if term.0 == kept.0 { term.1 } else { 0.0 };
-            term.0 == kept.0
-        });
-        terms.retain(|term| term.1 != 0.0);
+    pub fn with_terms(self, terms: Terms) -> Self {
+        let mut terms = merged(terms);
         let scale = match terms[..] {
             [(_, factor)] => factor,
             _ => terms.iter().map(|term| term.1.abs()).reduce(f64::max).unwrap_or(1.0),
@@ -97,7 +78,7 @@ impl Row {
         Self { terms, relation, constant: self.constant / scale, scale: self.scale * scale, is_unit, ..self }
     }
 
-    pub fn variables(&self) -> impl Iterator<Item = usize> + Clone {
+    pub fn variables(&self) -> impl Iterator<Item = usize> {
         self.terms.iter().map(|term| term.0)
     }
 
@@ -107,44 +88,50 @@ impl Row {
 
     /// The two variables, if it is about their difference.
     pub fn difference(&self) -> Option<[usize; 2]> {
-        match self.terms[..] {
-            [(one, factor), (other, opposite)] if factor == -opposite => Some([one, other]),
-            _ => None,
-        }
+        let [(one, factor), (other, opposite)] = self.terms[..] else { return None };
+        (factor == -opposite).then_some([one, other])
     }
 
-    /// The two variables, if it says that they are equal.
-    pub fn equated(&self) -> Option<[usize; 2]> {
-        self.difference().filter(|_| self.is_equality() && self.constant == 0.0)
+    /// Whether it says that two variables are equal.
+    pub fn equates(&self) -> bool {
+        self.is_equality() && self.constant == 0.0 && self.difference().is_some()
     }
 
-    /// The variables whose coefficients have a sign.
-    pub fn side(&self, is_positive: bool) -> impl Iterator<Item = usize> {
-        self.terms.iter().filter(move |term| (term.1 > 0.0) == is_positive).map(|term| term.0)
+    pub fn is_ratio(&self) -> bool {
+        self.is_equality() && !self.is_unit && matches!(self.terms[..], [one, other] if one.1 * other.1 < 0.0)
     }
 
-    /// Those sides of a plain sum that have just `N` variables.
-    pub fn sides<const N: usize>(&self) -> impl Iterator<Item = [usize; N]> {
-        let sides = [true, false].into_iter().filter(|&side| self.is_unit && self.side(side).count() == N);
-        sides.map(|side| {
-            let mut variables = self.side(side);
-            core::array::from_fn(|_| variables.next().unwrap_or_default())
-        })
+    /// The pairs of terms whose coefficients cancel, each in both orders.
+    pub fn opposites(&self) -> impl Iterator<Item = (&Term, &Term)> {
+        let pairs = self.terms.iter().flat_map(|one| self.terms.iter().map(move |other| (one, other)));
+        pairs.filter(|(one, other)| one.1 == -other.1)
     }
 
-    pub fn is_two_against_two(&self) -> bool {
-        self.terms.len() == 4 && self.sides::<2>().count() == 2
+    /// The variables that it adds, and those that it subtracts.
+    pub fn sides(&self) -> [SmallVec<[usize; 2]>; 2] {
+        [1.0, -1.0]
+            .map(|sign| self.terms.iter().filter(|term| term.1 * sign > 0.0).map(|term| term.0).collect())
     }
 
-    /// The term that it sets against half of each of two others.
-    pub fn middle(&self) -> Option<(usize, f64)> {
-        let (middle, factor) = *self.terms.iter().find(|term| term.1.abs() == 1.0)?;
-        let is_middle = self.terms.iter().all(|term| term.0 == middle || term.1 == -0.5 * factor);
-        (is_middle && self.terms.len() == 3).then_some((middle, factor))
+    /// Those sides of a plain sum that have just two variables.
+    pub fn pairs(&self) -> impl Iterator<Item = [usize; 2]> {
+        self.sides().into_iter().filter_map(|side| side.into_inner().ok().filter(|_| self.is_unit))
     }
 
-    /// The variable that it sets against a sum of several others.
+    /// The variable that a plain sum sets against several others.
     pub fn total(&self) -> Option<usize> {
-        self.sides().next().filter(|_| self.terms.len() > 2).map(|[total]| total)
+        let lone = self.sides().into_iter().find(|side| side.len() == 1)?;
+        (self.is_unit && self.terms.len() > 2).then_some(lone[0])
     }
+}
+
+/// Sums terms by variable.
+pub(super) fn merged(mut terms: Terms) -> Terms {
+    terms.sort_unstable_by_key(|term| term.0);
+    terms.dedup_by(|term, kept| {
+        kept.1 += if term.0 == kept.0 { term.1 } else { 0.0 };
+        term.0 == kept.0
+    });
+    terms.retain(|term| term.1 != 0.0);
+    terms
 }

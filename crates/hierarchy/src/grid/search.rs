@@ -33,6 +33,7 @@ const SLACK: f64 = 1e-7;
 pub(super) struct Demand {
     pub quantity: usize,
     pub window: Window,
+    pub family: u64,
 }
 
 /// A variable, or a sum of some.
@@ -189,10 +190,10 @@ impl Search {
     }
 
     /// Meets all of the demands, or changes nothing and blames those that were in a conflict.
-    fn attempt(&mut self, demands: &[Demand]) -> bool {
+    pub fn attempt(&mut self, demands: &[Demand]) -> bool {
         self.attempt += 1;
         let (mut broken, mut given_up) = (Vec::new(), Vec::new());
-        for &Demand { quantity, window } in demands {
+        for &Demand { quantity, window, .. } in demands {
             let Quantity { value, allowed, .. } = self.quantities[quantity];
             let allowed = allowed.and(window);
             if allowed.low > allowed.high {
