@@ -1,9 +1,9 @@
-//! What a grid adds to the first solve of a form, and to a frame in which its window is resized.
+//! What a grid adds to the first solve of a form, to a frame in which its window is resized, and to a table.
 
 use std::hint::black_box;
 use std::time::{Duration, Instant};
 
-use hierarchy::{Error, Hierarchy, Solver, Strength, Variable, constraint};
+use hierarchy::{Comparator, Error, Expression, Hierarchy, Solver, Strength, Variable, constraint};
 
 const RUNS: usize = 20;
 const FRAMES: u32 = 100;
@@ -50,6 +50,39 @@ fn measure(rows: u32, grid: Option<f64>, stride: f64) -> Result<[Duration; 2], E
     Ok(best)
 }
 
+/// A square table whose rows and columns must each sum to a whole number. Its cells prefer fractions, which do so too
+/// unless they are `off`.
+fn table(solver: &mut Hierarchy, side: usize, off: f64) -> Result<(), Error> {
+    let noise = |row: usize, column: usize| {
+        ((row % side * side + column % side).pow(2) * 7919 % 1009) as f64 / 1009.0
+    };
+    let mut lines = vec![Expression::default(); 2 * side];
+    for (row, column) in (0..side * side).map(|cell| (cell / side, cell % side)) {
+        let cancelling =
+            noise(row, column) - noise(row + 1, column) - noise(row, column + 1) + noise(row + 1, column + 1);
+        let cell = solver.variable(10.0 + cancelling + off * noise(column, row))?;
+        solver.stay(cell, Strength::WEAK)?;
+        lines[row] += cell;
+        lines[side + column] += cell;
+    }
+    solver.add_each(lines.into_iter().map(|line| constraint!(line == 10.0 * side as f64))).map(drop)
+}
+
+/// The least times of building and solving a table, and of then rounding it.
+fn measure_table(comparator: Comparator, side: usize, off: f64) -> Result<[Duration; 2], Error> {
+    let mut best = [Duration::MAX; 2];
+    for _ in 0..3 {
+        let (start, mut solver) = (Instant::now(), Hierarchy::new(comparator));
+        table(&mut solver, side, off)?;
+        solver.solve()?;
+        let (solving, start) = (start.elapsed(), Instant::now());
+        solver.set_grid(Some(1.0))?;
+        best = [best[0].min(solving), best[1].min(start.elapsed())];
+        assert_eq!(solver.misfits(), []);
+    }
+    Ok(best)
+}
+
 fn main() -> Result<(), Error> {
     println!("| rows | the answer is | first solve, µs | with a grid | a frame, µs | with a grid |");
     println!("| --- | --- | --- | --- | --- | --- |");
@@ -61,6 +94,17 @@ fn main() -> Result<(), Error> {
             println!(
                 "| {rows} | {name} | {first:.0} | {rounded_first:.0} | {frame:.1} | {rounded_frame:.1} |"
             );
+        }
+    }
+    println!("\n| table | its cells | comparator | solving, ms | rounding, ms |");
+    println!("| --- | --- | --- | --- | --- |");
+    for side in [50, 100] {
+        for (name, off) in [("add up", 0.0), ("do not add up", 0.5)] {
+            for comparator in [Comparator::WeightedSum, Comparator::LeastSquares] {
+                let [solving, rounding] =
+                    measure_table(comparator, side, off)?.map(|time| 1e3 * time.as_secs_f64());
+                println!("| {side} × {side} | {name} | {comparator} | {solving:.1} | {rounding:.1} |");
+            }
         }
     }
     Ok(())

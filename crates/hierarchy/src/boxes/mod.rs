@@ -13,6 +13,7 @@ mod geometry;
 mod holds;
 mod improvement;
 mod journey;
+mod neighbours;
 mod packing;
 mod piles;
 mod probe;
@@ -31,10 +32,8 @@ use alloc::format;
 use alloc::string::String;
 use alloc::vec::Vec;
 
-pub(crate) use geometry::{Gaps, Rectangle};
+pub(crate) use neighbours::Neighbours;
 pub(crate) use registry::{Record, Registry};
-pub(crate) use separations::Choice;
-pub(crate) use tree::Tree;
 
 use crate::engine::Engine;
 use crate::{BoxId, Changes, ConstraintId, Error, Role, Solver, Variable};
@@ -43,6 +42,7 @@ use descent::Descent;
 use enclosures::Enclosures;
 use journey::{Journey, Site};
 use scene::Way;
+use separations::Choice;
 use strides::Origins;
 
 /// A solve that has spent its budget. It is kept aside, so that it leaves no trace unless it is finished.

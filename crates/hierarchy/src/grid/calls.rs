@@ -2,11 +2,11 @@
 
 use alloc::vec::Vec;
 
-use super::neighbours::Neighbours;
-use super::step::noise;
-use super::{Grid, Rounding};
-use crate::boxes::Gaps;
-use crate::{BoxId, ConstraintId, Error, Expression, Hierarchy, Relation, Solver, Variable};
+use super::rules::Ruling;
+use super::step::{Step, Window, noise};
+use super::{Grid, Rounding, Rules};
+use crate::worklist::entry;
+use crate::{BoxId, ConstraintId, Error, Expression, Hierarchy, Solver, Variable};
 
 /// Something that the exact answer keeps and the rounded one does not.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -25,16 +25,9 @@ impl Hierarchy {
     /// Gives the last answer, and each later one, also on a grid of this step; or, with `None`, stops that. The
     /// solver's own answer does not change. Fails with [`Error::BadStep`] unless the step is finite and above 0.
     ///
-    /// The values are chosen together, so that, in this order and as far as can be:
-    ///
-    /// 1. required sums, alignments and bounds hold and boxes stay apart, or else are among the
-    ///    [`misfits`](Self::misfits);
-    /// 2. required constants and ratios are as near as the grid allows, and then the same for each level of preferences;
-    /// 3. equal sizes and centring hold;
-    /// 4. sizes, and then positions, are near their exact values.
-    ///
-    /// So a value passes its next grid point only to make room for a bound, a constant or a [rule](Self::round). The
-    /// choice follows from the answer and the constraints, and not from earlier answers.
+    /// The values are chosen together, and from the answer and the constraints alone. Required sums, alignments and
+    /// bounds hold and boxes stay apart wherever a search finds a way; then constants and sizes are near their exact
+    /// values. Equal sizes, ratios and centring give way first. What is broken is among the [`misfits`](Self::misfits).
     ///
     /// ```
     /// use hierarchy::{Hierarchy, Solver, constraint};
@@ -53,12 +46,12 @@ impl Hierarchy {
         if step == self.grid() {
             return Ok(());
         }
-        let shown = self.all_variables().into_iter().map(|variable| Ok((variable, self.rounded(variable)?)));
-        let shown = shown.collect::<Result<Vec<_>, Error>>()?;
+        let show = |variable| Some((variable, self.rounded(variable).ok()?));
+        let shown: Vec<_> = self.all_variables().into_iter().filter_map(show).collect();
         let (engine, layers) = self.layers_mut();
         layers.grid = step.map(|step| {
-            let mut grid = Grid::new(step);
-            shown.into_iter().for_each(|(variable, value)| grid.show(variable, value));
+            let mut grid = Grid { step: Step::new(step), is_stale: true, ..Grid::default() };
+            shown.into_iter().for_each(|shown| *entry(&mut grid.rounded, shown.0.index()) = Some(shown));
             grid.round(engine, &layers.boxes, &layers.rules);
             // Boxes that are newer than the answer have no place yet.
             grid.restructured();
@@ -96,20 +89,22 @@ impl Hierarchy {
     /// ```
     pub fn round(&mut self, variable: Variable, rounding: Rounding, step: Option<f64>) -> Result<(), Error> {
         self.value(variable).and(check(step))?;
-        let layers = self.layers_mut().1;
-        layers.rules.insert(variable, (rounding, step));
-        layers.restructured();
+        self.rules_mut().insert(variable, (rounding, step));
         Ok(())
     }
 
     /// Takes away what [`round`](Self::round) set, if anything.
     pub fn unround(&mut self, variable: Variable) -> Result<(), Error> {
         if self.rounding_of(variable)?.is_some() {
-            let layers = self.layers_mut().1;
-            layers.rules.remove(&variable);
-            layers.restructured();
+            self.rules_mut().remove(&variable);
         }
         Ok(())
+    }
+
+    fn rules_mut(&mut self) -> &mut Rules {
+        let layers = self.layers_mut().1;
+        layers.restructured();
+        &mut layers.rules
     }
 
     /// What [`round`](Self::round) set.
@@ -138,14 +133,17 @@ impl Hierarchy {
     /// looks at the whole solver.
     #[must_use]
     pub fn misfits(&self) -> Vec<Misfit> {
-        let Some(grid) = self.rounding() else { return Vec::new() };
-        let mut misfits: Vec<_> =
-            self.all_constraints().into_iter().filter_map(|id| self.broken(grid, id)).collect();
-        misfits.extend(self.overlaps());
-        for ruling in grid.rulings.iter().flatten() {
-            let error = self.rounded(ruling.variable).map_or(0.0, |value| (value - ruling.wish).abs());
-            let is_off = grid.step.count(error) > noise(grid.step.count(ruling.wish));
-            misfits.extend(is_off.then_some(Misfit::Rounding(ruling.variable, error)));
+        let (Some(grid), Some(boxes)) = (self.rounding(), self.boxes()) else { return Vec::new() };
+        let mut misfits =
+            Vec::from_iter(self.all_constraints().into_iter().filter_map(|id| self.broken(grid, id)));
+        let (registry, value) = (&boxes.registry, |variable| self.rounded(variable).unwrap_or(f64::NAN));
+        for ([one, other], depth) in grid.neighbours.clone().overlaps(registry, value) {
+            misfits.push(Misfit::Boxes(registry.id(one), registry.id(other), depth));
+        }
+        for &Ruling { variable, wish, .. } in grid.rulings.values() {
+            let error = (value(variable) - wish).abs();
+            let is_off = grid.step.count(error) > noise(grid.step.count(wish));
+            misfits.extend(is_off.then_some(Misfit::Rounding(variable, error)));
         }
         misfits
     }
@@ -157,44 +155,9 @@ impl Hierarchy {
             let term = factor * grid.rounded[variable.index()]?.1;
             (excess, peak) = (excess + term, peak.max(term.abs()));
         }
-        let error = match constraint.relation() {
-            Relation::AtMost => excess,
-            Relation::Equal => excess.abs(),
-            Relation::AtLeast => -excess,
-        };
+        let error = Window::at(0.0).on(constraint.relation()).shortfall(excess).abs();
         let is_off = grid.step.count(error) > 4.0 * noise(grid.step.count(peak)) && error > self.tolerance();
         (is_off && self.error(id) == Ok(0.0)).then_some(Misfit::Constraint(id, error))
-    }
-
-    fn overlaps(&self) -> Vec<Misfit> {
-        let (Some(boxes), mut rounded, mut found) = (self.boxes(), Neighbours::new(0.0), Vec::new()) else {
-            return Vec::new();
-        };
-        let (registry, value) = (&boxes.registry, |variable| self.rounded(variable).unwrap_or(f64::NAN));
-        let placed = || registry.records().filter(|(_, record)| record.answered);
-        placed().for_each(|(index, record)| rounded.put(index, record.rectangle(value)));
-        let exact = |index| {
-            registry
-                .get(index)
-                .map(|record| record.rectangle(|variable| self.value(variable).unwrap_or(f64::NAN)))
-        };
-        for (first, _) in placed() {
-            for second in rounded.near(registry, first).into_iter().filter(|&second| second > first) {
-                let gaps = Gaps::between(&rounded.place(first), &rounded.place(second));
-                if gaps.overlap()
-                    && exact(first)
-                        .zip(exact(second))
-                        .is_some_and(|(one, other)| !Gaps::between(&one, &other).overlap())
-                {
-                    found.push(Misfit::Boxes(
-                        registry.id(first),
-                        registry.id(second),
-                        -gaps.on(gaps.widest()),
-                    ));
-                }
-            }
-        }
-        found
     }
 }
 

@@ -26,12 +26,13 @@ impl Kinds {
     /// `known` has variables, each with whether it is a size.
     pub fn new(rows: &[Row], count: usize, known: impl Iterator<Item = (usize, bool)>) -> Self {
         let mut kinds = Self::surveyed(rows, count);
-        let (mut is_total, mut uses, mut is_set) = (vec![false; count], vec![0; count], vec![false; count]);
+        let (mut is_total, mut uses, mut setting) = (vec![false; count], vec![0; count], vec![0; count]);
         let mut addends = Vec::new();
         for row in rows {
             row.total().into_iter().for_each(|total| is_total[total] = true);
-            if row.is_ratio() || row.terms.len() == 1 && row.constant != 0.0 {
-                row.variables().for_each(|variable| is_set[variable] = true);
+            if row.is_ratio() || row.terms.len() == 1 && (row.is_equality() || row.constant != 0.0) {
+                let is_length = row.is_ratio() || row.constant != 0.0;
+                row.variables().for_each(|variable| setting[variable] = if is_length { 1 } else { -1 });
             }
             for pair @ [one, other] in row.pairs().filter(|_| row.terms.len() <= 3) {
                 (uses[one], uses[other]) = (uses[one] + 1, uses[other] + 1);
@@ -50,8 +51,8 @@ impl Kinds {
         for side in rows.iter().filter(|row| row.is_unit).flat_map(Row::sides) {
             kinds.mark(side.iter().filter(|_| side.len() > 2).map(|&part| (part, true)));
         }
-        // Of two addends the size is the one that many sums share, or that is set to a length, or else the newer.
-        let likeness = |&part: &usize| (uses[part] > 2, is_set[part], part);
+        // Of two addends the size is the one that many sums share, or is set to a length and not to 0, or the newer.
+        let likeness = |&part: &usize| (uses[part] > 2, setting[part], part);
         let mut parts: Vec<_> =
             addends.iter().filter_map(|pair| pair.iter().copied().max_by_key(likeness)).collect();
         parts.sort_unstable_by_key(likeness);

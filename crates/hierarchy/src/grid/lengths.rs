@@ -45,6 +45,12 @@ impl Lengths {
         };
     }
 
+    /// That of a length's variable.
+    pub fn value(&self, variable: usize, values: &[f64]) -> f64 {
+        let [near, far] = self.edges[variable - values.len()];
+        values[far] - values[near]
+    }
+
     /// Whether the lengths would be others now.
     pub fn are_outdated(&self, values: &[f64]) -> bool {
         self.order.iter().any(|&[near, far]| (values[far], far) < (values[near], near))

@@ -7,7 +7,7 @@ use super::kinds::Kinds;
 use super::lengths::Lengths;
 use super::row::{Form, REQUIRED, Row};
 use super::step::Step;
-use crate::boxes::Boxes;
+use crate::boxes::{Boxes, Registry};
 use crate::engine::Engine;
 use crate::groups::Groups;
 use crate::worklist::entry;
@@ -90,6 +90,11 @@ impl Model {
         ((before == 0.0) == (steps == 0.0)).then_some(self.traits[row.terms.first()?.0].part)
     }
 
+    /// The part of a box, unless it has no variables.
+    pub fn part_of(&self, registry: &Registry, index: usize) -> Option<usize> {
+        Some(self.traits[registry.get(index)?.variables().next()?.index()].part)
+    }
+
     /// Equal sizes are a family, and so are all that ratios tie together. Families that are set to a length come first.
     fn find_families(&mut self) {
         let count = self.traits.len();
@@ -116,7 +121,8 @@ impl Model {
         for family in related.members().chunk_by(|a, b| a.0 == b.0) {
             for (place, &(first, member)) in (0_u32..).zip(family) {
                 let Traits { tier, turn, .. } = &mut self.traits[member];
-                (*tier, *turn) = (if has_ratio[first] { Tier::Size } else { *tier }, place.reverse_bits());
+                *tier = if has_ratio[first] { Tier::Size } else { *tier };
+                *turn = if family.len() > 3 { place.reverse_bits() } else { place };
             }
         }
     }

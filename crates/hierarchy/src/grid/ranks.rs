@@ -9,13 +9,16 @@ use super::model::{Tier, Traits};
 use super::row::{Form, REQUIRED, Row};
 use super::search::{Demand, Search};
 use super::step::{Window, floor, is_whole, nearest, noise};
-use crate::Relation;
+use crate::Relation::{AtLeast, AtMost};
+
+/// How many terms a stage of the search may look at: in any problem; and for each term, to meet demands, and to bring
+/// values nearer.
+const LEAST_EFFORT: isize = 200_000;
+const EFFORT: isize = 400;
+const POLISH: isize = 10;
 
 /// Up to so many steps, what values have to make up for is shared to the step.
-const SHARED: f64 = 8.0;
-
-/// Values that fall in the same of this many parts of a step count as equal.
-const PARTS: f64 = (1 << 20) as f64;
+const SHARED: f64 = 16.0;
 
 /// A value in steps, as a grid point and the way from there.
 #[derive(Clone, Copy, Debug, Default)]
@@ -32,9 +35,10 @@ impl Point {
 
     /// How far a value is from tipping to its other neighbour, for its size. If the least sure of the parts of a sum
     /// give way, that is Webster's apportionment, in which no part shrinks as all grow.
-    fn sureness(self) -> f64 {
-        let offset = floor(self.offset * PARTS + 0.5) / PARTS;
-        (0.5 - offset.abs()) / (self.base + 0.5_f64.copysign(self.offset)).abs()
+    fn sureness(self) -> f32 {
+        let distance = Some(0.5 - self.offset.abs()).filter(|&distance| distance > noise(self.base));
+        // The fewer digits let equal ones tie.
+        (distance.unwrap_or(0.0) / (self.base + 0.5_f64.copysign(self.offset)).abs()) as f32
     }
 }
 
@@ -45,7 +49,7 @@ enum Rank {
     Sum,
     Alignment,
     Balance,
-    /// Any other row is off by a step at most.
+    /// Any other row is off by about a step at most.
     Loose,
     /// A bound that is not on the grid.
     Bound,
@@ -58,8 +62,7 @@ enum Rank {
     Anchor,
     /// A bound that is reached stays so.
     Contact,
-    /// Sizes follow one that is displaced: roughly, and exactly if they are multiples of it.
-    Follow,
+    /// Sizes follow one that is displaced, if they are multiples of it.
     Multiple,
     /// Exactly: among sizes, and among margins.
     Proportion,
@@ -71,6 +74,9 @@ enum Rank {
     Centred,
 }
 
+/// A variable, after what decides its turn.
+type Turn = ([u64; 2], usize);
+
 type Batches = [Vec<Demand>; Rank::Centred as usize + 1];
 
 /// The demands on some variables.
@@ -80,14 +86,15 @@ pub(super) struct Ranking {
     levels: Vec<(u16, Batches)>,
     /// Whether a bound or a constant takes a value away from the exact one, so that others have to follow.
     displaces: bool,
-    /// By tier: its variables, each after what decides its turn.
-    tiers: [Vec<([u64; 2], usize)>; 3],
+    terms: isize,
+    /// By tier.
+    tiers: [Vec<Turn>; 3],
 }
 
 impl Ranking {
     pub fn clear(&mut self) {
         self.levels.iter_mut().flat_map(|level| &mut level.1).for_each(Vec::clear);
-        self.displaces = false;
+        (self.displaces, self.terms) = (false, 0);
     }
 
     fn batches(&mut self, level: u16) -> &mut Batches {
@@ -99,8 +106,7 @@ impl Ranking {
     }
 
     pub fn demand_rule(&mut self, quantity: usize, steps: f64) {
-        let demand = Demand { quantity, window: Window::at(steps), family: 0 };
-        self.batches(REQUIRED)[Rank::Rule as usize].push(demand);
+        self.batches(REQUIRED)[Rank::Rule as usize].push((quantity, Window::at(steps), 0));
     }
 
     /// Makes the demands of a row, whose sum is `quantity`. An error within `forgiven` is none.
@@ -115,12 +121,8 @@ impl Ranking {
         let within = |radius: f64| Window::at(goal).grown(radius + noise);
         let near = |sum| if row.is_unit { Window::beside(sum, noise) } else { Window::at(sum).grown(1.0) };
         let (batches, mut displaces) = (self.batches(row.level), false);
-        let mut push = |rank: Rank, window: Window| {
-            batches[rank as usize].push(Demand {
-                quantity,
-                window: window.on(row.relation),
-                family: row.family,
-            })
+        let mut push = |rank, window: Window| {
+            batches[rank as usize].push((quantity, window.on(row.relation), row.family))
         };
         match row.form {
             Form::Stay => push(Rank::Anchor, near(exact)),
@@ -129,10 +131,9 @@ impl Ranking {
                 push(Rank::Pointer, Window::at(0.0));
             }
             // What does not hold gets no worse.
-            _ if !within(0.0).on(row.relation).contains(exact) => push(
-                Rank::Loose,
-                near(exact).on(if exact > goal { Relation::AtMost } else { Relation::AtLeast }),
-            ),
+            _ if !within(0.0).on(row.relation).contains(exact) => {
+                push(Rank::Loose, near(exact).on(if exact > goal { AtMost } else { AtLeast }));
+            }
             form if !row.is_equality() => {
                 let (is_apart, beside) = (form == Form::Apart, near(goal));
                 push(if row.is_unit && !is_apart { Rank::Sum } else { Rank::Loose }, beside);
@@ -143,18 +144,14 @@ impl Ranking {
                     displaces = !inwards.on(row.relation).grown(noise).contains(exact);
                 }
                 if row.is_unit && within(0.0).contains(exact) {
-                    let edge = if row.relation == Relation::AtMost { inwards.high } else { inwards.low };
-                    batches[Rank::Contact as usize].push(Demand {
-                        quantity,
-                        window: Window::at(edge),
-                        family: 0,
-                    });
+                    let edge = if row.relation == AtMost { inwards.high } else { inwards.low };
+                    batches[Rank::Contact as usize].push((quantity, Window::at(edge), 0));
                 }
             }
             Form::Proportion if tier == Tier::Margin => push(Rank::Spacing, within(0.0)),
             Form::Proportion => {
                 let least = row.terms[0].1.abs().min(row.terms[1].1.abs());
-                push(Rank::Follow, within(0.99 + least));
+                push(Rank::Loose, within(0.99 + least));
                 push(Rank::Proportion, within(0.0));
                 if is_whole(1.0 / least) {
                     push(Rank::Multiple, within(0.0));
@@ -178,14 +175,21 @@ impl Ranking {
             }
         }
         self.displaces |= displaces;
+        self.terms += row.terms.len() as isize;
     }
 
     /// Meets the demands in their order, and takes each variable as near to its exact value as they allow.
-    pub fn choose(&mut self, search: &mut Search, variables: &[usize], points: &[Point], traits: &[Traits]) {
+    pub fn choose(
+        &mut self,
+        search: &mut Search,
+        variables: impl Iterator<Item = usize>,
+        points: &[Point],
+        traits: &[Traits],
+    ) {
         use Rank::*;
-        let Self { levels, displaces, tiers } = self;
+        let Self { levels, displaces, terms, tiers } = self;
         tiers.iter_mut().for_each(Vec::clear);
-        variables.iter().for_each(|&variable| tiers[traits[variable].tier as usize].push(([0; 2], variable)));
+        variables.for_each(|variable| tiers[traits[variable].tier as usize].push(([0; 2], variable)));
         let [sizes, margins, positions] = tiers;
         let impose = |search: &mut Search, ranks: &[Rank]| {
             for (&rank, batches) in levels.iter().flat_map(|level| ranks.iter().map(|rank| (rank, &level.1)))
@@ -193,40 +197,45 @@ impl Ranking {
                 let batch = &batches[rank as usize];
                 // Met one by one, constants or proportions would leave all the error to the last few.
                 if matches!(rank, Multiple | Proportion | Spacing) {
-                    batch.chunk_by(|a, b| a.family == b.family).for_each(|family| _ = search.attempt(family));
+                    batch.chunk_by(|a, b| a.2 == b.2).for_each(|family| _ = search.attempt(family));
                 } else {
                     search.impose(batch, rank == Constant);
                 }
             }
         };
+        let [effort, polish] =
+            [EFFORT, POLISH].map(|each| terms.saturating_mul(each).saturating_add(LEAST_EFFORT));
+        search.effort = effort;
         impose(search, &[Sum, Alignment, Balance, Loose, Bound, Apart, Rule, Constant, Anchor]);
-        impose(search, if *displaces { &[Contact, Follow, Multiple] } else { &[Contact] });
+        impose(search, if *displaces { &[Contact, Multiple] } else { &[Contact] });
         draw_near(search, sizes, points);
         impose(search, &[Proportion]);
         impose(search, &[Pointer]);
-        settle(search, sizes, points, traits);
+        settle(search, sizes, points, traits, polish);
+        search.effort = effort;
         impose(search, &[Centring, Spacing]);
         draw_near(search, margins, points);
         impose(search, &[Centred]);
-        settle(search, margins, points, traits);
-        settle(search, positions, points, traits);
+        settle(search, margins, points, traits, polish);
+        settle(search, positions, points, traits, polish);
     }
 }
 
 /// Takes variables to within a step of their exact values. They go by degrees, so that they share what keeps them away.
-fn draw_near(search: &mut Search, tier: &[([u64; 2], usize)], points: &[Point]) {
+fn draw_near(search: &mut Search, tier: &[Turn], points: &[Point]) {
     let beside = |variable: usize| Window::beside(points[variable].offset, 0.0);
     let distances =
         tier.iter().map(|&(_, variable)| beside(variable).shortfall(search.value(variable)).abs());
-    let mut leeway = distances.fold(1.0, f64::max).min(PARTS);
+    let mut leeway = distances.fold(1.0, f64::max).min(u32::MAX.into());
     while leeway > 0.0 {
-        leeway = if leeway > 2.0 * SHARED { floor(0.5 * leeway) } else { leeway - 1.0 };
+        leeway = if leeway > SHARED { floor(0.5 * leeway) } else { leeway - 1.0 };
         tier.iter().for_each(|&(_, variable)| search.approach(variable, beside(variable).grown(leeway)));
     }
 }
 
 /// Fixes the variables of a tier in turn, each as near to its nearest grid point as it can be.
-fn settle(search: &mut Search, turns: &mut [([u64; 2], usize)], points: &[Point], traits: &[Traits]) {
+fn settle(search: &mut Search, turns: &mut [Turn], points: &[Point], traits: &[Traits], effort: isize) {
+    search.effort = effort;
     if turns.iter().any(|&(_, variable)| search.value(variable) != 0.0) {
         for (key, variable) in turns.iter_mut() {
             let (point, Traits { tier, turn, .. }) = (points[*variable], traits[*variable]);
@@ -234,7 +243,7 @@ fn settle(search: &mut Search, turns: &mut [([u64; 2], usize)], points: &[Point]
             // Of a rigid body the near edge goes first. Of equal sizes the earlier are the larger.
             *key = match tier {
                 Tier::Position => [(point.base as i64 as u64) ^ (1 << 63), 0],
-                _ => [!point.sureness().to_bits(), if point.offset > 0.0 { !turn } else { turn }],
+                _ => [(!point.sureness().to_bits()).into(), if point.offset > 0.0 { !turn } else { turn }],
             };
         }
         turns.sort_unstable();

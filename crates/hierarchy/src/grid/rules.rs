@@ -48,97 +48,75 @@ pub(super) struct Ruling {
     pub fixed: Option<f64>,
 }
 
+/// By the index of the variable.
+pub(super) type Rulings = BTreeMap<usize, Ruling>;
+
 /// The rulings on the last answer; and the copy that has made room for them, unless it was not needed or failed.
-pub(super) fn apply(
-    engine: &Engine,
-    boxes: &Boxes,
-    rules: &Rules,
-    grid: Step,
-) -> (Vec<Ruling>, Option<Engine>) {
+pub(super) fn apply(engine: &Engine, boxes: &Boxes, rules: &Rules, grid: Step) -> (Rulings, Option<Engine>) {
     let ruling = |(&variable, &(rounding, step)): (&Variable, &(Rounding, Option<f64>))| {
         let (value, step) = (engine.value(variable).ok()?, step.map_or(grid, Step::new));
         let wish = rounding.apply(value, step);
-        Some(Ruling { variable, wish, fixed: is_whole(step.count(value)).then_some(wish) })
+        Some((
+            variable.index(),
+            Ruling { variable, wish, fixed: is_whole(step.count(value)).then_some(wish) },
+        ))
     };
-    let rulings: Vec<_> = rules.iter().filter_map(ruling).collect();
-    if rulings.iter().all(|ruling| ruling.fixed.is_some()) {
+    let rulings: Rulings = rules.iter().filter_map(ruling).collect();
+    if rulings.values().all(|ruling| ruling.fixed.is_some()) {
         return (rulings, None);
     }
-    let mut room = Room {
-        engine: engine.clone(),
-        grid,
-        rulings: rulings.clone(),
-        definitions: definitions(engine, rules),
-    };
-    match room.make(boxes.clone(), rules) {
-        Ok(()) => (room.rulings, Some(room.engine)),
-        Err(_) => (rulings, None),
-    }
+    let definitions =
+        engine.all_constraints().into_iter().filter_map(|id| Some((defined_by(engine, id)?, id)));
+    let mut room = Room { engine: engine.clone(), grid, definitions: definitions.collect() };
+    room.make(rulings.clone(), boxes.clone(), rules).map_or((rulings, None), |made| (made, Some(room.engine)))
 }
 
-/// The required equalities that only give a ruled variable its value: `t == 0.4`, or `w == 0.3 * window`.
-fn definitions(engine: &Engine, rules: &Rules) -> BTreeMap<Variable, ConstraintId> {
-    let definition = |id| {
-        let constraint = engine.constraint(id).ok()?;
-        let variable = match *constraint.terms() {
-            [(variable, _)] => variable,
-            [(variable, own), (_, share)] | [(_, share), (variable, own)]
-                if own.abs() == 1.0 && share.abs() < 1.0 =>
-            {
-                variable
-            }
-            _ => return None,
-        };
-        let defines = constraint.strength().is_required() && constraint.relation() == Relation::Equal;
-        (defines && rules.contains_key(&variable)).then_some((variable, id))
-    };
-    engine.all_constraints().into_iter().filter_map(definition).collect()
+/// The variable to which a required equality only gives its value, as in `t == 0.4` or `w == 0.3 * window`.
+fn defined_by(engine: &Engine, id: ConstraintId) -> Option<Variable> {
+    let constraint = engine.constraint(id).ok()?;
+    let defines = constraint.strength().is_required() && constraint.relation() == Relation::Equal;
+    match *constraint.terms() {
+        [(variable, _)] => defines.then_some(variable),
+        [own, share] | [share, own] if own.1.abs() == 1.0 && share.1.abs() < 1.0 => defines.then_some(own.0),
+        _ => None,
+    }
 }
 
 struct Room {
     engine: Engine,
     grid: Step,
-    rulings: Vec<Ruling>,
     definitions: BTreeMap<Variable, ConstraintId>,
 }
 
 impl Room {
-    fn make(&mut self, mut boxes: Boxes, rules: &Rules) -> Result<(), Error> {
+    fn make(&mut self, mut rulings: Rulings, mut boxes: Boxes, rules: &Rules) -> Result<Rulings, Error> {
         boxes.rest(&mut self.engine)?;
-        let wishes: Vec<_> = self.rulings.iter().map(|ruling| (ruling.variable, ruling.wish)).collect();
-        wishes.iter().try_for_each(|&(variable, wish)| self.redefine(variable, wish))?;
-        let are_all_fixed =
-            self.engine.add_each(wishes.iter().map(|&(variable, wish)| pin(variable, wish))).is_ok();
-        for (place, (variable, wish)) in wishes.into_iter().enumerate() {
-            self.rulings[place].fixed = (are_all_fixed || self.fix(variable, wish)?).then_some(wish);
+        rulings.values().try_for_each(|ruling| self.redefine(ruling.variable, ruling.wish))?;
+        let pins =
+            rulings.values().map(|ruling| Constraint::new(ruling.variable, Relation::Equal, ruling.wish));
+        let are_all_fixed = self.engine.add_each(pins).is_ok();
+        for Ruling { variable, wish, fixed } in rulings.values_mut() {
+            *fixed = (are_all_fixed || self.fix(*variable, *wish)?).then_some(*wish);
         }
         boxes.solve(&mut self.engine)?;
         // A variable that cannot go its way at least keeps its step, from where the others have now taken it.
-        let mut is_solved = true;
-        for place in 0..self.rulings.len() {
-            let Ruling { variable, fixed: None, .. } = self.rulings[place] else { continue };
-            let (value, (rounding, step)) = (self.engine.value(variable)?, rules[&variable]);
-            for rounding in [rounding, Rounding::Down, Rounding::Up] {
-                let value = rounding.apply(value, step.map_or(self.grid, Step::new));
-                if self.fix(variable, value)? {
-                    (self.rulings[place].fixed, is_solved) = (Some(value), false);
-                    break;
-                }
-            }
+        for Ruling { variable, fixed, .. } in rulings.values_mut().filter(|ruling| ruling.fixed.is_none()) {
+            let (value, (own, step)) = (self.engine.value(*variable)?, rules[variable]);
+            let step = step.map_or(self.grid, Step::new);
+            let options = [own, Rounding::Down, Rounding::Up].map(|rounding| rounding.apply(value, step));
+            *fixed = options.into_iter().find(|&option| self.fix(*variable, option) == Ok(true));
         }
-        if is_solved { Ok(()) } else { boxes.solve(&mut self.engine) }
+        boxes.solve(&mut self.engine).map(|()| rulings)
     }
 
     /// Shifts a variable's definition, if it has one and the other constraints allow, to give it a value.
     fn redefine(&mut self, variable: Variable, value: f64) -> Result<(), Error> {
         let Some(&id) = self.definitions.get(&variable) else { return Ok(()) };
         let terms: Expression = self.engine.constraint(id)?.terms().iter().copied().collect();
-        let constant =
+        let sum =
             terms.evaluate(|term| if term == variable { Ok(value) } else { self.engine.value(term) })?;
-        match self.engine.set_constant(id, constant) {
-            Err(Error::Unsatisfiable(_)) => Ok(()),
-            outcome => outcome,
-        }
+        _ = self.engine.set_constant(id, sum);
+        Ok(())
     }
 
     /// Returns whether the required constraints let a variable have a value. An equality that is not on the grid anyway
@@ -146,21 +124,16 @@ impl Room {
     fn fix(&mut self, variable: Variable, value: f64) -> Result<bool, Error> {
         self.redefine(variable, value)?;
         loop {
-            let conflict = match self.engine.add(pin(variable, value)) {
+            let conflict = match self.engine.add(Constraint::new(variable, Relation::Equal, value)) {
                 Err(Error::Unsatisfiable(conflict)) => conflict,
                 outcome => return outcome.map(|_| true),
             };
-            let row =
-                |&id: &ConstraintId| Ok((id, Row::new(&self.engine.constraint(id)?, Form::Sum, self.grid)));
-            let mut rows = conflict.constraints.iter().map(row).collect::<Result<Vec<_>, Error>>()?;
+            let row = |&id| Some((id, Row::new(&self.engine.constraint(id).ok()?, Form::Sum, self.grid)));
+            let mut rows: Vec<_> = conflict.constraints.iter().filter_map(row).collect();
             let may_give = conflict.gap < self.grid.size && rows.iter().all(|(_, row)| row.is_equality());
             rows.retain(|(_, row)| may_give && !(row.is_unit && is_whole(row.constant)));
             let Some(&(id, _)) = rows.iter().min_by_key(|(_, row)| row.terms.len()) else { return Ok(false) };
             self.engine.set_strength(id, Strength::new(999))?;
         }
     }
-}
-
-fn pin(variable: Variable, value: f64) -> Constraint {
-    Constraint::new(variable, Relation::Equal, value)
 }

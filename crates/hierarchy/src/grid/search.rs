@@ -5,18 +5,15 @@
 //! and bounds its variable for the rest of that search. Among differences this pushes what is in the way, and among the
 //! sums of a table it finds an augmenting path, so there it misses nothing. In general the problem is NP-hard.
 
+use alloc::vec;
 use alloc::vec::Vec;
 
 use super::row::Terms;
 use super::step::{Window, ceil, floor};
+use crate::Relation::{AtLeast, AtMost};
 
 /// How often a batch is tried again without the demands that were in conflict.
 const ROUNDS: usize = 4;
-
-/// For each term, how many a whole rounding may look at, and one search; and how many any problem may.
-const EFFORT: isize = 400;
-const SEARCH_EFFORT: isize = 40;
-const LEAST_TERMS: isize = 250;
 
 /// What fails after one move may work after another. A search heeds that until it has looked at so many terms, and
 /// later only for its first move.
@@ -28,13 +25,8 @@ const SHORT: usize = 4;
 /// What a quotient of coefficients may be off by.
 const SLACK: f64 = 1e-7;
 
-/// That a quantity lie in a window.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Demand {
-    pub quantity: usize,
-    pub window: Window,
-    pub family: u64,
-}
+/// That a quantity lie in a window; and the family of the row that asks it.
+pub(super) type Demand = (usize, Window, u64);
 
 /// A variable, or a sum of some.
 #[derive(Clone, Copy, Debug, Default)]
@@ -48,41 +40,37 @@ struct Quantity {
     /// The latest attempts in which it moved, and was in a conflict.
     moved_in: u64,
     blamed_in: u64,
-    /// Of a sum: the latest searches in which it could not be raised, and lowered.
+    /// Of a sum: the latest searches in which it could not be raised, and lowered; and whether it is being repaired.
     stuck_in: [u64; 2],
-    /// Of a sum: whether it is being repaired.
     is_open: bool,
 }
 
 /// A move, and the repair of the sums that it has broken.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Default)]
 struct Frame {
     /// The variable, and where it went.
     step: Option<(usize, f64)>,
-    /// The lengths of the trail and the agenda before it.
-    trail: usize,
-    agenda: usize,
-    bounded: usize,
+    /// The lengths of the trail, the agenda and the list of bounds before it.
+    marks: [usize; 3],
     /// The sum under repair, and its value before that.
     open: Option<(usize, f64)>,
 }
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Search {
+    /// The variables, and then the sums.
     quantities: Vec<Quantity>,
+    variable_count: usize,
     /// By quantity: the terms of a sum, or the sums that have a variable.
     links: Vec<Terms>,
-    variable_count: usize,
     attempt: u64,
     search: u64,
-    /// How many more terms may be looked at: in all, and in each search.
-    effort: isize,
-    search_effort: isize,
+    /// How many more terms may be looked at. One search may use half of them.
+    pub effort: isize,
 
-    /// Each move, as a variable and how far it went.
-    trail: Vec<(usize, f64)>,
     frames: Vec<Frame>,
-    /// The sums that moves have broken.
+    /// Each move, as a variable and how far it went; and the sums that moves have broken.
+    trail: Vec<(usize, f64)>,
     agenda: Vec<usize>,
     /// Of this search: the variables that failures have bounded, each with its window before; and the sums that failed.
     bounded: Vec<(usize, Window)>,
@@ -90,11 +78,9 @@ pub(super) struct Search {
 }
 
 impl Search {
-    pub fn new(variable_count: usize) -> Self {
-        let mut search = Self { variable_count, ..Self::default() };
-        search.quantities.resize(variable_count, Quantity::default());
-        search.links.resize(variable_count, Terms::new());
-        search
+    pub fn new(count: usize) -> Self {
+        let (quantities, links) = (vec![Quantity::default(); count], vec![Terms::new(); count]);
+        Self { quantities, variable_count: count, links, ..Self::default() }
     }
 
     /// The quantity for a sum. That of a lone variable is the variable.
@@ -109,16 +95,11 @@ impl Search {
         sum
     }
 
-    pub fn count(&self) -> usize {
-        self.quantities.len()
-    }
-
-    /// Removes the newest sums.
-    pub fn truncate(&mut self, count: usize) {
-        self.quantities.truncate(count);
-        for (variable, _) in self.links.split_off(count).into_iter().flatten() {
-            self.links[variable].pop();
-        }
+    /// Removes so many of the newest sums.
+    pub fn pop(&mut self, count: usize) {
+        let sum = self.quantities.len() - count;
+        self.quantities.truncate(sum);
+        self.links.split_off(sum).into_iter().flatten().for_each(|term| _ = self.links[term.0].pop());
     }
 
     /// Puts a quantity at 0, with no demands.
@@ -126,39 +107,32 @@ impl Search {
         self.quantities[quantity] = Quantity { exact, ..Quantity::default() };
     }
 
-    /// Allows the effort for a problem of so many terms.
-    pub fn grant(&mut self, terms: usize) {
-        let terms = LEAST_TERMS + terms as isize;
-        (self.effort, self.search_effort) =
-            (terms.saturating_mul(EFFORT), terms.saturating_mul(SEARCH_EFFORT));
-    }
-
-    pub fn value(&self, variable: usize) -> f64 {
-        self.quantities[variable].value
+    pub fn value(&self, quantity: usize) -> f64 {
+        self.quantities[quantity].value
     }
 
     /// Meets all the demands that it can. Those in a conflict are then tried one by one, or `fall_together`.
     pub fn impose(&mut self, demands: &[Demand], fall_together: bool) {
-        if self.attempt(demands) {
+        if demands.is_empty() || self.attempt(demands) {
             return;
         }
         let (mut left, mut dropped) = (demands.to_vec(), Vec::new());
         for round in 1..=ROUNDS {
             let is_blamed = |quantity: usize| self.quantities[quantity].blamed_in == self.attempt;
-            let is_in_conflict = |&mut Demand { quantity, .. }: &mut Demand| {
-                let terms = if quantity < self.variable_count { &[][..] } else { &self.links[quantity] };
-                round == ROUNDS || is_blamed(quantity) || terms.iter().any(|term| is_blamed(term.0))
+            let is_near = |sum: usize| {
+                sum >= self.variable_count && self.links[sum].iter().any(|term| is_blamed(term.0))
             };
-            dropped.extend(left.extract_if(.., is_in_conflict));
+            dropped
+                .extend(left.extract_if(.., |&mut (it, ..)| round == ROUNDS || is_blamed(it) || is_near(it)));
             if self.attempt(&left) {
                 break;
             }
         }
-        for demand in dropped.into_iter().filter(|_| !fall_together) {
-            if demand.quantity < self.variable_count {
-                self.approach(demand.quantity, demand.window);
+        for demand @ (quantity, window, _) in dropped.into_iter().filter(|_| !fall_together) {
+            if quantity < self.variable_count {
+                self.approach(quantity, window)
             } else {
-                self.attempt(&[demand]);
+                _ = self.attempt(&[demand])
             }
         }
     }
@@ -167,20 +141,12 @@ impl Search {
     pub fn approach(&mut self, variable: usize, window: Window) {
         if !window.contains(self.value(variable)) {
             self.attempt += 1;
-            self.infer(variable);
-            let mut limit = self.quantities[variable].accepted;
-            loop {
-                let from = self.value(variable);
-                let wish = from + window.shortfall(from);
-                let to = wish + limit.shortfall(wish);
-                if to == from {
-                    break;
-                }
+            let mut to = self.infer(variable).clamp(window.clamp(self.value(variable)));
+            while to != self.value(variable) {
                 // It is held there, so that no repair takes it back.
                 self.quantities[variable].allowed = Window::at(to);
                 let frame = self.step(variable, to);
-                let Err(reach) = self.run(frame, true) else { break };
-                limit = limit.and(reach);
+                to = self.run(frame, true).map_or_else(|reach| reach.clamp(to), |()| to);
             }
             self.trail.clear();
         }
@@ -193,43 +159,39 @@ impl Search {
     pub fn attempt(&mut self, demands: &[Demand]) -> bool {
         self.attempt += 1;
         let (mut broken, mut given_up) = (Vec::new(), Vec::new());
-        for &Demand { quantity, window, .. } in demands {
-            let Quantity { value, allowed, .. } = self.quantities[quantity];
-            let allowed = allowed.and(window);
-            if allowed.low > allowed.high {
-                self.quantities[quantity].blamed_in = self.attempt;
+        for &(quantity, window, _) in demands {
+            let Quantity { value, allowed, blamed_in, .. } = &mut self.quantities[quantity];
+            let (value, narrowed) = (*value, allowed.and(window));
+            if narrowed.low > narrowed.high {
+                *blamed_in = self.attempt;
                 given_up.push(quantity);
                 continue;
             }
-            self.quantities[quantity].allowed = allowed;
+            *allowed = narrowed;
             // Variables go first and all at once, so that one sweep repairs a whole chain.
-            if !allowed.contains(value) && quantity < self.variable_count {
-                self.step(quantity, value + allowed.shortfall(value));
+            if !narrowed.contains(value) && quantity < self.variable_count {
+                self.step(quantity, narrowed.clamp(value));
                 broken.append(&mut self.agenda);
-            } else if !allowed.contains(value) {
+            } else if !narrowed.contains(value) {
                 broken.push(quantity);
             }
         }
         for sum in broken {
-            if self.shortfall(sum) != 0.0 {
-                self.agenda.push(sum);
-                if self
-                    .run(
-                        Frame { step: None, trail: self.trail.len(), agenda: 0, bounded: 0, open: None },
-                        false,
-                    )
-                    .is_err()
-                {
-                    self.blame();
-                    self.quantities[sum].allowed = Window::ALL;
-                    given_up.push(sum);
-                }
+            self.agenda.push(sum);
+            if self.run(Frame { marks: [self.trail.len(), 0, 0], ..Frame::default() }, false).is_err() {
+                let members = self.failed.iter().flat_map(|&sum| self.links[sum].iter().map(|term| term.0));
+                members.chain([sum]).for_each(|member| self.quantities[member].blamed_in = self.attempt);
+                self.quantities[sum].allowed = Window::default();
+                given_up.push(sum);
             }
         }
         let is_met = given_up.is_empty();
-        self.undo(if is_met { self.trail.len() } else { 0 });
-        self.trail.clear();
-        for quantity in demands.iter().map(|demand| demand.quantity).chain(given_up) {
+        if is_met {
+            self.trail.clear()
+        } else {
+            self.undo(0)
+        }
+        for quantity in demands.iter().map(|demand| demand.0).chain(given_up) {
             let Quantity { accepted, allowed, .. } = &mut self.quantities[quantity];
             (*accepted, *allowed) = if is_met { (*allowed, *allowed) } else { (*accepted, *accepted) };
         }
@@ -243,53 +205,48 @@ impl Search {
         self.failed.clear();
         self.frames.push(first);
         let (start, mut outcome) = (self.effort, Ok(()));
-        let floor = (start - self.search_effort).max(0);
-        while let Some(&frame) = self.frames.last() {
-            let top = self.frames.len() - 1;
-            match frame.open {
-                None if self.agenda.len() == frame.agenda => _ = self.frames.pop(),
-                None => {
-                    let sum = self
-                        .agenda
-                        .pop()
-                        .filter(|&sum| self.shortfall(sum) != 0.0 && !self.quantities[sum].is_open);
-                    sum.into_iter().for_each(|sum| self.quantities[sum].is_open = true);
-                    self.frames[top].open = sum.map(|sum| (sum, self.value(sum)));
-                }
-                Some((sum, _)) if self.shortfall(sum) == 0.0 => {
-                    (self.quantities[sum].is_open, self.frames[top].open) = (false, None)
-                }
-                Some((sum, before)) => {
-                    match if self.effort > floor { self.choose(sum) } else { Err(f64::INFINITY) } {
-                        Ok((variable, to)) => {
-                            let frame = self.step(variable, to);
-                            self.frames.push(frame);
-                        }
-                        Err(missing) => {
-                            let reach = self.fail(frame, (sum, before), missing);
-                            let is_root_short = |root: (usize, f64)| self.links[root.0].len() <= 2 * SHORT;
-                            if start - self.effort < THOROUGH
-                                || top == 1 && self.frames[0].open.is_some_and(is_root_short)
-                            {
-                                self.unbound(frame.bounded);
-                            }
-                            match frame.step.filter(|_| top > 0) {
-                                Some((variable, _)) => self.bound(variable, reach, learn),
-                                None => outcome = Err(reach),
-                            }
-                        }
+        while let Some(frame) = self.frames.pop() {
+            let Some((sum, _)) = frame.open.filter(|open| self.shortfall(open.0) != 0.0) else {
+                frame.open.into_iter().for_each(|(sum, _)| self.quantities[sum].is_open = false);
+                let Some(sum) = self.next_broken(frame.marks[1]) else { continue };
+                self.quantities[sum].is_open = true;
+                self.frames.push(Frame { open: Some((sum, self.value(sum))), ..frame });
+                continue;
+            };
+            let missing =
+                match if 2 * self.effort > start.max(0) { self.choose(sum) } else { Err(f64::INFINITY) } {
+                    Ok((variable, to)) => {
+                        let next = self.step(variable, to);
+                        self.frames.extend([frame, next]);
+                        continue;
                     }
-                }
+                    Err(missing) => missing,
+                };
+            let reach = self.fail(frame, missing);
+            let (Some((variable, _)), Some(root)) =
+                (frame.step, self.frames.first().and_then(|root| root.open))
+            else {
+                outcome = Err(reach);
+                break;
+            };
+            if start - self.effort < THOROUGH
+                || self.frames.len() == 1 && self.links[root.0].len() <= 2 * SHORT
+            {
+                self.unbound(frame.marks[2]);
             }
+            let accepted = if learn { self.infer(variable) } else { self.quantities[variable].accepted };
+            let allowed = &mut self.quantities[variable].allowed;
+            self.bounded.push((variable, core::mem::replace(allowed, allowed.and(reach).and(accepted))));
         }
         self.unbound(0);
         outcome
     }
 
-    fn unbound(&mut self, kept: usize) {
-        for (variable, window) in self.bounded.drain(kept..).rev() {
-            self.quantities[variable].allowed = window.and(self.quantities[variable].accepted);
-        }
+    /// Takes the next sum to repair off the agenda, leaving the first `kept`.
+    fn next_broken(&mut self, kept: usize) -> Option<usize> {
+        let is_due = |&sum: &usize| self.shortfall(sum) != 0.0 && !self.quantities[sum].is_open;
+        let place = self.agenda[kept..].iter().rposition(is_due);
+        self.agenda.drain(kept + place.unwrap_or(0)..).next().filter(|_| place.is_some())
     }
 
     /// The best move towards repairing a sum, or by how much all moves together fall short.
@@ -306,127 +263,96 @@ impl Search {
             looked += self.links[variable].len();
             let Some(breaks) = self.breaks(variable, sign) else { continue };
             (count, capacity) = (count + 1.0, capacity + room * factor.abs());
-            let distance = (value + sign - exact).abs();
-            let cost = (breaks, moved_in == self.attempt, distance);
+            let cost = (breaks, moved_in == self.attempt, (value + sign - exact).abs());
             if best.is_none_or(|(least, _, _, _)| cost < least) {
                 best = Some((cost, variable, sign, room.min(floor(need.abs() / factor.abs() + SLACK))));
             }
         }
         self.effort -= looked as isize;
-        let (_, variable, sign, most) =
-            best.filter(|_| capacity + SLACK >= need.abs()).ok_or(need.abs() - capacity)?;
+        let missing = need.abs() - capacity;
+        let (_, variable, sign, most) = best.filter(|_| missing <= SLACK).ok_or(missing)?;
         // The load is shared, as sizes that are tied to each other can only move together.
-        let shift = Some(sign * ceil(most / count))
-            .filter(|&shift| shift.abs() > 1.0 && self.breaks(variable, shift).is_some());
-        Ok((variable, self.value(variable) + shift.unwrap_or(sign)))
+        let share = sign * ceil(most / count);
+        let shift = if share.abs() > 1.0 && self.breaks(variable, share).is_some() { share } else { sign };
+        Ok((variable, self.value(variable) + shift))
     }
 
     /// Whether a shift breaks any sum; `None` if that is one which is under repair or past it.
     fn breaks(&self, variable: usize, shift: f64) -> Option<bool> {
-        let mut any = false;
-        for &(sum, factor) in &self.links[variable] {
-            let quantity = &self.quantities[sum];
-            let after = quantity.allowed.shortfall(quantity.value + shift * factor);
-            if after.abs() > quantity.allowed.shortfall(quantity.value).abs() {
-                if quantity.is_open || quantity.stuck_in[usize::from(after < 0.0)] == self.search {
-                    return None;
-                }
-                any = true;
-            }
-        }
-        Some(any)
+        self.links[variable].iter().try_fold(false, |any, &(sum, factor)| {
+            let Quantity { value, allowed, is_open, stuck_in, .. } = &self.quantities[sum];
+            let after = allowed.shortfall(value + shift * factor);
+            let is_worse = after.abs() > allowed.shortfall(*value).abs();
+            let is_barred = is_worse && (*is_open || stuck_in[usize::from(after < 0.0)] == self.search);
+            (!is_barred).then_some(any || is_worse)
+        })
     }
 
     /// Moves a variable, and puts the sums that this breaks on the agenda.
     fn step(&mut self, variable: usize, to: f64) -> Frame {
-        let frame = Frame {
-            step: Some((variable, to)),
-            trail: self.trail.len(),
-            agenda: self.agenda.len(),
-            bounded: self.bounded.len(),
-            open: None,
-        };
+        let marks = [self.trail.len(), self.agenda.len(), self.bounded.len()];
         let shift = to - core::mem::replace(&mut self.quantities[variable].value, to);
         self.quantities[variable].moved_in = self.attempt;
         self.trail.push((variable, shift));
         self.effort -= self.links[variable].len() as isize;
         for &(sum, factor) in &self.links[variable] {
             let Quantity { value, allowed, .. } = &mut self.quantities[sum];
-            let before = allowed.shortfall(*value).abs();
-            *value += shift * factor;
-            if allowed.shortfall(*value).abs() > before {
-                self.agenda.push(sum);
-            }
+            let before = allowed.shortfall(core::mem::replace(value, *value + shift * factor)).abs();
+            self.agenda.extend((allowed.shortfall(*value).abs() > before).then_some(sum));
         }
-        frame
+        Frame { step: Some((variable, to)), marks, open: None }
     }
 
-    /// Takes back the move of the top frame, whose open sum stays `missing` so much. Returns how far it may go instead.
-    fn fail(&mut self, frame: Frame, (sum, before): (usize, f64), missing: f64) -> Window {
-        if self.links[sum].len() > SHORT && self.value(sum) == before && missing >= self.shortfall(sum).abs()
-        {
-            let side = usize::from(self.shortfall(sum) < 0.0);
-            self.quantities[sum].stuck_in[side] = self.search;
+    /// Takes back the move of a frame whose open sum stays `missing` so much. Returns how far it may go instead.
+    fn fail(&mut self, Frame { step, marks: [trail, agenda, _], open }: Frame, missing: f64) -> Window {
+        let (sum, before) = open.unwrap_or_default();
+        let need = self.shortfall(sum);
+        if self.links[sum].len() > SHORT && self.value(sum) == before && missing >= need.abs() {
+            self.quantities[sum].stuck_in[usize::from(need < 0.0)] = self.search;
         }
         self.quantities[sum].is_open = false;
         self.failed.push(sum);
-        self.frames.pop();
-        self.agenda.truncate(frame.agenda);
-        self.undo(frame.trail);
-        let Some((variable, to)) = frame.step else { return Window::ALL };
-        let factor = self.links[sum].iter().find(|term| term.0 == variable).map_or(1.0, |term| term.1.abs());
+        self.agenda.truncate(agenda);
+        self.undo(trail);
+        let Some((variable, to)) = step else { return Window::default() };
+        let factor = self.links[variable].iter().find(|link| link.0 == sum).map_or(1.0, |link| link.1.abs());
         let (back, from) = (ceil(missing / factor - SLACK).max(1.0), self.value(variable));
-        if to > from {
-            Window { high: from.max(to - back), ..Window::ALL }
-        } else {
-            Window { low: from.min(to + back), ..Window::ALL }
-        }
+        let (limit, relation) =
+            if to > from { (from.max(to - back), AtMost) } else { (from.min(to + back), AtLeast) };
+        Window::at(limit).on(relation)
     }
 
-    fn bound(&mut self, variable: usize, reach: Window, learn: bool) {
-        if learn {
-            self.infer(variable);
+    fn unbound(&mut self, kept: usize) {
+        for (variable, window) in self.bounded.drain(kept..).rev() {
+            self.quantities[variable].allowed = window.and(self.quantities[variable].accepted);
         }
-        let Quantity { accepted, allowed, .. } = &mut self.quantities[variable];
-        self.bounded.push((variable, *allowed));
-        *allowed = allowed.and(reach).and(*accepted);
     }
 
     /// Narrows what is accepted of a variable to what its short sums leave it.
-    fn infer(&mut self, variable: usize) {
-        let mut window = self.quantities[variable].accepted;
+    fn infer(&mut self, variable: usize) -> Window {
         for &(sum, own) in self.links[variable].iter().filter(|link| self.links[link.0].len() <= SHORT) {
-            let Window { mut low, mut high } = self.quantities[sum].accepted;
+            let mut left = self.quantities[sum].accepted;
             for &(other, factor) in self.links[sum].iter().filter(|term| term.0 != variable) {
-                let Window { low: least, high: most } = self.quantities[other].accepted;
-                let [least, most] = if factor > 0.0 { [least, most] } else { [most, least] };
-                (low, high) = (low - factor * most, high - factor * least);
+                let Window { low, high } = self.quantities[other].accepted.times(factor);
+                left = Window { low: left.low - high, high: left.high - low };
             }
-            let [low, high] = if own > 0.0 { [low / own, high / own] } else { [high / own, low / own] };
-            window = window.and(Window { low: ceil(low - SLACK), high: floor(high + SLACK) });
+            let (Window { low, high }, accepted) =
+                (left.times(1.0 / own), &mut self.quantities[variable].accepted);
+            *accepted = accepted.and(Window { low: ceil(low - SLACK), high: floor(high + SLACK) });
         }
         self.effort -= self.links[variable].len() as isize;
-        self.quantities[variable].accepted = window;
+        self.quantities[variable].accepted
     }
 
     fn undo(&mut self, length: usize) {
         for (variable, shift) in self.trail.drain(length..) {
-            self.quantities[variable].value -= shift;
-            self.links[variable]
-                .iter()
-                .for_each(|&(sum, factor)| self.quantities[sum].value -= shift * factor);
-        }
-    }
-
-    /// Blames the sums that the latest search could not repair, and their variables.
-    fn blame(&mut self) {
-        for &sum in &self.failed {
-            let members = self.links[sum].iter().map(|term| term.0).chain([sum]);
-            members.for_each(|quantity| self.quantities[quantity].blamed_in = self.attempt);
+            for &(quantity, factor) in self.links[variable].iter().chain(&[(variable, 1.0)]) {
+                self.quantities[quantity].value -= shift * factor;
+            }
         }
     }
 
     fn shortfall(&self, quantity: usize) -> f64 {
-        self.quantities[quantity].allowed.shortfall(self.quantities[quantity].value)
+        self.quantities[quantity].allowed.shortfall(self.value(quantity))
     }
 }

@@ -9,7 +9,7 @@ const NOISE: f64 = 1e-9;
 const WHOLE: f64 = (1_u64 << 52) as f64;
 
 /// The step of a grid.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Step {
     pub size: f64,
     /// Its inverse, if that is whole. Three tenths are `3.0 / 10.0`, and not `3.0 * 0.1`.
@@ -50,19 +50,15 @@ pub(super) fn is_whole(steps: f64) -> bool {
 
 /// `f64::floor`, which needs `std`.
 pub(super) fn floor(number: f64) -> f64 {
-    if number.abs() < WHOLE {
-        let truncated = number as i64 as f64;
-        truncated - f64::from(u8::from(truncated > number))
-    } else {
-        number
-    }
+    let truncated = if number.abs() < WHOLE { number as i64 as f64 } else { number };
+    truncated - f64::from(u8::from(truncated > number))
 }
 
 pub(super) fn ceil(number: f64) -> f64 {
     -floor(-number)
 }
 
-/// The numbers from `low` to `high`.
+/// The numbers from `low` to `high`; by default, all. A limit that has overflowed to NaN excludes nothing.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Window {
     pub low: f64,
@@ -70,23 +66,8 @@ pub(super) struct Window {
 }
 
 impl Window {
-    pub const ALL: Self = Self { low: f64::NEG_INFINITY, high: f64::INFINITY };
-
     pub fn at(number: f64) -> Self {
         Self { low: number, high: number }
-    }
-
-    pub fn grown(self, margin: f64) -> Self {
-        Self { low: self.low - margin, high: self.high + margin }
-    }
-
-    /// Only the limits that a relation has.
-    pub fn on(self, relation: Relation) -> Self {
-        match relation {
-            Relation::AtMost => Self { high: self.high, ..Self::ALL },
-            Relation::Equal => self,
-            Relation::AtLeast => Self { low: self.low, ..Self::ALL },
-        }
     }
 
     /// The whole numbers next to `number`.
@@ -94,20 +75,35 @@ impl Window {
         Self { low: floor(number + noise), high: ceil(number - noise) }
     }
 
+    pub fn grown(self, margin: f64) -> Self {
+        Self { low: self.low - margin, high: self.high + margin }
+    }
+
+    pub fn times(self, factor: f64) -> Self {
+        let [low, high] = if factor > 0.0 { [self.low, self.high] } else { [self.high, self.low] };
+        Self { low: factor * low, high: factor * high }
+    }
+
+    /// Only the limits that a relation has.
+    pub fn on(self, relation: Relation) -> Self {
+        let low = if relation == Relation::AtMost { f64::NEG_INFINITY } else { self.low };
+        Self { low, high: if relation == Relation::AtLeast { f64::INFINITY } else { self.high } }
+    }
+
     pub fn and(self, other: Self) -> Self {
         let low = if other.low > self.low { other.low } else { self.low };
         Self { low, high: if other.high < self.high { other.high } else { self.high } }
     }
 
-    /// How far `number` has to go to get inside. A window that has overflowed to NaN excludes nothing.
+    /// The nearest number inside.
+    pub fn clamp(self, number: f64) -> f64 {
+        let raised = if number < self.low { self.low } else { number };
+        if raised > self.high { self.high } else { raised }
+    }
+
+    /// How far `number` has to go to get inside.
     pub fn shortfall(self, number: f64) -> f64 {
-        if number < self.low {
-            self.low - number
-        } else if number > self.high {
-            self.high - number
-        } else {
-            0.0
-        }
+        if self.contains(number) { 0.0 } else { self.clamp(number) - number }
     }
 
     pub fn contains(self, number: f64) -> bool {
@@ -117,6 +113,6 @@ impl Window {
 
 impl Default for Window {
     fn default() -> Self {
-        Self::ALL
+        Self::at(0.0).grown(f64::INFINITY)
     }
 }
