@@ -111,10 +111,15 @@ fn report(error: &Error, state: &State) -> Report {
         Report::new("MisuseError", format!("variable {} {complaint}", shown(&state.variables, variable)))
             .with("variable", state.variables.object(variable))
     };
+    let misused_box = |id, complaint: &str| {
+        Report::new("MisuseError", format!("box {} {complaint}", shown(&state.boxes, id)))
+            .with("box", state.boxes.object(id))
+    };
     match *error {
         Error::NotFinite { value, .. }
         | Error::NegativeWeight(value)
         | Error::BadStep(value)
+        | Error::BadSpacing(value)
         | Error::ToleranceOutOfRange(value) => invalid(value),
         Error::LevelOutOfRange(level) => invalid(level.into()),
         Error::NoEdit(variable) => misuse(variable, "is not being edited"),
@@ -129,6 +134,8 @@ fn report(error: &Error, state: &State) -> Report {
             misuse(variable, &format!("is still used by box {}", shown(&state.boxes, id)))
                 .with("box", state.boxes.object(id))
         }
+        Error::ExemptFromItself(id) => misused_box(id, "cannot be exempt from itself"),
+        Error::GroupInItself(id) => misused_box(id, "cannot be a group inside itself"),
         Error::NotPlain(id) => {
             Report::new("MisuseError", error).with("constraint", state.constraints.object(id))
         }

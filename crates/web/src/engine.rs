@@ -235,7 +235,8 @@ impl Engine {
 
     /// Replies with the violated preferences, and their errors.
     pub fn violations(&mut self) -> *const f64 {
-        send(&mut self.reply, self.solver.violations().into_iter().map(|(id, error)| (id.index(), error)))
+        let violations = self.solver.violations().into_iter();
+        send(&mut self.reply, violations.map(|(id, error)| (self.constraints.keep(id), error)))
     }
 
     /// The obstacles, or only those that cancel. They may include separations, which the solver made itself.
@@ -246,10 +247,10 @@ impl Engine {
         Ok(ids.into_iter().map(|id| self.constraints.keep(id)).collect())
     }
 
-    /// The two boxes of a separation; otherwise none.
+    /// The two boxes of a separation or an enclosure; otherwise none.
     pub fn separated(&self, id: usize) -> Outcome<Vec<usize>> {
         Ok(match self.solver.role(self.constraints.get(id)?)? {
-            Role::Separation(first, second) => indices(&[first, second]),
+            Role::Separation(first, second) | Role::Enclosure(first, second) => indices(&[first, second]),
             _ => Vec::new(),
         })
     }

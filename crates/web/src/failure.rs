@@ -66,6 +66,9 @@ impl From<Error> for Failure {
             Error::VariableInBox(variable, _) => ("variable-in-use", Some(variable), None),
             Error::Overlap(_) => ("overlap", None, None),
             Error::BadStep(_) => ("bad-step", None, None),
+            Error::BadSpacing(_) => ("bad-spacing", None, None),
+            Error::ExemptFromItself(_) => ("exempt-from-itself", None, None),
+            Error::GroupInItself(_) => ("group-in-itself", None, None),
             Error::ToleranceOutOfRange(_) => ("bad-tolerance", None, None),
             Error::BudgetSpent(_) => ("budget-spent", None, None),
             Error::Overflow => ("overflow", None, None),
@@ -92,7 +95,9 @@ impl From<Error> for Failure {
                 (details.boxes, details.constraints) =
                     (indices(&overlap.boxes), indices(&overlap.constraints));
             }
-            Error::VariableInBox(_, id) => details.boxes = indices(&[id]),
+            Error::VariableInBox(_, id) | Error::ExemptFromItself(id) | Error::GroupInItself(id) => {
+                details.boxes = indices(&[id])
+            }
             _ => {}
         }
         failure

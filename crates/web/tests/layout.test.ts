@@ -71,6 +71,67 @@ test("boxes that cannot part are named", () => {
   assert.deepEqual(solver.allBoxes(), boxes);
 });
 
+test("a variable is rounded its way where there is room", () => {
+  const solver = new Solver();
+  const [text, rest] = solver.variables([0, 0]);
+  solver.addAll([constraint`${text} + ${rest} == 100`, constraint`${text} == 40.2 @ weak`]);
+  solver.grid = 1;
+  solver.round(text, "up", 4);
+  solver.solve();
+  assert.deepEqual([solver.rounded(text), solver.rounded(rest)], [44, 56]);
+  solver.add(constraint`${text} <= 42`);
+  solver.solve();
+  assert.deepEqual(solver.misfits(), [{ variable: text, error: 4 }]);
+  assert.throws(() => solver.round(text, "ceil"), { name: "TypeError", message: /nearest/ });
+  assert.throws(() => solver.round(text, "down", 0), { code: "bad-step" });
+  assert.deepEqual(solver.roundingOf(text), { direction: "up", step: 4 });
+  solver.unround(text);
+  assert.equal(solver.roundingOf(text), undefined);
+});
+
+test("boxes that only prefer to part are violations", () => {
+  const solver = new Solver();
+  const x = solver.variable();
+  const pin = solver.add(constraint`${x} == 8`);
+  const [a, b] = [solver.addBox({ ...square(0), strength: "strong" }, "a"), solver.addBox(square(x))];
+  solver.solve();
+  const [{ id, error }] = solver.violations();
+  assert.deepEqual([id.boxes, error, solver.error(id), solver.obstacles(id)], [[a, b], 2, 2, [pin]]);
+  assert.deepEqual(solver.boxStrength(a), { level: 750, weight: 1 });
+  solver.setBoxStrength(a, "required");
+  solver.setExempt(a, b);
+  solver.solve();
+  assert.deepEqual([solver.violations(), solver.exemptions(b)], [[], [a]]);
+  assert.throws(() => solver.error(id), { code: "stale-handle" });
+  assert.throws(() => solver.setExempt(a, a), { code: "exempt-from-itself", message: /box a / });
+  assert.throws(() => solver.addBox({ ...square(0), strength: { level: 1, weight: -1 } }), { code: "bad-strength" });
+  assert.deepEqual(solver.allBoxes(), [a, b]);
+});
+
+test("boxes keep a gap, avoid a group, and change under their handles", () => {
+  const solver = new Solver();
+  const [x, left, top, width, height] = solver.variables([18, 0, 0, 0, 0]);
+  solver.add(constraint`${x} == 18 @ weak`);
+  const [member, other] = [solver.addBox(square(0)), solver.addBox({ left: x, top: -50, width: 10, height: 110 })];
+  const group = solver.addBox({ left, top, width, height });
+  solver.setGroup(group, [member], 5);
+  solver.setGap(4);
+  solver.solve();
+  close([x, left, top, width, height], [19, -5, -5, 20, 20]);
+  assert.deepEqual([solver.groupMembers(group), solver.groupPadding(group), solver.gap()], [[member], 5, 4]);
+  const before = solver.snapshot();
+  solver.replaceBox(member, { ...square(0), width: 12 });
+  solver.solve();
+  close([x, member.width], [21, 12]);
+  solver.moveBoxTo(other, 1);
+  solver.solve();
+  assert.deepEqual([x.value, other.set], [18, 1]);
+  solver.restore(before);
+  assert.deepEqual([member.width.constant, other.set], [10, 0]);
+  assert.throws(() => solver.setGroup(member, [group]), { code: "group-in-itself" });
+  assert.throws(() => solver.setGap(-1, 1), { code: "bad-spacing" });
+});
+
 test("a conflict that rounded coefficients cause says so", () => {
   const solver = new Solver();
   const [part, whole] = solver.variables([0, 0]);

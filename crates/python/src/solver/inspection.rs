@@ -29,13 +29,17 @@ impl Statistics {
     }
 }
 
-/// An obstacle that the solver made to keep two boxes apart.
+/// A constraint that the solver made to keep two boxes apart, or a group around a member. It is met among obstacles
+/// and violations, and lasts until the solver next changes.
 #[pyclass(frozen, module = "hierarchy")]
 pub struct Separation {
     /// The two boxes.
     #[pyo3(get)]
     boxes: Vec<Held<BoxId>>,
+    /// What it asks, in words.
+    #[pyo3(get, name = "name")]
     description: String,
+    id: hierarchy::ConstraintId,
 }
 
 #[pymethods]
@@ -51,17 +55,46 @@ enum Obstacle {
     Separation(Separation),
 }
 
+fn obstacle(state: &State, id: hierarchy::ConstraintId) -> Outcome<Obstacle> {
+    Ok(match state.solver.role(id)? {
+        Role::Separation(a, b) | Role::Enclosure(a, b) => Obstacle::Separation(Separation {
+            boxes: state.boxes.objects([a, b]),
+            description: state.solver.describe(id)?,
+            id,
+        }),
+        _ => Obstacle::Constraint(state.constraints.object(id)),
+    })
+}
+
 fn obstacles(state: &State, ids: Vec<hierarchy::ConstraintId>) -> Outcome<Vec<Obstacle>> {
-    let obstacle = |id| {
-        Ok(match state.solver.role(id)? {
-            Role::Separation(a, b) => Obstacle::Separation(Separation {
-                boxes: state.boxes.objects([a, b]),
-                description: state.solver.describe(id)?,
-            }),
-            _ => Obstacle::Constraint(state.constraints.object(id)),
-        })
-    };
-    ids.into_iter().map(obstacle).collect()
+    ids.into_iter().map(|id| obstacle(state, id)).collect()
+}
+
+/// A constraint of the caller's, or of the solver's own.
+enum AnyConstraint {
+    Callers(Py<ConstraintId>),
+    Own(hierarchy::ConstraintId, Vec<Py<BoxId>>),
+}
+
+impl AnyConstraint {
+    fn native(&self, state: &State) -> Outcome<hierarchy::ConstraintId> {
+        match self {
+            Self::Callers(id) => state.constraints.native(id),
+            // Its boxes tell whether it is of this solver.
+            Self::Own(id, boxes) => {
+                boxes.iter().try_fold(*id, |id, each| state.boxes.native(each).map(|_| id))
+            }
+        }
+    }
+}
+
+impl FromPyObject<'_, '_> for AnyConstraint {
+    type Error = PyErr;
+
+    fn extract(object: Borrowed<'_, '_, PyAny>) -> PyResult<Self> {
+        let Ok(own) = object.cast::<Separation>() else { return Ok(Self::Callers(object.extract()?)) };
+        Ok(Self::Own(own.get().id, own.get().boxes.iter().map(|each| each.to_py(object.py())).collect()))
+    }
 }
 
 enum AnyHandle {
@@ -122,14 +155,14 @@ impl Solver {
 
     /// What a handle stands for. A stay or an edit is `variable == target`.
     #[pyo3(signature = (id, /))]
-    fn constraint(&self, py: Python<'_>, id: Py<ConstraintId>) -> PyResult<Constraint> {
-        self.with(py, |state| Ok(state.export(&state.solver.constraint(state.constraints.native(&id)?)?)))
+    fn constraint(&self, py: Python<'_>, id: AnyConstraint) -> PyResult<Constraint> {
+        self.with(py, |state| Ok(state.export(&state.solver.constraint(id.native(state)?)?)))
     }
 
-    /// `"constraint"`, `"stay"` or `"edit"`.
+    /// `"constraint"`, `"stay"` or `"edit"`. A `Separation` is a `"constraint"`.
     #[pyo3(signature = (id, /))]
-    fn role(&self, py: Python<'_>, id: Py<ConstraintId>) -> PyResult<&'static str> {
-        Ok(match self.with(py, |state| Ok(state.solver.role(state.constraints.native(&id)?)?))? {
+    fn role(&self, py: Python<'_>, id: AnyConstraint) -> PyResult<&'static str> {
+        Ok(match self.with(py, |state| Ok(state.solver.role(id.native(state)?)?))? {
             Role::Stay(_) => "stay",
             Role::Edit(_) => "edit",
             _ => "constraint",
@@ -148,29 +181,32 @@ impl Solver {
 
     /// How far the last answer is from satisfying a constraint; 0 if that is only rounding.
     #[pyo3(signature = (id, /))]
-    fn error(&self, py: Python<'_>, id: Py<ConstraintId>) -> PyResult<f64> {
-        self.with(py, |state| Ok(state.solver.error(state.constraints.native(&id)?)?))
+    fn error(&self, py: Python<'_>, id: AnyConstraint) -> PyResult<f64> {
+        self.with(py, |state| Ok(state.solver.error(id.native(state)?)?))
     }
 
-    /// The preferences that the last answer violates, with their errors, the strongest first.
+    /// The preferences that the last answer violates, with their errors, the strongest first. Boxes that
+    /// overlap are there as a `Separation`.
     fn violations<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyDict>> {
-        self.with(py, |state| Ok(state.constraints.pairs(state.solver.violations())))?.into_py_dict(py)
+        let entries = |state: &mut State| {
+            let entry = |(id, error)| Ok((obstacle(state, id)?, error));
+            state.solver.violations().into_iter().map(entry).collect::<Outcome<Vec<_>>>()
+        };
+        self.with(py, entries)?.into_py_dict(py)
     }
 
     /// What holds a violated preference back: a minimal set of constraints, none of a weaker level, of which one
     /// would have to break or get worse for its error to shrink.
     #[pyo3(signature = (id, /))]
-    fn obstacles(&self, py: Python<'_>, id: Py<ConstraintId>) -> PyResult<Vec<Obstacle>> {
-        self.paced(py, Pace::Inquiry, |state| {
-            obstacles(state, state.solver.obstacles(state.constraints.native(&id)?)?)
-        })
+    fn obstacles(&self, py: Python<'_>, id: AnyConstraint) -> PyResult<Vec<Obstacle>> {
+        self.paced(py, Pace::Inquiry, |state| obstacles(state, state.solver.obstacles(id.native(state)?)?))
     }
 
     /// Those of a preference's obstacles that nearly cancel, so that rounding in their numbers is the likely cause.
     #[pyo3(signature = (id, /))]
-    fn cancelling_obstacles(&self, py: Python<'_>, id: Py<ConstraintId>) -> PyResult<Vec<Obstacle>> {
+    fn cancelling_obstacles(&self, py: Python<'_>, id: AnyConstraint) -> PyResult<Vec<Obstacle>> {
         self.paced(py, Pace::Inquiry, |state| {
-            obstacles(state, state.solver.cancelling_obstacles(state.constraints.native(&id)?)?)
+            obstacles(state, state.solver.cancelling_obstacles(id.native(state)?)?)
         })
     }
 

@@ -126,6 +126,10 @@ export class Bridge {
     return this.call((engine) => call(engine, this.constraints.indexOf(id)));
   }
 
+  onBox<T>(box: Box, call: (engine: Engine, index: number) => T): T {
+    return this.call((engine) => call(engine, this.boxes.indexOf(box)));
+  }
+
   keepConstraint(index: number): ConstraintId {
     return this.constraints.keep(new ConstraintId(index));
   }
@@ -199,15 +203,35 @@ export class Bridge {
     ]);
   }
 
-  obstacles(id: ConstraintId, onlyCancelling: boolean): ConstraintId[] {
-    return this.call((engine) =>
-      Array.from(
-        engine.obstacles(this.constraints.indexOf(id), onlyCancelling),
-        (index) =>
-          this.constraints.find(index) ??
-          new Separation(index, engine.describe(index), this.boxes.all(engine.separated(index))),
-      ),
+  /** Hands over the parts of a box, for the call that follows. */
+  sendSides(engine: Engine, sides: Expression[]): void {
+    for (const { terms, constant } of sides) {
+      this.sendTerms(engine, terms);
+      engine.side(constant);
+    }
+  }
+
+  /** The handle of a constraint that may be the solver's own. */
+  anyConstraint(index: number): ConstraintId {
+    return (
+      this.constraints.find(index) ??
+      this.call((engine) => new Separation(index, engine.describe(index), this.boxes.all(engine.separated(index))))
     );
+  }
+
+  /** Makes a call that only reads a constraint, and so takes the solver's own too. */
+  inspect<T>(id: ConstraintId, call: (engine: Engine, index: number) => T): T {
+    if (!(id instanceof Separation)) return this.onConstraint(id, call);
+    return this.call((engine) => {
+      const pair = id.boxes.map((box) => this.boxes.indexOf(box));
+      if (String(engine.separated(id.index)) !== String(pair)) throw refuseConstraint(id);
+      return call(engine, id.index);
+    });
+  }
+
+  obstacles(id: ConstraintId, onlyCancelling: boolean): ConstraintId[] {
+    const indices = this.inspect(id, (engine, index) => engine.obstacles(index, onlyCancelling));
+    return Array.from(indices, (index) => this.anyConstraint(index));
   }
 
   rename(handle: Variable | ConstraintId | Box, name: string): void {

@@ -6,6 +6,15 @@ export { type Conflict, type ErrorCode, type ScriptPlace, SolverError } from "./
 export { Expression, type Linear, sum, type Term } from "./expression.js";
 export { ConstraintId, Variable } from "./handles.js";
 export { Snapshot } from "./snapshot.js";
-export { type Comparator, type Misfit, type Role, Solver, type Statistics, type Violation } from "./solver.js";
+export {
+  type Comparator,
+  type Direction,
+  type Misfit,
+  type Role,
+  type Rounding,
+  Solver,
+  type Statistics,
+  type Violation,
+} from "./solver.js";
 export type { Level, Strength } from "./strength.js";
 export { constraint, expression } from "./template.js";

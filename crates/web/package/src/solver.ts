@@ -1,10 +1,10 @@
 import { asArray, asName, asNumber, expected, placeOf } from "./arguments.js";
-import { Box, type Rectangle, Separation, SIDES } from "./boxes.js";
+import { asSet, Box, type Rectangle, reshape, Separation, sidesOf } from "./boxes.js";
 import { Bridge } from "./bridge.js";
 import { Constraint, RELATIONS, type Relation } from "./constraint.js";
 import { Freeable } from "./disposable.js";
 import { SolverError } from "./errors.js";
-import { Expression, type Linear, sum } from "./expression.js";
+import { type Linear, sum } from "./expression.js";
 import { type Changeable, type ConstraintId, Variable } from "./handles.js";
 import { hide, reveal } from "./hidden.js";
 import { currentInstance } from "./instance.js";
@@ -29,10 +29,23 @@ export interface Violation {
   readonly error: number;
 }
 
-/** A required constraint that the rounded answer breaks, or two boxes that overlap in it, and by how much. */
+/** Which way a variable goes on a grid. Halves go up. */
+export type Direction = "up" | "down" | "nearest";
+
+/** What {@link Solver.round} set. */
+export interface Rounding {
+  readonly direction: Direction;
+  readonly step?: number;
+}
+
+/**
+ * A required constraint that the rounded answer breaks, two boxes that overlap in it, or a variable that has no room to
+ * be rounded its way; and by how much.
+ */
 export interface Misfit {
   readonly id?: ConstraintId;
   readonly boxes?: readonly [Box, Box];
+  readonly variable?: Variable;
   readonly error: number;
 }
 
@@ -48,6 +61,7 @@ export interface Statistics {
  */
 export const COMPARATORS: readonly Comparator[] = ["locally-error", "weighted-sum", "least-squares"];
 const ROLES: readonly Role[] = ["plain", "stay", "edit"];
+const DIRECTIONS: readonly Direction[] = ["up", "down", "nearest"];
 
 const bridgeOf = (solver: Solver): Bridge => reveal(solver);
 
@@ -224,27 +238,95 @@ export class Solver extends Freeable {
    */
   addBox(rectangle: Rectangle, name?: string): Box {
     if (name !== undefined) asName(name);
-    const sides = SIDES.map((side) => {
-      if (rectangle?.[side] === undefined) throw expected(`a rectangle with a \`${side}\``, rectangle);
-      return new Expression(rectangle[side]);
-    });
-    const { set = 0 } = rectangle;
-    if (typeof set !== "number" || set >>> 0 !== set) throw expected("a whole number below 2³² as the set", set);
+    const sides = sidesOf(rectangle);
+    const { set = 0, strength = "required" } = rectangle;
+    const settings = [asSet(set), levelOf(strength), weightOf(strength)] as const;
     const index = bridgeOf(this).call((engine) => {
-      for (const { terms, constant } of sides) {
-        bridgeOf(this).sendTerms(engine, terms);
-        engine.side(constant);
-      }
-      return engine.add_box(set);
+      bridgeOf(this).sendSides(engine, sides);
+      return engine.add_box(...settings);
     });
     const box = bridgeOf(this).boxes.keep(new Box(index, set, sides));
     if (name !== undefined) this.rename(box, name);
     return box;
   }
 
+  /** Gives a box another left, top, width and height. It keeps all else, and is placed as a new box is. */
+  replaceBox(box: Box, rectangle: Omit<Rectangle, "set" | "strength">): void {
+    const sides = sidesOf(rectangle);
+    bridgeOf(this).onBox(box, (engine, index) => {
+      bridgeOf(this).sendSides(engine, sides);
+      engine.replace_box(index);
+    });
+    reshape(box, box.set, sides);
+  }
+
+  /** Moves a box to another set, where it is placed as a new box is. */
+  moveBoxTo(box: Box, set: number): void {
+    bridgeOf(this).onBox(box, (engine, index) => engine.move_box_to(index, asSet(set)));
+    reshape(box, set);
+  }
+
+  /**
+   * Sets how much it matters that a box is kept apart. A pair has the weaker of its two strengths. Boxes that cannot be
+   * parted then overlap as little as they can, and are among the {@link violations}, as a {@link Separation}.
+   */
+  setBoxStrength(box: Box, strength: Strength): void {
+    const [level, weight] = [levelOf(strength), weightOf(strength)];
+    bridgeOf(this).onBox(box, (engine, index) => engine.set_box_strength(index, level, weight));
+  }
+
+  /** How much it matters that a box is kept apart. */
+  boxStrength(box: Box): Strength {
+    const [level = REQUIRED, weight] = bridgeOf(this).onBox(box, (engine, index) => engine.box_strength(index));
+    return level === REQUIRED ? "required" : { level, weight };
+  }
+
+  /** Lets two boxes overlap each other; or, with `false`, keeps them apart again. */
+  setExempt(one: Box, other: Box, exempt = true): void {
+    if (typeof exempt !== "boolean") throw expected("true or false", exempt);
+    const bridge = bridgeOf(this);
+    bridge.onBox(one, (engine, index) => engine.set_exempt(index, bridge.boxes.indexOf(other), exempt));
+  }
+
+  /** The boxes that one may overlap, the oldest first. */
+  exemptions(box: Box): Box[] {
+    return bridgeOf(this).boxes.all(bridgeOf(this).onBox(box, (engine, index) => engine.exemptions(index)));
+  }
+
+  /** Keeps the boxes of a set at least so far apart, across or down. */
+  setGap(gap: number, set = 0): void {
+    bridgeOf(this).call((engine) => engine.set_gap(asSet(set), asNumber(gap, "gap")));
+  }
+
+  /** The gap between the boxes of a set; at first 0. */
+  gap(set = 0): number {
+    return bridgeOf(this).call((engine) => engine.gap(asSet(set)));
+  }
+
+  /**
+   * Makes a box a group around `members`; with none, a plain box again. It encloses them with `padding`, and is as
+   * small as it can be, so give it four variables without stays. Members avoid each other, and other boxes avoid the
+   * group. Groups may be members.
+   */
+  setGroup(group: Box, members: Iterable<Box>, padding = 0): void {
+    const indices = Uint32Array.from(asArray(members, "boxes"), (member) => bridgeOf(this).boxes.indexOf(member));
+    asNumber(padding, "padding");
+    bridgeOf(this).onBox(group, (engine, index) => engine.set_group(index, indices, padding));
+  }
+
+  /** The members of a group, the oldest first; none for a plain box. */
+  groupMembers(box: Box): Box[] {
+    return bridgeOf(this).boxes.all(bridgeOf(this).onBox(box, (engine, index) => engine.group_members(index)));
+  }
+
+  /** The padding of a group; 0 for a plain box. */
+  groupPadding(box: Box): number {
+    return bridgeOf(this).onBox(box, (engine, index) => engine.group_padding(index));
+  }
+
   /** Removes a box. */
   removeBox(box: Box): void {
-    bridgeOf(this).call((engine) => engine.remove_box(bridgeOf(this).boxes.indexOf(box)));
+    bridgeOf(this).onBox(box, (engine, index) => engine.remove_box(index));
     bridgeOf(this).boxes.forget(box.index);
   }
 
@@ -260,6 +342,27 @@ export class Solver extends Freeable {
     if (step === this.grid) return;
     bridgeOf(this).call((engine) => engine.set_grid(step === undefined ? step : asNumber(step, "step")));
     bridgeOf(this).restoredRounding = undefined;
+  }
+
+  /**
+   * From the next solve on, takes a variable to a multiple of `step`, or of the grid's step, and the others make room.
+   * This has no effect without a grid, and none on the exact answer.
+   */
+  round(variable: Variable, direction: Direction, step?: number): void {
+    const place = placeOf(direction, DIRECTIONS);
+    if (step !== undefined) asNumber(step, "step");
+    bridgeOf(this).onVariable(variable, (engine, index) => engine.round(index, place, step));
+  }
+
+  /** Takes away what {@link round} set, if anything. */
+  unround(variable: Variable): void {
+    bridgeOf(this).onVariable(variable, (engine, index) => engine.unround(index));
+  }
+
+  /** What {@link round} set. */
+  roundingOf(variable: Variable): Rounding | undefined {
+    const [place, step] = bridgeOf(this).onVariable(variable, (engine, index) => engine.rounding_of(index));
+    return place === undefined ? undefined : { direction: DIRECTIONS[place] as Direction, step };
   }
 
   /** A variable or an expression in the rounded answer; without a grid, in the exact one. */
@@ -282,10 +385,11 @@ export class Solver extends Freeable {
 
   /** What the rounded answer breaks, as it can where something is centred. Usually nothing. */
   misfits(): Misfit[] {
-    const { boxes, constraints } = bridgeOf(this);
+    const { boxes, constraints, variables } = bridgeOf(this);
     const numbers = bridgeOf(this).call((engine) => engine.misfits());
     return Array.from({ length: numbers.length / 3 }, (_, place) => {
       const [error = 0, first = 0, second = 0] = numbers.subarray(3 * place, 3 * place + 3);
+      if (Number.isNaN(first)) return { variable: variables.at(second), error };
       if (Number.isNaN(second)) return { id: constraints.at(first), error };
       return { boxes: [boxes.at(first), boxes.at(second)], error };
     });
@@ -323,7 +427,7 @@ export class Solver extends Freeable {
 
   /** A constraint as it now stands, with repeated variables summed. A stay or edit is `variable == target`. */
   constraint(id: ConstraintId): Constraint {
-    const numbers = bridgeOf(this).onConstraint(id, (engine, index) => engine.constraint(index));
+    const numbers = bridgeOf(this).inspect(id, (engine, index) => engine.constraint(index));
     const [relation = 0, constant = 0, level = REQUIRED, weight] = numbers;
     const terms = bridgeOf(this).terms(numbers.subarray(4));
     const strength = level === REQUIRED ? "required" : { level, weight };
@@ -352,14 +456,16 @@ export class Solver extends Freeable {
 
   /** How far the last answer is from satisfying a constraint. */
   error(id: ConstraintId): number {
-    return bridgeOf(this).onConstraint(id, (engine, index) => engine.error(index));
+    return bridgeOf(this).inspect(id, (engine, index) => engine.error(index));
   }
 
-  /** The preferences that the last answer violates, the strongest first. */
+  /** The preferences that the last answer violates, the strongest first. Boxes that overlap are a `Separation`. */
   violations(): Violation[] {
     const bridge = bridgeOf(this);
     const address = bridge.call((engine) => engine.violations());
-    return bridge.receive(address, (index, error) => ({ id: bridge.constraints.at(index), error }));
+    // Describing a separation may move the module's memory, so the reply is read first.
+    const pairs = bridge.receive(address, (index, error) => ({ index, error }));
+    return pairs.map(({ index, error }) => ({ id: bridge.anyConstraint(index), error }));
   }
 
   /** What holds a violated preference back: a minimal set of constraints of which one would have to give way. */

@@ -83,7 +83,9 @@ impl Session {
     /// The line of a constraint, those of the two boxes that it keeps apart, or `None` for the pointer.
     fn lines_of(&self, id: ConstraintId) -> Vec<Option<usize>> {
         match self.solver.role(id) {
-            Ok(Role::Separation(first, second)) => self.lines_of_boxes([first, second]),
+            Ok(Role::Separation(first, second) | Role::Enclosure(first, second)) => {
+                self.lines_of_boxes([first, second])
+            }
             _ => vec![self.lines.get(&id).copied()],
         }
     }
@@ -150,7 +152,7 @@ impl Session {
         let strongest = violations.iter().take(most).map(|&(id, error)| {
             let obstacles = self.solver.obstacles(id).unwrap_or_default();
             let obstacles = obstacles.into_iter().flat_map(|obstacle| self.lines_of(obstacle)).collect();
-            Violation { line: self.lines.get(&id).copied(), error, obstacles }
+            Violation { line: self.lines_of(id).pop().flatten(), error, obstacles }
         });
         let misfits = self.solver.misfits().into_iter().flat_map(|misfit| match misfit {
             Misfit::Constraint(id, _) => self.lines_of(id),
