@@ -6,7 +6,7 @@ use hierarchy_tests::{assert_feasible, solvers};
 use proptest::collection::vec;
 use proptest::prelude::*;
 
-use crate::{Movable, assert_apart, gaps, pairs, places};
+use crate::{Movable, assert_apart, assert_near, gaps, pairs, places};
 
 /// On a coarse lattice, so that edges and corners often meet, or on one that is not exact.
 fn place() -> impl Strategy<Value = [f64; 4]> {
@@ -245,6 +245,66 @@ fn boxes_that_can_shrink_stay_apart_and_within_their_bounds() {
                 handle.drop(&mut solver);
                 assert_apart(&solver);
                 assert_feasible(&solver);
+            }
+        }
+    });
+}
+
+#[test]
+fn a_flick_moves_every_box_that_a_slow_drag_pushes_far() {
+    check(
+        60,
+        (vec(place(), 3..8), place(), [-20.0..80.0, -20.0..80.0]),
+        |(scene, [x, y, width, height], target)| {
+            for mut solver in solvers() {
+                let boxes: Vec<_> = scene.iter().map(|&place| Movable::new(&mut solver, place)).collect();
+                solver.add_box(x, y, width, height).unwrap();
+                solver.solve().unwrap();
+                let (start, mut slow, mut fast) = (boxes[0].at(&solver), solver.clone(), solver.clone());
+                for part in (1..=100).map(|frame| f64::from(frame) / 100.0) {
+                    boxes[0].drag(
+                        &mut slow,
+                        [0, 1].map(|axis| start[axis] + part * (target[axis] - start[axis])),
+                    );
+                }
+                boxes[0].drag(&mut fast, target);
+                for other in &boxes[1..] {
+                    let shift =
+                        |end| (0..2).map(|n| (other.at(end)[n] - other.at(&solver)[n]).abs()).sum::<f64>();
+                    let is_hit =
+                        gaps(places(&slow)[0], places(&slow)[other.id.index()]).iter().all(|&gap| gap < 1e-7);
+                    assert!(!is_hit || shift(&slow) < 10.0 || shift(&fast) > 0.0, "{}", solver.comparator());
+                }
+            }
+        },
+    );
+}
+
+#[test]
+fn a_refused_batch_or_a_spent_budget_leaves_no_trace() {
+    let frames = vec((0..8_usize, pointer(), 0..8_usize, 0..12_u64), 1..6);
+    check(100, (vec(place(), 3..8), frames), |(scene, frames)| {
+        for mut solver in solvers() {
+            let boxes: Vec<_> = scene.iter().map(|&place| Movable::new(&mut solver, place)).collect();
+            let limited = boxes[0].corner[0];
+            solver.add(constraint!(limited <= 1e5)).unwrap();
+            let mut troubled = solver.clone();
+            for &(pick, target, other, budget) in &frames {
+                let (held, other) =
+                    (boxes[pick % boxes.len()], boxes[1 + other % (boxes.len() - 1)].corner[0]);
+                let batch = [constraint!(limited >= other + 100), constraint!(other >= 1e5)];
+                assert!(matches!(troubled.add_all(&batch), Err(Error::Unsatisfiable(_))));
+                held.aim(&mut troubled, target.map(|place| 50.0 - place));
+                troubled.set_budget(Some(budget));
+                if troubled.clone().solve().is_err() {
+                    assert_eq!(troubled.solve().err(), Some(Error::BudgetSpent(budget)));
+                }
+                troubled.set_budget(None);
+                [&mut solver, &mut troubled].into_iter().for_each(|it| {
+                    held.drag(it, target);
+                    held.drop(it);
+                });
+                boxes.iter().for_each(|movable| assert_near(movable.at(&troubled), movable.at(&solver)));
             }
         }
     });

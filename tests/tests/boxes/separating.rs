@@ -1,8 +1,9 @@
 //! Boxes that start overlapped.
 
-use hierarchy::{Comparator, Error, Hierarchy, Solver, Strength, constraint};
+use hierarchy::{Comparator, Error, Hierarchy, Role, Solver, Strength, constraint};
 use hierarchy_tests::random::check;
 use hierarchy_tests::{solved, solvers};
+use proptest::collection::vec;
 use rand::rngs::StdRng;
 use rand::{Rng, SeedableRng};
 
@@ -158,4 +159,135 @@ fn a_failure_names_the_boxes_and_loses_nothing() {
         bystander.aim(&mut solver, [-50.0, 0.0]);
         assert_eq!(solver.solve().unwrap().collect::<Vec<_>>(), [(x, 10.0)]);
     }
+}
+
+/// Labels of some widths and a height of 14, which move only up and down, within a column if there is one.
+fn labels(solver: &mut Hierarchy, places: &[(f64, f64)], column: Option<f64>) -> Vec<hierarchy::Variable> {
+    let label = |&(top, width): &(f64, f64)| {
+        let y = solver.variable(top).unwrap();
+        solver.stay(y, Strength::WEAK).unwrap();
+        solver
+            .add_each(column.into_iter().flat_map(|end| [constraint!(y >= 0), constraint!(y + 14 <= end)]))
+            .unwrap();
+        solver.add_box(0, y, width, 14).unwrap();
+        y
+    };
+    places.iter().map(label).collect()
+}
+
+#[test]
+fn labels_in_a_column_keep_their_order() {
+    check(
+        40,
+        (vec((0.0..150.0, 5.0..80.0), 2..20), proptest::option::of(280.0..300.0)),
+        |(places, column)| {
+            for mut solver in solvers() {
+                let tops = labels(&mut solver, &places, column);
+                solver.solve().unwrap();
+                assert_apart(&solver);
+                let top = |n: usize| solver.value(tops[n]).unwrap();
+                assert!(pairs(tops.len()).all(|(a, b)| (places[a].0 < places[b].0) == (top(a) < top(b))));
+            }
+        },
+    );
+}
+
+#[test]
+fn labels_that_cannot_fit_their_column_fail_with_little_work() {
+    let places: Vec<_> = (0..80).map(|n| (f64::from(n * 443 % 986), f64::from(40 + n % 30))).collect();
+    for mut solver in solvers() {
+        labels(&mut solver, &places, Some(1000.0));
+        assert!(matches!(solver.solve(), Err(Error::Overlap(_))));
+        assert!(solver.statistics().iterations < 10_000, "{:?}", solver.statistics());
+    }
+}
+
+#[test]
+fn a_tile_that_is_dropped_between_two_moves_only_the_one_that_must() {
+    for mut solver in solvers() {
+        let tiles @ [a, b] = solver.variables([0.0, 6.0]).unwrap();
+        for tile in tiles {
+            solver.stay(tile, Strength::WEAK).unwrap();
+            solver.add_all(&[constraint!(tile >= 0), constraint!(tile <= 10)]).unwrap();
+            solver.add_box(tile, 0, 6, 8).unwrap();
+        }
+        let dropped = solver.variable(12.0).unwrap();
+        let pin = solver.add(constraint!(dropped == 12)).unwrap();
+        solver.add_box(dropped, 0, 4, 8).unwrap();
+        solver.solve().unwrap();
+        solver.set_constant(pin, 6.0).unwrap();
+        assert_near(solved(&mut solver, [a, b]), [0.0, 10.0]);
+    }
+}
+
+#[test]
+fn boxes_on_a_guide_part_along_it() {
+    for mut solver in solvers() {
+        let [a, b] = [0.0, 10.0].map(|top| Movable::new(&mut solver, [0.0, top, 20.0, 60.0]));
+        solver.add(constraint!(a.corner[0] == b.corner[0]).with(Strength::STRONG)).unwrap();
+        let [left, top] = solved(&mut solver, a.corner);
+        assert_near(b.at(&solver), [left, top + 60.0]);
+    }
+}
+
+#[test]
+fn boxes_find_room_among_fixed_ones() {
+    check(8, vec((0..4, 3..10, 2..5), 25), |cells| {
+        for mut solver in solvers() {
+            for (&(kind, width, height), cell) in cells.iter().zip(0..) {
+                let [left, top, width, height] =
+                    [cell % 5 * 9, cell / 5 * 5, width, height].map(|n| f64::from(n) * 10.0);
+                if kind == 0 {
+                    solver.add_box(left, top, width, height).unwrap();
+                    continue;
+                }
+                let [x, y] = Movable::new(&mut solver, [0.0, 0.0, width, height]).corner;
+                solver.add_all(&[constraint!(x >= 0), constraint!(x + width <= 450)]).unwrap();
+                solver.add_all(&[constraint!(y >= 0), constraint!(y + height <= 250)]).unwrap();
+            }
+            solver.solve().unwrap();
+            assert_apart(&solver);
+        }
+    });
+}
+
+#[test]
+fn boxes_that_only_prefer_to_part_overlap_least_and_the_others_are_parted() {
+    for mut solver in solvers() {
+        let stuck = [0, 30].map(|left| solver.add_box(left, 0, 40, 40).unwrap());
+        let free = [200.0, 210.0].map(|left| Movable::new(&mut solver, [left, 0.0, 40.0, 40.0]));
+        solver.all_boxes().into_iter().for_each(|id| solver.set_box_strength(id, Strength::STRONG).unwrap());
+        solver.solve().unwrap();
+        assert!((free[1].at(&solver)[0] - free[0].at(&solver)[0] - 40.0).abs() < 1e-7);
+        let [(id, depth)] = solver.violations()[..] else { panic!("{:?}", solver.violations()) };
+        assert_eq!((solver.role(id), depth), (Ok(Role::Separation(stuck[0], stuck[1])), 10.0));
+    }
+}
+
+#[test]
+fn groups_fit_their_members_and_keep_the_gap() {
+    check(20, vec([0.0..150.0, 0.0..150.0, 20.0..60.0, 20.0..40.0], 7), |starts| {
+        for mut solver in solvers() {
+            let boxes: Vec<_> = starts.iter().map(|&start| Movable::new(&mut solver, start).id).collect();
+            for members in boxes.chunks_exact(3) {
+                let [left, top, width, height] = solver.variables([0.0; 4]).unwrap();
+                let group = solver.add_box(left, top, width, height).unwrap();
+                solver.set_group(group, members, 5.0).unwrap();
+            }
+            solver.set_gap(0, 3.0).unwrap();
+            solver.solve().unwrap();
+            let places = places(&solver);
+            for (a, b) in pairs(7).chain([(6, 7), (6, 8), (7, 8)]) {
+                assert!(crate::gaps(places[a], places[b]).iter().any(|&gap| gap > 3.0 - 1e-7));
+            }
+            for (members, frame) in places.chunks_exact(3).zip(&places[7..]) {
+                for axis in 0..2 {
+                    let low = members.iter().map(|member| member[axis]).fold(f64::MAX, f64::min);
+                    let high =
+                        members.iter().map(|member| member[axis] + member[axis + 2]).fold(f64::MIN, f64::max);
+                    assert_near([frame[axis], frame[axis + 2]], [low - 5.0, high - low + 10.0]);
+                }
+            }
+        }
+    });
 }

@@ -159,6 +159,18 @@ fn a_long_row_is_filled_exactly() {
 }
 
 #[test]
+fn many_equal_cells_share_what_is_left_over() {
+    let mut solver = solvers(1.0).nth(1).unwrap();
+    let (widths, edges) = row(&mut solver, 0.into(), 500);
+    equalise(&mut solver, &widths);
+    solver.add(constraint!(edges[499] == 3650)).unwrap();
+    solver.solve().unwrap();
+    assert!(
+        read(&solver, &widths).iter().all(|width| [7.0, 8.0].contains(width)) && solver.misfits().is_empty()
+    );
+}
+
+#[test]
 fn a_table_keeps_the_sums_of_its_rows_and_columns() {
     // A Latin square of fractions that all prefer to go down, so that it takes counting to see which must go up.
     const SIDE: usize = 25;

@@ -3,6 +3,8 @@
 mod calls;
 mod layouts;
 mod random;
+mod rules;
+mod spellings;
 
 use hierarchy::{Hierarchy, Solver, Variable};
 
