@@ -198,7 +198,7 @@ fn labels_that_cannot_fit_their_column_fail_with_little_work() {
     for mut solver in solvers() {
         labels(&mut solver, &places, Some(1000.0));
         assert!(matches!(solver.solve(), Err(Error::Overlap(_))));
-        assert!(solver.statistics().iterations < 10_000, "{:?}", solver.statistics());
+        assert!(solver.statistics().iterations < 2000, "{:?}", solver.statistics());
     }
 }
 

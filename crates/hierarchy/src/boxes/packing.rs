@@ -1,4 +1,4 @@
-//! Boxes in a room that is tight: whether their areas rule a packing out, and a greedy search for one.
+//! Boxes in a room that is tight: whether their sizes rule a packing out, and a greedy search for one.
 
 use alloc::collections::BTreeSet;
 use alloc::vec;
@@ -6,7 +6,7 @@ use alloc::vec::Vec;
 
 use super::geometry::{Gaps, Rectangle, Side};
 use super::probe::{Probe, REQUIRED, Shifts};
-use super::registry::Registry;
+use super::registry::{Record, Registry};
 use super::scene::Scene;
 use super::tree::Tree;
 use crate::Error;
@@ -26,6 +26,14 @@ struct Tenant {
     index: usize,
     home: Rectangle,
     room: Rectangle,
+}
+
+impl Tenant {
+    /// The stretch of an axis that the box covers wherever it goes.
+    fn core(&self, axis: usize) -> [f64; 2] {
+        let size = (1.0 - ACCURACY) * self.home.size(axis);
+        [self.room.high[axis] - size, self.room.low[axis] + size]
+    }
 }
 
 pub(super) struct Rooms<'a> {
@@ -57,26 +65,38 @@ impl<'a> Rooms<'a> {
         Self { registry, tenants: registry.records().map(tenant).collect(), far: far(registry, scene) }
     }
 
-    /// Boxes that have more area than the room which they share with some `suspects`, if there are such.
+    /// Boxes that cannot fit in the room which they share with some `suspects`, if there are such: by their areas, or
+    /// by their lengths along a line that none of them can leave.
     pub fn overcrowded(&self, suspects: &BTreeSet<usize>) -> Option<Vec<usize>> {
         let first = *suspects.first()?;
-        let named = self.tenants.iter().filter(|tenant| suspects.contains(&tenant.index));
-        let room = named.fold(Rectangle::default(), |room, tenant| room.union(&tenant.room));
-        let is_rigid = |index: usize| {
-            self.registry.get(index).is_some_and(|record| {
-                record.strength.is_required()
-                    && record.expressions[2..].iter().all(|size| size.terms().is_empty())
+        let named = || self.tenants.iter().filter(|tenant| suspects.contains(&tenant.index));
+        let room = named().fold(Rectangle::default(), |room, tenant| room.union(&tenant.room));
+        let is_rigid = |record: &Record| {
+            record.strength.is_required()
+                && record.expressions[2..].iter().all(|size| size.terms().is_empty())
+        };
+        let mut rivals: Vec<_> = self.tenants.iter().collect();
+        rivals.retain(|&&Tenant { index, .. }| {
+            (index == first || self.registry.are_rivals([first, index]))
+                && self.registry.exempt_from(index).next().is_none()
+                && self.registry.get(index).is_some_and(is_rigid)
+        });
+        let exceeding = |space: f64, share: &dyn Fn(&Tenant) -> Option<f64>| {
+            let crowd = || rivals.iter().filter_map(|tenant| Some((tenant.index, share(tenant)?)));
+            let total: f64 = crowd().map(|(_, share)| share).sum();
+            (total > (1.0 + ACCURACY) * space).then(|| crowd().map(|(index, _)| index).collect())
+        };
+        let along = |axis: usize| {
+            let line = named().map(|tenant| tenant.core(1 - axis)[0]).fold(f64::MIN, f64::max);
+            exceeding(room.size(axis), &|tenant| {
+                let (Tenant { home, room: own, .. }, [low, high]) = (tenant, tenant.core(1 - axis));
+                let is_inside = room.low[axis] <= own.low[axis] && own.high[axis] <= room.high[axis];
+                (is_inside && low <= line && line < high).then(|| home.size(axis).max(0.0))
             })
         };
-        let mut inside: Vec<_> = self.tenants.iter().collect();
-        inside.retain(|&&Tenant { index, room: own, .. }| {
-            room.union(&own) == room
-                && (index == first || self.registry.are_rivals([first, index]))
-                && self.registry.exempt_from(index).next().is_none()
-                && is_rigid(index)
-        });
-        let area: f64 = inside.iter().map(|tenant| tenant.home.area()).sum();
-        (area > (1.0 + ACCURACY) * room.area()).then(|| inside.iter().map(|tenant| tenant.index).collect())
+        let by_area =
+            exceeding(room.area(), &|tenant| (room.union(&tenant.room) == room).then(|| tenant.home.area()));
+        by_area.or_else(|| (0..2).find_map(along))
     }
 
     /// A place for each box. They are near their homes if all fit so, and otherwise stacked from the top left if that
