@@ -159,6 +159,40 @@ fn a_long_row_is_filled_exactly() {
 }
 
 #[test]
+fn cells_that_share_one_width_fill_their_window() {
+    for (mut solver, count) in solvers(1.0).zip([3, 4, 7]) {
+        let width = solver.variable(0.0).unwrap();
+        let edges: Vec<_> = (0..=count).map(|_| solver.variable(0.0).unwrap()).collect();
+        solver.add(constraint!(edges[0] == 10)).unwrap();
+        solver.add_each(edges.windows(2).map(|pair| constraint!(pair[1] == pair[0] + width))).unwrap();
+        solver.edit(edges[count], Strength::STRONG).unwrap();
+        for window in (110..120).map(f64::from) {
+            solver.suggest(edges[count], window).unwrap();
+            solver.solve().unwrap();
+            let (edges, exact) = (read(&solver, &edges), solver.value(width).unwrap());
+            assert_eq!([edges[0], edges[count]], [10.0, window]);
+            assert!(edges.windows(2).all(|pair| (pair[1] - pair[0] - exact).abs() < 1.0), "{edges:?}");
+        }
+    }
+}
+
+#[test]
+fn a_difference_with_a_stay_keeps_its_width_in_a_drag() {
+    for mut solver in solvers(1.0) {
+        let edges @ [left, right] = solver.variables([0.0, 10.0]).unwrap();
+        solver.stay_expression(right - left, Strength::WEAK).unwrap();
+        solver.edit(left, Strength::STRONG).unwrap();
+        let resize = solver.add(constraint!(right == 20.4)).unwrap();
+        solver.solve().unwrap();
+        solver.remove(resize).unwrap();
+        for pointer in [0.3, 0.6, 1.2, 1.9_f64] {
+            solver.suggest(left, pointer).unwrap();
+            assert_eq!(rounded(&mut solver, edges), [pointer.round(), pointer.round() + 20.0]);
+        }
+    }
+}
+
+#[test]
 fn many_equal_cells_share_what_is_left_over() {
     let mut solver = solvers(1.0).nth(1).unwrap();
     let (widths, edges) = row(&mut solver, 0.into(), 500);

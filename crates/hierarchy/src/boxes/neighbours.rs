@@ -12,7 +12,7 @@ use crate::{Constraint, Variable};
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Neighbours {
     /// Boxes are near if they are closer than this.
-    pub reach: f64,
+    reach: f64,
     /// By box.
     places: Vec<Rectangle>,
     tree: Tree<Rectangle>,
@@ -54,11 +54,15 @@ impl Neighbours {
         registry.separation(Choice { pair, side: gaps.widest() }).filter(|_| !gaps.overlap())
     }
 
-    /// Widens the reach if other values take one of some boxes so far that it may meet more than its neighbours.
-    pub fn widen(&mut self, registry: &Registry, boxes: &[usize], value: impl Fn(Variable) -> f64) -> bool {
+    /// How far other values take one of some boxes at most.
+    pub fn shift(&self, registry: &Registry, boxes: &[usize], value: impl Fn(Variable) -> f64) -> f64 {
         let shifts =
             boxes.iter().map(|&index| place_at(registry, index, &value).distance(&self.place(index)));
-        let shift = shifts.filter(|shift| shift.is_finite()).fold(0.0, f64::max);
+        shifts.filter(|shift| shift.is_finite()).fold(0.0, f64::max)
+    }
+
+    /// Widens the reach if a box that is shifted so far may meet more than its neighbours.
+    pub fn widen(&mut self, shift: f64) -> bool {
         let has_strayed = 2.0 * shift > self.reach;
         if has_strayed {
             self.reach = 4.0 * shift;

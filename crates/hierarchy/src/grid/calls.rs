@@ -28,19 +28,6 @@ impl Hierarchy {
     /// The values are chosen together, and from the answer and the constraints alone. Required sums, alignments and
     /// bounds hold and boxes stay apart wherever a search finds a way; then constants and sizes are near their exact
     /// values. Equal sizes, ratios and centring give way first. What is broken is among the [`misfits`](Self::misfits).
-    ///
-    /// ```
-    /// use hierarchy::{Hierarchy, Solver, constraint};
-    ///
-    /// let mut solver = Hierarchy::default();
-    /// let [a, b, c] = solver.variables([0.0; 3])?;
-    /// solver.add_all(&[constraint!(a == b), constraint!(b == c), constraint!(a + b + c == 100)])?;
-    /// solver.set_grid(Some(1.0))?;
-    /// solver.solve()?;
-    /// assert_eq!([solver.rounded(a)?, solver.rounded(b)?, solver.rounded(c)?], [34.0, 33.0, 33.0]);
-    /// assert_eq!(solver.misfits().len(), 1, "`a == b` is off by 1");
-    /// # Ok::<(), hierarchy::Error>(())
-    /// ```
     pub fn set_grid(&mut self, step: Option<f64>) -> Result<(), Error> {
         check(step)?;
         if step == self.grid() {
@@ -134,8 +121,8 @@ impl Hierarchy {
     #[must_use]
     pub fn misfits(&self) -> Vec<Misfit> {
         let (Some(grid), Some(boxes)) = (self.rounding(), self.boxes()) else { return Vec::new() };
-        let mut misfits =
-            Vec::from_iter(self.all_constraints().into_iter().filter_map(|id| self.broken(grid, id)));
+        let broken = self.all_constraints().into_iter().filter_map(|id| self.broken(grid, id));
+        let mut misfits: Vec<_> = broken.collect();
         let (registry, value) = (&boxes.registry, |variable| self.rounded(variable).unwrap_or(f64::NAN));
         for ([one, other], depth) in grid.neighbours.clone().overlaps(registry, value) {
             misfits.push(Misfit::Boxes(registry.id(one), registry.id(other), depth));

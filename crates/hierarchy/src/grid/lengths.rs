@@ -5,14 +5,15 @@ use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 
 use super::kinds::Kinds;
-use super::row::{Form, Row, Terms, merged};
+use super::ranks::Rank;
+use super::row::{Row, Term, Terms, merged};
 
 /// Coefficients that sum to less than this cancel.
 const CANCELLING: f64 = 1e-12;
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Lengths {
-    /// The near and the far edge of each, and the same the other way round.
+    /// The near and the far edge of each; and the number of each by its edges.
     pub edges: Vec<[usize; 2]>,
     numbers: BTreeMap<[usize; 2], usize>,
     /// The pairs of edges whose order has decided what the lengths are.
@@ -20,28 +21,22 @@ pub(super) struct Lengths {
 }
 
 impl Lengths {
-    /// Gives a row its form, and states it in lengths if that makes it a proportion.
+    /// Gives an equality its rank, and states it in lengths if that makes it a proportion.
     pub fn restate(&mut self, row: &mut Row, kinds: &Kinds, values: &[f64]) {
-        if !row.is_equality() {
+        let sizes = row.variables().filter(|&variable| kinds.is_size(variable)).count();
+        let is_spacing = row.pairs().count() == 2 && sizes == 0 || !row.is_unit && row.terms.len() > 2;
+        let is_cell = kinds.cell(row).is_some_and(|[size, ..]| kinds.is_shared[size]);
+        if let Some(terms) = (is_spacing || is_cell).then(|| self.proportion(row, kinds, values)).flatten() {
+            *row = Row { rank: Rank::Proportion, ..row.clone().with_terms(terms) };
             return;
         }
-        let are_positions = |variables: &[usize]| !variables.iter().any(|&variable| kinds.is_size(variable));
-        let has_sizes = row.variables().any(|variable| kinds.is_size(variable));
-        let may_have_lengths = row.pairs().count() == 2 && !has_sizes || !row.is_unit && row.terms.len() > 2;
-        if may_have_lengths && let Some(terms) = self.proportion(row, kinds, values) {
-            *row = Row { form: Form::Proportion, ..row.clone().with_terms(terms) };
-            return;
-        }
-        row.form = match row.terms[..] {
-            [(one, _), (other, _)] if row.equates() && kinds.is_size(one) && kinds.is_size(other) => {
-                Form::Proportion
-            }
-            _ if row.equates() => Form::Alignment,
-            _ if row.is_ratio() => Form::Proportion,
-            _ if may_have_lengths || !row.is_unit => Form::Centring,
-            _ if row.pairs().any(|pair| are_positions(&pair) && kinds.is_span(pair)) => Form::Centring,
-            _ if row.sides().iter().any(|side| side.len() == 1) => Form::Sum,
-            _ => Form::Balance,
+        let are_edges = |pair: [usize; 2]| kinds.is_span(pair) && !pair.iter().any(|&end| kinds.is_size(end));
+        row.rank = match row.equates() {
+            true if sizes < 2 => Rank::Alignment,
+            equates if equates || row.is_ratio() => Rank::Proportion,
+            _ if is_spacing || !row.is_unit || row.pairs().any(are_edges) => Rank::Centring,
+            _ if row.sides().iter().any(|side| side.len() == 1) => Rank::Sum,
+            _ => Rank::Balance,
         };
     }
 
@@ -62,10 +57,8 @@ impl Lengths {
         let terms = merged(Some(terms).filter(|terms| terms.len() <= 4)?.collect());
         let has_opposite = |factor: f64| terms.iter().any(|term| term.1 == -factor && !kinds.is_size(term.0));
         let is_paired = terms.iter().any(|term| has_opposite(term.1));
-        let (mut edges, mut rest): (Terms, Terms) = terms
-            .iter()
-            .copied()
-            .partition(|term| !kinds.is_size(term.0) && (!is_paired || has_opposite(term.1)));
+        let is_edge = |term: &Term| !kinds.is_size(term.0) && (!is_paired || has_opposite(term.1));
+        let (mut edges, mut rest): (Terms, Terms) = terms.iter().copied().partition(is_edge);
         // A length lies between each edge and the next, unless the coefficients so far cancel.
         let group = |factor: f64| if is_paired { factor.abs() } else { 0.0 };
         edges.sort_by(|a, b| group(a.1).total_cmp(&group(b.1)).then(values[a.0].total_cmp(&values[b.0])));

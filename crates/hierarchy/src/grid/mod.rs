@@ -30,8 +30,8 @@ use crate::engine::Engine;
 use crate::worklist::{Worklist, entry};
 use crate::{ConstraintId, Solver, Variable};
 use model::Model;
-use ranks::{Point, Ranking};
-use row::{Form, Row};
+use ranks::{Point, Rank, Ranking};
+use row::Row;
 use rules::Rulings;
 use search::Search;
 use step::{Step, Window, is_whole, nearest};
@@ -145,15 +145,13 @@ impl Grid {
         self.done.clear();
         (0..self.due.members().len()).all(|place| {
             let start = self.done.members().len();
-            !self.done.insert(self.due.members()[place]) || {
-                let separations = self.gather(start, registry);
-                self.choose(start, &separations, tolerance);
-                let mut neighbours = core::mem::take(&mut self.neighbours);
-                let value = |variable: Variable| self.result(variable.index());
-                let has_strayed = neighbours.widen(registry, self.boxes.members(), value);
-                self.neighbours = neighbours;
-                !has_strayed
+            if !self.done.insert(self.due.members()[place]) {
+                return true;
             }
+            let separations = self.gather(start, registry);
+            self.choose(start, &separations, tolerance);
+            let shift = self.neighbours.shift(registry, self.boxes.members(), |it| self.result(it.index()));
+            !self.neighbours.widen(shift)
         })
     }
 
@@ -172,7 +170,7 @@ impl Grid {
             next += 1;
         }
         let constraints = pairs.into_iter().filter_map(|pair| neighbours.separation(registry, pair));
-        constraints.map(|it| Row::new(&it, Form::Apart, *step)).filter(|row| !row.terms.is_empty()).collect()
+        constraints.map(|it| Row::new(&it, Rank::Apart, *step)).filter(|row| !row.terms.is_empty()).collect()
     }
 
     /// Rounds together the parts from `start` on.
@@ -181,10 +179,10 @@ impl Grid {
         // The order must not depend on where they were entered.
         let mut parts = SmallVec::<[usize; 4]>::from(&self.done.members()[start..]);
         parts.sort_unstable();
-        let variables = || parts.iter().flat_map(|&part| &model.parts[part].variables).copied();
         ranking.clear();
         let mut is_on_grid = true;
-        for variable in variables() {
+        for &variable in parts.iter().flat_map(|&part| &model.parts[part].variables) {
+            ranking.enter(variable, model.traits[variable].tier);
             let length = || model.lengths.value(variable, values);
             points[variable] = Point::new(step.count(values.get(variable).copied().unwrap_or_else(length)));
             search.reset(variable, points[variable].offset);
@@ -209,19 +207,16 @@ impl Grid {
             if row.terms.len() > 1 {
                 search.reset(sum, 0.0);
             }
-            ranking.demand(row, sum, points, model.traits[row.terms[0].0].tier, tolerance / row.scale.abs());
+            ranking.demand(row, sum, points, tolerance / row.scale.abs());
         }
-        ranking.choose(search, variables(), points, &model.traits);
+        ranking.choose(search, points, &model.traits);
         search.pop(separations.iter().filter(|row| row.terms.len() > 1).count());
     }
 
     /// What the latest search makes of a variable. Where `f64` has no such number, the value itself.
     fn result(&self, index: usize) -> f64 {
         let on_grid = || self.step.length(self.points[index].base + self.search.value(index));
-        self.rulings
-            .get(&index)
-            .and_then(|ruling| ruling.fixed)
-            .or_else(on_grid)
-            .unwrap_or(self.values[index])
+        let fixed = self.rulings.get(&index).and_then(|ruling| ruling.fixed);
+        fixed.or_else(on_grid).unwrap_or(self.values[index])
     }
 }

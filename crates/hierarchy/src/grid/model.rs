@@ -5,7 +5,8 @@ use alloc::vec::Vec;
 
 use super::kinds::Kinds;
 use super::lengths::Lengths;
-use super::row::{Form, REQUIRED, Row};
+use super::ranks::Rank;
+use super::row::{REQUIRED, Row};
 use super::step::Step;
 use crate::boxes::{Boxes, Registry};
 use crate::engine::Engine;
@@ -55,14 +56,15 @@ impl Model {
         for id in engine.all_constraints() {
             let (Ok(constraint), Ok(role)) = (engine.constraint(id), engine.role(id)) else { continue };
             match (boxes.role(id).unwrap_or(role), constraint.strength()) {
-                (Role::Separation(..), _) => {}
+                (role, _) if matches!(role, Role::Separation(..)) || constraint.terms().is_empty() => {}
                 (_, strength) if !strength.is_required() && strength.get_weight() == 0.0 => {}
-                (Role::Stay(_), _) => followers.push(Row::new(&constraint, Form::Stay, step)),
-                (Role::Edit(_), _) => followers.push(Row::new(&constraint, Form::Edit, step)),
-                _ if constraint.terms().is_empty() => {}
+                (Role::Stay(_), _) => followers.push(Row::new(&constraint, Rank::Anchor, step)),
+                (role, _) if matches!(role, Role::Edit(_)) || engine.follower(id).is_some() => {
+                    followers.push(Row::new(&constraint, Rank::Pointer, step))
+                }
                 _ => {
                     *entry(&mut model.places, id.index()) = Some(model.rows.len());
-                    model.rows.push(Row::new(&constraint, Form::Sum, step));
+                    model.rows.push(Row::new(&constraint, Rank::Sum, step));
                 }
             }
         }
@@ -70,7 +72,8 @@ impl Model {
         let lone = sides.filter(|(_, side)| side.terms().len() == 1);
         let known = lone.map(|(place, side)| (side.terms()[0].0.index(), place >= 2));
         let kinds = Kinds::new(&model.rows, values.len(), known);
-        model.rows.iter_mut().for_each(|row| model.lengths.restate(row, &kinds, values));
+        let equalities = model.rows.iter_mut().filter(|row| row.is_equality());
+        equalities.for_each(|row| model.lengths.restate(row, &kinds, values));
         model.rows.append(&mut followers);
         for (length, &[near, far]) in (values.len()..).zip(&model.lengths.edges) {
             model.rows.push(Row::zero().with_terms([(length, 1.0), (far, -1.0), (near, 1.0)].into()));
@@ -79,7 +82,7 @@ impl Model {
         let tiers = (0..values.len()).map(tier).chain(model.lengths.edges.iter().map(|_| Tier::Margin));
         model.traits = tiers.map(|tier| Traits { tier, turn: 0, part: 0 }).collect();
         model.find_families();
-        model.find_parts(boxes);
+        model.find_parts(&boxes.registry);
         model
     }
 
@@ -99,7 +102,7 @@ impl Model {
     fn find_families(&mut self) {
         let count = self.traits.len();
         let (mut equals, mut related) = (Groups::new(count), Groups::new(count));
-        for row in self.rows.iter().filter(|row| row.form == Form::Proportion) {
+        for row in self.rows.iter().filter(|row| row.rank == Rank::Proportion) {
             related.join(row.terms[0].0, row.terms[1].0);
             equals.join(row.terms[0].0, row.terms[usize::from(row.is_unit)].0);
         }
@@ -107,16 +110,7 @@ impl Model {
         for row in self.rows.iter().filter(|row| row.is_equality()) {
             let class = equals.find(row.terms[0].0);
             firmness[class] = firmness[class].max(if row.terms.len() == 1 { row.level } else { 0 });
-            has_ratio[related.find(class)] |= row.form == Form::Proportion && !row.is_unit;
-        }
-        for row in &mut self.rows {
-            let class = equals.find(row.terms[0].0);
-            let rank = if row.is_unit { REQUIRED - firmness[class] } else { REQUIRED + 1 };
-            let first = if row.is_unit { class } else { related.find(class) };
-            row.family = if row.form == Form::Proportion { u64::from(rank) << 32 | first as u64 } else { 0 };
-            for variable in row.variables().filter(|_| row.form == Form::Centring) {
-                self.traits[variable].tier = self.traits[variable].tier.min(Tier::Margin);
-            }
+            has_ratio[related.find(class)] |= row.rank == Rank::Proportion && !row.is_unit;
         }
         for family in related.members().chunk_by(|a, b| a.0 == b.0) {
             for (place, &(first, member)) in (0_u32..).zip(family) {
@@ -125,15 +119,22 @@ impl Model {
                 *turn = if family.len() > 3 { place.reverse_bits() } else { place };
             }
         }
+        for row in self.rows.iter_mut().filter(|row| row.rank == Rank::Proportion) {
+            let class = equals.find(row.terms[0].0);
+            let key =
+                if row.is_unit { (REQUIRED - firmness[class], class) } else { (!0, related.find(class)) };
+            row.family = u64::from(key.0) << 32 | key.1 as u64;
+            row.rank = if self.traits[class].tier == Tier::Margin { Rank::Spacing } else { row.rank };
+        }
+        for variable in self.rows.iter().filter(|row| row.rank == Rank::Centring).flat_map(Row::variables) {
+            self.traits[variable].tier = self.traits[variable].tier.min(Tier::Margin);
+        }
     }
 
-    fn find_parts(&mut self, boxes: &Boxes) {
+    fn find_parts(&mut self, registry: &Registry) {
         let mut groups = Groups::new(self.traits.len());
         self.rows.iter().for_each(|row| groups.join_all(row.variables()));
-        boxes
-            .registry
-            .records()
-            .for_each(|(_, record)| groups.join_all(record.variables().map(Variable::index)));
+        registry.records().for_each(|(_, record)| groups.join_all(record.variables().map(Variable::index)));
         for variable in 0..self.traits.len() {
             let first = groups.find(variable);
             let part = if first == variable { self.parts.len() } else { self.traits[first].part };

@@ -4,18 +4,20 @@
 //! one, so that it breaks by little if it must, and later the whole. Each demand is met if those before it allow.
 
 use alloc::vec::Vec;
+use core::iter::repeat;
 
 use super::model::{Tier, Traits};
-use super::row::{Form, REQUIRED, Row};
+use super::row::{REQUIRED, Row};
 use super::search::{Demand, Search};
 use super::step::{Window, floor, is_whole, nearest, noise};
 use crate::Relation::{AtLeast, AtMost};
+use Rank::*;
 
 /// How many terms a stage of the search may look at: in any problem; and for each term, to meet demands, and to bring
 /// values nearer.
-const LEAST_EFFORT: isize = 200_000;
-const EFFORT: isize = 400;
-const POLISH: isize = 10;
+const LEAST_EFFORT: i64 = 200_000;
+const EFFORT: i64 = 400;
+const POLISH: i64 = 10;
 
 /// Up to so many steps, what values have to make up for is shared to the step.
 const SHARED: f64 = 16.0;
@@ -42,16 +44,18 @@ impl Point {
     }
 }
 
-/// The kinds of demand. [`Ranking::choose`] has their order.
+/// The kinds of demand, some of which are also the kinds of row. [`Ranking::choose`] has their order.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Rank {
-    /// Within a step, which is all of it if the constant is on the grid.
+pub(super) enum Rank {
+    /// A bound, a gap, or a total of some parts, is within a step: all of it, if the constant is on the grid.
     Sum,
+    /// Two positions are equal.
     Alignment,
+    /// Any other row with coefficients of one size, such as `mid + b == x + w`.
     Balance,
     /// Any other row is off by about a step at most.
     Loose,
-    /// A bound that is not on the grid.
+    /// A bound that is not on the grid holds, and two boxes are apart.
     Bound,
     Apart,
     /// A variable's own rounding, for which no room could be made.
@@ -62,20 +66,16 @@ enum Rank {
     Anchor,
     /// A bound that is reached stays so.
     Contact,
-    /// Sizes follow one that is displaced, if they are multiples of it.
+    /// Two sizes are equal or in a ratio: if one is a multiple of the other, in any case, and if they are margins.
     Multiple,
-    /// Exactly: among sizes, and among margins.
     Proportion,
     Spacing,
-    /// What has an edit is as near as can be.
+    /// What has an edit, or a sum that has a stay, is as near as can be.
     Pointer,
-    /// As near as can be, and exactly.
+    /// A sum of the edges of one thing, or any with coefficients of several sizes, is as near as can be; and exact.
     Centring,
     Centred,
 }
-
-/// A variable, after what decides its turn.
-type Turn = ([u64; 2], usize);
 
 type Batches = [Vec<Demand>; Rank::Centred as usize + 1];
 
@@ -86,14 +86,15 @@ pub(super) struct Ranking {
     levels: Vec<(u16, Batches)>,
     /// Whether a bound or a constant takes a value away from the exact one, so that others have to follow.
     displaces: bool,
-    terms: isize,
-    /// By tier.
-    tiers: [Vec<Turn>; 3],
+    terms: i64,
+    /// By tier: its variables, each after what decides its turn.
+    tiers: [Vec<([u64; 2], usize)>; 3],
 }
 
 impl Ranking {
     pub fn clear(&mut self) {
         self.levels.iter_mut().flat_map(|level| &mut level.1).for_each(Vec::clear);
+        self.tiers.iter_mut().for_each(Vec::clear);
         (self.displaces, self.terms) = (false, 0);
     }
 
@@ -105,12 +106,16 @@ impl Ranking {
         &mut self.levels[place].1
     }
 
+    pub fn enter(&mut self, variable: usize, tier: Tier) {
+        self.tiers[tier as usize].push(([0; 2], variable));
+    }
+
     pub fn demand_rule(&mut self, quantity: usize, steps: f64) {
         self.batches(REQUIRED)[Rank::Rule as usize].push((quantity, Window::at(steps), 0));
     }
 
     /// Makes the demands of a row, whose sum is `quantity`. An error within `forgiven` is none.
-    pub fn demand(&mut self, row: &Row, quantity: usize, points: &[Point], tier: Tier, forgiven: f64) {
+    pub fn demand(&mut self, row: &Row, quantity: usize, points: &[Point], forgiven: f64) {
         // With the bases moved to the right, the sum should be `goal`, and is `exact` without a grid.
         let (mut goal, mut exact, mut peak) = (row.constant, 0.0, row.constant.abs());
         for &(variable, factor) in &row.terms {
@@ -121,80 +126,60 @@ impl Ranking {
         let within = |radius: f64| Window::at(goal).grown(radius + noise);
         let near = |sum| if row.is_unit { Window::beside(sum, noise) } else { Window::at(sum).grown(1.0) };
         let (batches, mut displaces) = (self.batches(row.level), false);
-        let mut push = |rank, window: Window| {
-            batches[rank as usize].push((quantity, window.on(row.relation), row.family))
-        };
-        match row.form {
-            Form::Stay => push(Rank::Anchor, near(exact)),
-            Form::Edit => {
-                push(Rank::Anchor, near(exact));
-                push(Rank::Pointer, Window::at(0.0));
+        let mut push = |rank: Rank, window| batches[rank as usize].push((quantity, window, row.family));
+        match row.rank {
+            Anchor => push(Anchor, near(exact)),
+            Pointer => {
+                push(Anchor, near(exact));
+                push(Pointer, Window::at(nearest(exact)).grown(if row.is_unit { 0.0 } else { 1.0 }));
             }
             // What does not hold gets no worse.
             _ if !within(0.0).on(row.relation).contains(exact) => {
-                push(Rank::Loose, near(exact).on(if exact > goal { AtMost } else { AtLeast }));
+                push(Loose, near(exact).on(if exact > goal { AtMost } else { AtLeast }));
             }
-            form if !row.is_equality() => {
-                let (is_apart, beside) = (form == Form::Apart, near(goal));
-                push(if row.is_unit && !is_apart { Rank::Sum } else { Rank::Loose }, beside);
-                let inwards =
-                    if row.is_unit { Window { low: beside.high, high: beside.low } } else { within(0.0) };
-                if is_apart || !row.is_unit || beside.low < beside.high {
-                    push(if is_apart { Rank::Apart } else { Rank::Bound }, inwards);
+            rank if !row.is_equality() => {
+                let beside @ Window { low, high } = near(goal);
+                let inwards = if row.is_unit { Window { low: high, high: low } } else { within(0.0) };
+                push(if row.is_unit && rank == Sum { Sum } else { Loose }, beside.on(row.relation));
+                if rank == Apart || low < high {
+                    push(if rank == Apart { Apart } else { Bound }, inwards.on(row.relation));
                     displaces = !inwards.on(row.relation).grown(noise).contains(exact);
                 }
                 if row.is_unit && within(0.0).contains(exact) {
-                    let edge = if row.relation == AtMost { inwards.high } else { inwards.low };
-                    batches[Rank::Contact as usize].push((quantity, Window::at(edge), 0));
+                    push(Contact, Window::at(if row.relation == AtMost { low } else { high }));
                 }
             }
-            Form::Proportion if tier == Tier::Margin => push(Rank::Spacing, within(0.0)),
-            Form::Proportion => {
+            Spacing => push(Spacing, within(0.0)),
+            Proportion => {
                 let least = row.terms[0].1.abs().min(row.terms[1].1.abs());
-                push(Rank::Loose, within(0.99 + least));
-                push(Rank::Proportion, within(0.0));
-                if is_whole(1.0 / least) {
-                    push(Rank::Multiple, within(0.0));
-                }
+                push(Loose, within(0.99 + least));
+                push(Proportion, within(0.0));
+                is_whole(1.0 / least).then(|| push(Multiple, within(0.0)));
             }
-            Form::Centring => {
-                push(Rank::Loose, within(1.0));
-                push(Rank::Centring, within(0.5));
-                push(Rank::Centred, within(0.0));
+            Centring => {
+                push(Loose, within(1.0));
+                push(Centring, within(0.5));
+                push(Centred, within(0.0));
             }
-            form => {
-                let rank = if form == Form::Alignment { Rank::Alignment } else { Rank::Sum };
+            rank => {
                 let beside = near(goal);
-                push(if form == Form::Balance { Rank::Balance } else { rank }, beside);
+                push(rank, beside);
+                // Half a step lengthens a sum, whichever way round it is written.
+                let sign = if row.constant < 0.0 && row.terms.len() > 1 { -1.0 } else { 1.0 };
                 displaces = beside.low < beside.high;
-                if displaces {
-                    // Half a step lengthens a sum, whichever way round it is written.
-                    let sign = if row.constant < 0.0 && row.terms.len() > 1 { -1.0 } else { 1.0 };
-                    push(Rank::Constant, Window::at(sign * nearest(sign * goal)));
-                }
+                displaces.then(|| push(Constant, Window::at(sign * nearest(sign * goal))));
             }
         }
         self.displaces |= displaces;
-        self.terms += row.terms.len() as isize;
+        self.terms += row.terms.len() as i64;
     }
 
     /// Meets the demands in their order, and takes each variable as near to its exact value as they allow.
-    pub fn choose(
-        &mut self,
-        search: &mut Search,
-        variables: impl Iterator<Item = usize>,
-        points: &[Point],
-        traits: &[Traits],
-    ) {
-        use Rank::*;
-        let Self { levels, displaces, terms, tiers } = self;
-        tiers.iter_mut().for_each(Vec::clear);
-        variables.for_each(|variable| tiers[traits[variable].tier as usize].push(([0; 2], variable)));
-        let [sizes, margins, positions] = tiers;
+    pub fn choose(&mut self, search: &mut Search, points: &[Point], traits: &[Traits]) {
+        let Self { levels, displaces, terms, tiers: [sizes, margins, positions] } = self;
         let impose = |search: &mut Search, ranks: &[Rank]| {
-            for (&rank, batches) in levels.iter().flat_map(|level| ranks.iter().map(|rank| (rank, &level.1)))
-            {
-                let batch = &batches[rank as usize];
+            for (level, &rank) in levels.iter().flat_map(|level| repeat(level).zip(ranks)) {
+                let batch = &level.1[rank as usize];
                 // Met one by one, constants or proportions would leave all the error to the last few.
                 if matches!(rank, Multiple | Proportion | Spacing) {
                     batch.chunk_by(|a, b| a.2 == b.2).for_each(|family| _ = search.attempt(family));
@@ -203,30 +188,31 @@ impl Ranking {
                 }
             }
         };
-        let [effort, polish] =
-            [EFFORT, POLISH].map(|each| terms.saturating_mul(each).saturating_add(LEAST_EFFORT));
+        let [effort, polish] = [EFFORT, POLISH].map(|each| each * *terms + LEAST_EFFORT);
         search.effort = effort;
         impose(search, &[Sum, Alignment, Balance, Loose, Bound, Apart, Rule, Constant, Anchor]);
         impose(search, if *displaces { &[Contact, Multiple] } else { &[Contact] });
         draw_near(search, sizes, points);
         impose(search, &[Proportion]);
         impose(search, &[Pointer]);
-        settle(search, sizes, points, traits, polish);
+        search.effort = polish;
+        settle(search, sizes, points, traits);
         search.effort = effort;
         impose(search, &[Centring, Spacing]);
         draw_near(search, margins, points);
         impose(search, &[Centred]);
-        settle(search, margins, points, traits, polish);
-        settle(search, positions, points, traits, polish);
+        for tier in [margins, positions] {
+            search.effort = polish;
+            settle(search, tier, points, traits);
+        }
     }
 }
 
 /// Takes variables to within a step of their exact values. They go by degrees, so that they share what keeps them away.
-fn draw_near(search: &mut Search, tier: &[Turn], points: &[Point]) {
+fn draw_near(search: &mut Search, tier: &[([u64; 2], usize)], points: &[Point]) {
     let beside = |variable: usize| Window::beside(points[variable].offset, 0.0);
-    let distances =
-        tier.iter().map(|&(_, variable)| beside(variable).shortfall(search.value(variable)).abs());
-    let mut leeway = distances.fold(1.0, f64::max).min(u32::MAX.into());
+    let distance = |&(_, variable): &_| beside(variable).shortfall(search.value(variable)).abs();
+    let mut leeway = tier.iter().map(distance).fold(1.0, f64::max).min(u32::MAX.into());
     while leeway > 0.0 {
         leeway = if leeway > SHARED { floor(0.5 * leeway) } else { leeway - 1.0 };
         tier.iter().for_each(|&(_, variable)| search.approach(variable, beside(variable).grown(leeway)));
@@ -234,8 +220,7 @@ fn draw_near(search: &mut Search, tier: &[Turn], points: &[Point]) {
 }
 
 /// Fixes the variables of a tier in turn, each as near to its nearest grid point as it can be.
-fn settle(search: &mut Search, turns: &mut [Turn], points: &[Point], traits: &[Traits], effort: isize) {
-    search.effort = effort;
+fn settle(search: &mut Search, turns: &mut [([u64; 2], usize)], points: &[Point], traits: &[Traits]) {
     if turns.iter().any(|&(_, variable)| search.value(variable) != 0.0) {
         for (key, variable) in turns.iter_mut() {
             let (point, Traits { tier, turn, .. }) = (points[*variable], traits[*variable]);

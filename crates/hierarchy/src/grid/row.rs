@@ -2,6 +2,7 @@
 
 use smallvec::SmallVec;
 
+use super::ranks::Rank;
 use super::step::Step;
 use crate::{Constraint, Relation};
 
@@ -12,25 +13,6 @@ pub(super) const REQUIRED: u16 = 1000;
 pub(super) type Term = (usize, f64);
 pub(super) type Terms = SmallVec<[Term; 3]>;
 
-/// What a row says of a layout, which decides what it gives way to.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Form {
-    /// A bound, a gap, or a total of some parts: `right == left + width`.
-    Sum,
-    /// Two positions are equal.
-    Alignment,
-    /// Any other with coefficients of one size: `mid + b == x + w`.
-    Balance,
-    /// Two sizes are equal, or in a ratio.
-    Proportion,
-    /// A sum of the two edges of one thing, or any other with coefficients of several sizes.
-    Centring,
-    /// Two boxes are apart.
-    Apart,
-    Stay,
-    Edit,
-}
-
 /// `terms RELATION constant`, in steps. The largest coefficient has size 1, and a lone one is positive.
 #[derive(Clone, Debug)]
 pub(super) struct Row {
@@ -40,7 +22,8 @@ pub(super) struct Row {
     /// What the constraint has been divided by.
     pub scale: f64,
     pub level: u16,
-    pub form: Form,
+    /// What it says of a layout, which decides what it gives way to.
+    pub rank: Rank,
     /// Whether all coefficients have size 1, so that the sum is whole.
     pub is_unit: bool,
     /// Of a proportion: shared by those that hold exactly all together, or not at all.
@@ -48,17 +31,17 @@ pub(super) struct Row {
 }
 
 impl Row {
-    pub fn new(constraint: &Constraint, form: Form, step: Step) -> Self {
+    pub fn new(constraint: &Constraint, rank: Rank, step: Step) -> Self {
         let terms = constraint.terms().iter().map(|&(variable, factor)| (variable.index(), factor)).collect();
         let (relation, constant) = (constraint.relation(), step.count(constraint.constant()));
         let level = constraint.strength().get_level().unwrap_or(REQUIRED);
-        Self { relation, constant, level, form, ..Self::zero() }.with_terms(terms)
+        Self { relation, constant, level, rank, ..Self::zero() }.with_terms(terms)
     }
 
     /// The required `0 == 0`.
     pub fn zero() -> Self {
-        let (terms, relation, level, form) = (Terms::new(), Relation::Equal, REQUIRED, Form::Sum);
-        Self { terms, relation, constant: 0.0, scale: 1.0, level, form, is_unit: true, family: 0 }
+        let (terms, relation, level, rank) = (Terms::new(), Relation::Equal, REQUIRED, Rank::Sum);
+        Self { terms, relation, constant: 0.0, scale: 1.0, level, rank, is_unit: true, family: 0 }
     }
 
     /// The same with other terms, which are summed by variable and scaled.
@@ -101,16 +84,10 @@ impl Row {
         self.is_equality() && !self.is_unit && matches!(self.terms[..], [one, other] if one.1 * other.1 < 0.0)
     }
 
-    /// The pairs of terms whose coefficients cancel, each in both orders.
-    pub fn opposites(&self) -> impl Iterator<Item = (&Term, &Term)> {
-        let pairs = self.terms.iter().flat_map(|one| self.terms.iter().map(move |other| (one, other)));
-        pairs.filter(|(one, other)| one.1 == -other.1)
-    }
-
     /// The variables that it adds, and those that it subtracts.
     pub fn sides(&self) -> [SmallVec<[usize; 2]>; 2] {
-        [1.0, -1.0]
-            .map(|sign| self.terms.iter().filter(|term| term.1 * sign > 0.0).map(|term| term.0).collect())
+        let side = |sign: f64| self.terms.iter().filter(|it| it.1 * sign > 0.0).map(|it| it.0).collect();
+        [side(1.0), side(-1.0)]
     }
 
     /// Those sides of a plain sum that have just two variables.

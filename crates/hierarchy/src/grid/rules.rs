@@ -5,7 +5,8 @@
 use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 
-use super::row::{Form, Row};
+use super::ranks::Rank;
+use super::row::Row;
 use super::step::{Step, ceil, floor, is_whole, nearest, noise};
 use crate::boxes::Boxes;
 use crate::engine::Engine;
@@ -55,11 +56,8 @@ pub(super) type Rulings = BTreeMap<usize, Ruling>;
 pub(super) fn apply(engine: &Engine, boxes: &Boxes, rules: &Rules, grid: Step) -> (Rulings, Option<Engine>) {
     let ruling = |(&variable, &(rounding, step)): (&Variable, &(Rounding, Option<f64>))| {
         let (value, step) = (engine.value(variable).ok()?, step.map_or(grid, Step::new));
-        let wish = rounding.apply(value, step);
-        Some((
-            variable.index(),
-            Ruling { variable, wish, fixed: is_whole(step.count(value)).then_some(wish) },
-        ))
+        let (wish, is_there) = (rounding.apply(value, step), is_whole(step.count(value)));
+        Some((variable.index(), Ruling { variable, wish, fixed: is_there.then_some(wish) }))
     };
     let rulings: Rulings = rules.iter().filter_map(ruling).collect();
     if rulings.values().all(|ruling| ruling.fixed.is_some()) {
@@ -92,8 +90,7 @@ impl Room {
     fn make(&mut self, mut rulings: Rulings, mut boxes: Boxes, rules: &Rules) -> Result<Rulings, Error> {
         boxes.rest(&mut self.engine)?;
         rulings.values().try_for_each(|ruling| self.redefine(ruling.variable, ruling.wish))?;
-        let pins =
-            rulings.values().map(|ruling| Constraint::new(ruling.variable, Relation::Equal, ruling.wish));
+        let pins = rulings.values().map(|it| Constraint::new(it.variable, Relation::Equal, it.wish));
         let are_all_fixed = self.engine.add_each(pins).is_ok();
         for Ruling { variable, wish, fixed } in rulings.values_mut() {
             *fixed = (are_all_fixed || self.fix(*variable, *wish)?).then_some(*wish);
@@ -113,8 +110,7 @@ impl Room {
     fn redefine(&mut self, variable: Variable, value: f64) -> Result<(), Error> {
         let Some(&id) = self.definitions.get(&variable) else { return Ok(()) };
         let terms: Expression = self.engine.constraint(id)?.terms().iter().copied().collect();
-        let sum =
-            terms.evaluate(|term| if term == variable { Ok(value) } else { self.engine.value(term) })?;
+        let sum = terms.evaluate(|it| if it == variable { Ok(value) } else { self.engine.value(it) })?;
         _ = self.engine.set_constant(id, sum);
         Ok(())
     }
@@ -128,7 +124,7 @@ impl Room {
                 Err(Error::Unsatisfiable(conflict)) => conflict,
                 outcome => return outcome.map(|_| true),
             };
-            let row = |&id| Some((id, Row::new(&self.engine.constraint(id).ok()?, Form::Sum, self.grid)));
+            let row = |&id| Some((id, Row::new(&self.engine.constraint(id).ok()?, Rank::Sum, self.grid)));
             let mut rows: Vec<_> = conflict.constraints.iter().filter_map(row).collect();
             let may_give = conflict.gap < self.grid.size && rows.iter().all(|(_, row)| row.is_equality());
             rows.retain(|(_, row)| may_give && !(row.is_unit && is_whole(row.constant)));

@@ -10,14 +10,14 @@ use alloc::vec::Vec;
 
 use super::row::Terms;
 use super::step::{Window, ceil, floor};
-use crate::Relation::{AtLeast, AtMost};
+use crate::Relation;
 
 /// How often a batch is tried again without the demands that were in conflict.
 const ROUNDS: usize = 4;
 
 /// What fails after one move may work after another. A search heeds that until it has looked at so many terms, and
 /// later only for its first move.
-const THOROUGH: isize = 400;
+const THOROUGH: i64 = 400;
 
 /// A sum of more terms is too long to look at again and again.
 const SHORT: usize = 4;
@@ -66,7 +66,7 @@ pub(super) struct Search {
     attempt: u64,
     search: u64,
     /// How many more terms may be looked at. One search may use half of them.
-    pub effort: isize,
+    pub effort: i64,
 
     frames: Vec<Frame>,
     /// Each move, as a variable and how far it went; and the sums that moves have broken.
@@ -119,11 +119,10 @@ impl Search {
         let (mut left, mut dropped) = (demands.to_vec(), Vec::new());
         for round in 1..=ROUNDS {
             let is_blamed = |quantity: usize| self.quantities[quantity].blamed_in == self.attempt;
-            let is_near = |sum: usize| {
-                sum >= self.variable_count && self.links[sum].iter().any(|term| is_blamed(term.0))
-            };
-            dropped
-                .extend(left.extract_if(.., |&mut (it, ..)| round == ROUNDS || is_blamed(it) || is_near(it)));
+            // The links of a variable are to later quantities, and are no terms.
+            let terms = |sum: usize| self.links[sum].iter().take_while(move |term| term.0 < sum);
+            let falls = |it| round == ROUNDS || is_blamed(it) || terms(it).any(|term| is_blamed(term.0));
+            dropped.extend(left.extract_if(.., |demand| falls(demand.0)));
             if self.attempt(&left) {
                 break;
             }
@@ -186,11 +185,8 @@ impl Search {
             }
         }
         let is_met = given_up.is_empty();
-        if is_met {
-            self.trail.clear()
-        } else {
-            self.undo(0)
-        }
+        self.undo(if is_met { self.trail.len() } else { 0 });
+        self.trail.clear();
         for quantity in demands.iter().map(|demand| demand.0).chain(given_up) {
             let Quantity { accepted, allowed, .. } = &mut self.quantities[quantity];
             (*accepted, *allowed) = if is_met { (*allowed, *allowed) } else { (*accepted, *accepted) };
@@ -213,25 +209,21 @@ impl Search {
                 self.frames.push(Frame { open: Some((sum, self.value(sum))), ..frame });
                 continue;
             };
-            let missing =
-                match if 2 * self.effort > start.max(0) { self.choose(sum) } else { Err(f64::INFINITY) } {
-                    Ok((variable, to)) => {
-                        let next = self.step(variable, to);
-                        self.frames.extend([frame, next]);
-                        continue;
-                    }
-                    Err(missing) => missing,
-                };
-            let reach = self.fail(frame, missing);
-            let (Some((variable, _)), Some(root)) =
-                (frame.step, self.frames.first().and_then(|root| root.open))
-            else {
+            let has_effort = 2 * self.effort > start.max(0);
+            let choice = if has_effort { self.choose(sum) } else { Err(f64::INFINITY) };
+            if let Ok((variable, to)) = choice {
+                let next = self.step(variable, to);
+                self.frames.extend([frame, next]);
+                continue;
+            }
+            let reach = self.fail(frame, choice.err().unwrap_or_default());
+            let root = self.frames.first().and_then(|root| root.open);
+            let Some(((variable, _), (root, _))) = frame.step.zip(root) else {
                 outcome = Err(reach);
                 break;
             };
-            if start - self.effort < THOROUGH
-                || self.frames.len() == 1 && self.links[root.0].len() <= 2 * SHORT
-            {
+            let is_first = self.frames.len() == 1 && self.links[root].len() <= 2 * SHORT;
+            if is_first || start - self.effort < THOROUGH {
                 self.unbound(frame.marks[2]);
             }
             let accepted = if learn { self.infer(variable) } else { self.quantities[variable].accepted };
@@ -268,7 +260,7 @@ impl Search {
                 best = Some((cost, variable, sign, room.min(floor(need.abs() / factor.abs() + SLACK))));
             }
         }
-        self.effort -= looked as isize;
+        self.effort -= looked as i64;
         let missing = need.abs() - capacity;
         let (_, variable, sign, most) = best.filter(|_| missing <= SLACK).ok_or(missing)?;
         // The load is shared, as sizes that are tied to each other can only move together.
@@ -294,7 +286,7 @@ impl Search {
         let shift = to - core::mem::replace(&mut self.quantities[variable].value, to);
         self.quantities[variable].moved_in = self.attempt;
         self.trail.push((variable, shift));
-        self.effort -= self.links[variable].len() as isize;
+        self.effort -= self.links[variable].len() as i64;
         for &(sum, factor) in &self.links[variable] {
             let Quantity { value, allowed, .. } = &mut self.quantities[sum];
             let before = allowed.shortfall(core::mem::replace(value, *value + shift * factor)).abs();
@@ -317,9 +309,8 @@ impl Search {
         let Some((variable, to)) = step else { return Window::default() };
         let factor = self.links[variable].iter().find(|link| link.0 == sum).map_or(1.0, |link| link.1.abs());
         let (back, from) = (ceil(missing / factor - SLACK).max(1.0), self.value(variable));
-        let (limit, relation) =
-            if to > from { (from.max(to - back), AtMost) } else { (from.min(to + back), AtLeast) };
-        Window::at(limit).on(relation)
+        let limit = if to > from { from.max(to - back) } else { from.min(to + back) };
+        Window::at(limit).on(if to > from { Relation::AtMost } else { Relation::AtLeast })
     }
 
     fn unbound(&mut self, kept: usize) {
@@ -336,11 +327,11 @@ impl Search {
                 let Window { low, high } = self.quantities[other].accepted.times(factor);
                 left = Window { low: left.low - high, high: left.high - low };
             }
-            let (Window { low, high }, accepted) =
-                (left.times(1.0 / own), &mut self.quantities[variable].accepted);
-            *accepted = accepted.and(Window { low: ceil(low - SLACK), high: floor(high + SLACK) });
+            let Window { low, high } = left.times(1.0 / own).grown(SLACK);
+            let accepted = &mut self.quantities[variable].accepted;
+            *accepted = accepted.and(Window { low: ceil(low), high: floor(high) });
         }
-        self.effort -= self.links[variable].len() as isize;
+        self.effort -= self.links[variable].len() as i64;
         self.quantities[variable].accepted
     }
 
