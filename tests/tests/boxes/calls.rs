@@ -109,3 +109,18 @@ fn a_solve_that_spends_its_budget_goes_on_in_the_next() {
         assert_apart(&solver);
     }
 }
+
+#[test]
+fn a_batch_that_is_refused_before_the_first_solve_changes_no_tie() {
+    let scene =
+        [[10.0, 40.0, 5.0, 15.0], [15.0, 0.0, 5.0, 5.0], [0.0, 0.0, 18.8, 4.7], [0.0, 45.0, 15.0, 15.0]];
+    for mut solver in solvers() {
+        let boxes = scene.map(|place| Movable::new(&mut solver, place));
+        let [x, other] = [0, 1].map(|place| boxes[place].corner[0]);
+        solver.add(constraint!(x <= 1e5)).unwrap();
+        let mut refused = solver.clone();
+        refused.add_all(&[constraint!(x >= other + 100), constraint!(other >= 1e5)]).unwrap_err();
+        assert_eq!(boxes[2].drag(&mut refused, [-5.0, 53.4]), boxes[2].drag(&mut solver, [-5.0, 53.4]));
+        assert_eq!(crate::places(&refused), crate::places(&solver));
+    }
+}

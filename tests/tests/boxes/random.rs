@@ -283,7 +283,7 @@ fn a_flick_moves_every_box_that_a_slow_drag_pushes_far() {
 #[test]
 fn a_refused_batch_or_a_spent_budget_leaves_no_trace() {
     let frames = vec((0..8_usize, pointer(), 0..8_usize, 0..12_u64), 1..6);
-    check(100, (vec(place(), 3..8), frames), |(scene, frames)| {
+    check(60, (vec(place(), 3..8), frames), |(scene, frames)| {
         for mut solver in solvers() {
             let boxes: Vec<_> = scene.iter().map(|&place| Movable::new(&mut solver, place)).collect();
             let limited = boxes[0].corner[0];

@@ -35,6 +35,8 @@ use alloc::vec::Vec;
 pub(crate) use neighbours::Neighbours;
 pub(crate) use registry::{Record, Registry};
 
+use hierarchy_core::engine::Backend;
+
 use crate::engine::Engine;
 use crate::{BoxId, Changes, ConstraintId, Error, Role, Solver, Variable};
 use allowance::Allowance;
@@ -245,6 +247,9 @@ impl Boxes {
         engine: &mut Engine,
         call: &mut impl FnMut(&mut Engine) -> Result<T, Error>,
     ) -> Result<T, Error> {
+        // A refusal would hand a small system to the sparse engine, in which ties fall otherwise.
+        let is_small = self.registry.slot_count() > 0 && engine.parts().1.as_sparse().is_none();
+        let untouched = is_small.then(|| engine.clone());
         let (mut outcome, mut copy, mut dropped) = (call(engine), None, Vec::new());
         while let Err(Error::Unsatisfiable(conflict)) = &outcome {
             let known = dropped.len();
@@ -257,7 +262,7 @@ impl Boxes {
             outcome =
                 dropped[known..].iter().try_for_each(|&(id, _)| copy.remove(id)).and_then(|()| call(copy));
         }
-        let result = outcome?;
+        let result = outcome.inspect_err(|_| untouched.into_iter().for_each(|former| *engine = former))?;
         self.interrupt();
         if let Some(copy) = copy {
             *engine = copy;
