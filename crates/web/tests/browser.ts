@@ -2,25 +2,37 @@ import assert from "node:assert/strict";
 import { existsSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import { context } from "esbuild";
-import { chromium } from "playwright-core";
+import puppeteer from "puppeteer-core";
 
-const FLAGS = [
-  "--disable-gpu",
-  "--disable-quic",
-  "--no-first-run",
-  "--disable-background-networking",
-  "--disable-component-update",
-  "--disable-sync",
-];
+const BROWSERS = {
+  Chromium: {
+    commands: ["chromium", "chromium-browser", "google-chrome"],
+    browser: "chrome",
+    args: [
+      ...["--disable-gpu", "--disable-quic", "--disable-component-update", "--force-prefers-reduced-motion"],
+      // Chromium's sandbox does not start as root.
+      ...(process.getuid?.() === 0 ? ["--no-sandbox"] : []),
+    ],
+  },
+  Firefox: {
+    commands: ["firefox", "firefox-esr"],
+    browser: "firefox",
+    extraPrefsFirefox: {
+      "ui.prefersReducedMotion": 1,
+      "dom.events.testing.asyncClipboard": true,
+      "dom.w3c_touch_events.enabled": 1,
+    },
+  },
+};
 
-/** Starts the browser that CHROMIUM names, or the one on the PATH. */
-export function launch() {
-  const candidates = (process.env.PATH ?? "")
-    .split(delimiter)
-    .flatMap((folder) => ["chromium", "chromium-browser", "google-chrome"].map((name) => join(folder, name)));
-  const executablePath = process.env.CHROMIUM ?? candidates.find(existsSync);
-  assert(executablePath, "these tests need Chromium: put it on the PATH, or its path in CHROMIUM");
-  return chromium.launch({ executablePath, args: FLAGS });
+/** Starts the browser that CHROMIUM or FIREFOX names, or the one on the PATH. */
+export function launch(name = "Chromium") {
+  const [{ commands, ...options }, variable] = [BROWSERS[name], name.toUpperCase()];
+  const folders = (process.env.PATH ?? "").split(delimiter);
+  const candidates = folders.flatMap((folder) => commands.map((command) => join(folder, command)));
+  const executablePath = process.env[variable] ?? candidates.find(existsSync);
+  assert(executablePath, `these tests need ${name}: put it on the PATH, or its path in ${variable}`);
+  return puppeteer.launch({ executablePath, ...options });
 }
 
 /** Serves a folder on a free port of localhost. */
@@ -28,30 +40,4 @@ export async function serve(folder) {
   const server = await context({});
   const { port } = await server.serve({ servedir: folder, host: "127.0.0.1", port: 0 });
   return { address: `http://127.0.0.1:${port}/`, close: () => server.dispose() };
-}
-
-/** Waits until the playground has nothing left to solve. */
-export function settle(page) {
-  return page.waitForSelector('#stage[aria-busy="false"]', { state: "attached" });
-}
-
-export function shape(page, label, pane = ".pane") {
-  return page.locator(`${pane} [aria-label^="${label} at "]`).first();
-}
-
-/** The middle of a shape on the screen. */
-export async function centre(figure) {
-  return figure.evaluate((element) => {
-    const { x, y, width, height } = (element.querySelector(".body") ?? element).getBoundingClientRect();
-    return { x: x + width / 2, y: y + height / 2 };
-  });
-}
-
-/** Presses a shape and moves by so many pixels, without letting go. */
-export async function pull(page, figure, across, down, steps = 8) {
-  const { x, y } = await centre(figure);
-  await page.mouse.move(x, y);
-  await page.mouse.down();
-  await page.mouse.move(x + across, y + down, { steps });
-  await settle(page);
 }

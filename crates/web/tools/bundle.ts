@@ -51,14 +51,22 @@ async function bundleKiwi(): Promise<void> {
 }
 
 async function bundleSite(): Promise<void> {
+  const { name, version } = JSON.parse(readFileSync("package/package.json", "utf8"));
   const script = { ...COMMON, format: "iife", minify: true } satisfies BuildOptions;
   const worker = await build({ ...script, entryPoints: ["playground/src/worker.ts"], write: false });
   const { metafile } = await build({
     ...script,
-    entryPoints: { main: "playground/src/main.ts", style: "playground/style/style.css" },
+    entryPoints: {
+      main: "playground/src/main.ts",
+      style: "playground/style/style.css",
+      manual: "playground/style/manual.css",
+    },
     outdir: "dist",
     loader: { ".wasm": "binary" },
-    define: { WORKER_SOURCE: JSON.stringify(worker.outputFiles[0]?.text) },
+    define: {
+      WORKER_SOURCE: JSON.stringify(worker.outputFiles[0]?.text),
+      NPM_PACKAGE: JSON.stringify(`${name}-${version}.tgz`),
+    },
   });
   for (const name of ["index.html", "icon.svg"]) cpSync(`playground/${name}`, `dist/${name}`);
   writeLicenses("dist", metafile.inputs);

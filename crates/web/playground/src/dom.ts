@@ -38,3 +38,21 @@ export function brief(number: number): string {
   if (size < 1e-9) return "0";
   return size < 0.01 || size >= 1e9 ? Number(number.toPrecision(3)).toExponential() : String(Number(number.toFixed(2)));
 }
+
+/** Has a button copy text, and say for a moment in `label` how that went. */
+export function copyOnClick(button: HTMLElement, label: HTMLElement, text: () => Promise<string>): void {
+  const idle = label.textContent;
+  button.onclick = async () => {
+    try {
+      await navigator.clipboard.writeText(await text());
+      label.textContent = "Copied";
+    } catch {
+      label.textContent = "Copy it by hand";
+    }
+    label.classList.add("told");
+    setTimeout(() => {
+      label.textContent = idle;
+      label.classList.remove("told");
+    }, 2000);
+  };
+}

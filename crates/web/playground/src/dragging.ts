@@ -1,8 +1,8 @@
-/** Turns a mouse, a finger or the arrow keys into targets for variables. */
+/** Turns a mouse, a finger or the arrow keys into targets for coordinates. */
 
 import type { Figure, Pair } from "./figure.js";
 import type { Pane } from "./pane.js";
-import type { Aim, Targets } from "./protocol.js";
+import { type Aim, evaluate, type Targets } from "./protocol.js";
 
 export interface Hand {
   grab(): void;
@@ -17,15 +17,36 @@ const ARROWS = new Map<string, Pair>([
   ["ArrowDown", [0, 1]],
 ]);
 
-/** Moves a figure from where `values` put it. Each of its coordinates is moved through its first variable. */
-function shifted(figure: Figure, values: Float64Array, shift: Pair): Targets {
-  const targets: Targets = new Map();
-  for (const [place, { terms }] of figure.grips.entries()) {
-    const [variable, coefficient] = terms.find((term) => term[1] !== 0) ?? [];
-    if (variable === undefined || coefficient === undefined || targets.has(variable)) continue;
-    targets.set(variable, (values[variable] as number) + (shift[place % 2] as number) / coefficient);
-  }
-  return targets;
+/** The keys that go to another shape: by how many, and whether from the first. */
+const VISITS = new Map<string, [count: number, isFromFirst: boolean]>([
+  [" ", [1, false]],
+  ["PageDown", [1, false]],
+  ["PageUp", [-1, false]],
+  ["Home", [0, true]],
+  ["End", [-1, true]],
+]);
+
+/** A drag keeps a shape's middle this many pixels inside the picture. */
+const INSET = 12;
+
+/** As much of a shift as does not take a figure's middle out of sight. */
+function inSight({ projection }: Pane, centre: Pair, shift: Pair): Pair {
+  const { scale, offset, size } = projection;
+  const along = (axis: 0 | 1): number => {
+    const to = (pixel: number): number => (pixel - offset[axis]) / scale[axis] - centre[axis];
+    return Math.max(Math.min(0, to(INSET)), Math.min(shift[axis], Math.max(0, to(size[axis] - INSET))));
+  };
+  return [along(0), along(1)];
+}
+
+/** Moves a figure from where `values` put it. */
+function shifted(pane: Pane, figure: Figure, values: Float64Array, wanted: Pair): Targets {
+  const shift = inSight(pane, figure.centre(values), wanted);
+  const targets: Targets = figure.grips.map((sum, place) => [
+    sum,
+    evaluate(sum, values) + (shift[place % 2] as number),
+  ]);
+  return targets.filter(([{ terms }]) => terms.length > 0);
 }
 
 /** What an arrow key moves by: the grid's step, or a power of ten near a hundredth of the view. */
@@ -55,17 +76,28 @@ export function listenForDrags(pane: Pane, hand: Hand): void {
     hand.pull();
   }
 
-  /** The pointer's place, kept inside the picture so that nothing is dragged out of reach. */
+  function nudge(figure: Figure, arrow: Pair, step: number): void {
+    grab(figure);
+    const [x, y] = waiting ?? [0, 0];
+    const shift: Pair = [x + step * arrow[0], y + step * arrow[1]];
+    waiting = shift;
+    // A key moves the shape from where the keys before it leave it, which only their answer tells.
+    hand.pull(() => {
+      if (waiting === shift) waiting = undefined;
+      return shifted(pane, figure, pane.values, shift);
+    });
+  }
+
   function locate({ clientX, clientY }: PointerEvent): Pair {
-    const { left, top, width, height } = picture.getBoundingClientRect();
-    return [Math.max(0, Math.min(width, clientX - left)), Math.max(0, Math.min(height, clientY - top))];
+    const { left, top } = picture.getBoundingClientRect();
+    return [clientX - left, clientY - top];
   }
 
   picture.addEventListener("pointerdown", (event) => {
     const figure = pane.pointNear(locate(event)) ?? pane.figureOf(event.target);
     if (!figure || !event.isPrimary || event.button !== 0) return;
     event.preventDefault();
-    figure.element.focus({ preventScroll: true });
+    pane.focus(figure);
     grab(figure);
     press = { pointer: event.pointerId, start: locate(event), values: pane.values };
     picture.setPointerCapture(event.pointerId);
@@ -75,7 +107,7 @@ export function listenForDrags(pane: Pane, hand: Hand): void {
     if (!held || press?.pointer !== event.pointerId) return;
     const [x, y] = locate(event);
     const [across, down] = pane.projection.scale;
-    const targets = shifted(held, press.values, [(x - press.start[0]) / across, (y - press.start[1]) / down]);
+    const targets = shifted(pane, held, press.values, [(x - press.start[0]) / across, (y - press.start[1]) / down]);
     hand.pull(() => targets);
   });
 
@@ -89,19 +121,12 @@ export function listenForDrags(pane: Pane, hand: Hand): void {
   // The keys hold a shape until Escape, or until the focus leaves it.
   picture.addEventListener("keydown", (event) => {
     if (event.key === "Escape") letGo();
-    const [figure, arrow] = [pane.figureOf(event.target), ARROWS.get(event.key)];
-    if (!figure || !arrow || press || event.altKey || event.ctrlKey || event.metaKey) return;
-    event.preventDefault();
-    grab(figure);
-    const [x, y] = waiting ?? [0, 0];
-    const step = keyStep(pane) * (event.shiftKey ? 10 : 1);
-    const shift: Pair = [x + step * arrow[0], y + step * arrow[1]];
-    waiting = shift;
-    // A key moves the shape from where the keys before it leave it, which only their answer tells.
-    hand.pull(() => {
-      if (waiting === shift) waiting = undefined;
-      return shifted(figure, pane.values, shift);
-    });
+    const figure = pane.figureOf(event.target);
+    if (!figure || press || event.altKey || event.ctrlKey || event.metaKey) return;
+    const [arrow, visit] = [ARROWS.get(event.key), VISITS.get(event.key)];
+    if (arrow || visit) event.preventDefault();
+    if (arrow) nudge(figure, arrow, keyStep(pane) * (event.shiftKey ? 10 : 1));
+    else if (visit) pane.focus(pane.figureAfter(visit[1] ? undefined : figure, event.shiftKey ? -visit[0] : visit[0]));
   });
 
   // On the pane, since a listener for focus would make the picture itself a stop of the Tab key.

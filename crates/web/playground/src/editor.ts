@@ -1,5 +1,7 @@
 import { defaultKeymap, history, historyKeymap } from "@codemirror/commands";
-import { EditorState, type Extension, StateEffect, StateField } from "@codemirror/state";
+import { type Action, type Diagnostic, lintGutter, lintKeymap, setDiagnostics } from "@codemirror/lint";
+import { search, searchKeymap } from "@codemirror/search";
+import { EditorState, type Extension, type Line, StateEffect, StateField } from "@codemirror/state";
 import {
   Decoration,
   type DecorationSet,
@@ -10,29 +12,24 @@ import {
   ViewPlugin,
   type ViewUpdate,
 } from "@codemirror/view";
+import { completion } from "./completion.js";
+import { anyToken, kindOf, NAME } from "./language.js";
+import type { Fault } from "./protocol.js";
 
-/** Why a line is marked. It is the line's class too. */
-export type Mark = "fault" | "member" | "violated" | "obstacle";
+/** Why a line is marked, and its sign in the margin. */
+const SEVERITIES = { fault: "error", member: "error", hint: "warning", violated: "info", obstacle: "hint" } as const;
+export type Kind = keyof typeof SEVERITIES;
 
-const KEYWORDS = "var|stay|unstay|edit|unedit|suggest|solve|remove|set|batch|end|reject|release|budget|reset|box|unbox";
-const TOKENS = {
-  directive: /^\s*#:.*/,
-  comment: /#.*/,
-  keyword: new RegExp(String.raw`^\s*(?:${KEYWORDS})(?=\s*$|\s+[^\s=<>+*/:-])`),
-  strength: /@[^#]*/,
-  name: /[\p{L}_][\p{L}\d_.]*/u,
-  number: /(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?/,
-  relation: /[<>=]=|[≤≥]/,
-};
+export interface Mark extends Pick<Fault, "message" | "column" | "fix"> {
+  line: number;
+  kind: Kind;
+}
+
+const WORD = new RegExp(String.raw`^(?:${NAME.source}|\S+)`, "u");
 
 const colours = new MatchDecorator({
-  regexp: new RegExp(
-    Object.values(TOKENS)
-      .map(({ source }) => `(${source})`)
-      .join("|"),
-    "giu",
-  ),
-  decoration: ([, ...groups]) => Decoration.mark({ class: `token-${Object.keys(TOKENS)[groups.findIndex(Boolean)]}` }),
+  regexp: anyToken(),
+  decoration: (match) => Decoration.mark({ class: `token-${kindOf(match)}` }),
 });
 
 const colouring = ViewPlugin.define(
@@ -45,13 +42,22 @@ const colouring = ViewPlugin.define(
   { decorations: ({ tokens }) => tokens },
 );
 
-const setMarks = StateEffect.define<DecorationSet>();
-const marking = StateField.define<DecorationSet>({
+const setTints = StateEffect.define<DecorationSet>();
+const tinting = StateField.define<DecorationSet>({
   create: () => Decoration.none,
-  update: (marks, { effects, changes }) =>
-    (effects.find((effect) => effect.is(setMarks))?.value as DecorationSet | undefined) ?? marks.map(changes),
+  update: (tints, { effects, changes }) =>
+    (effects.find((effect) => effect.is(setTints))?.value as DecorationSet | undefined) ?? tints.map(changes),
   provide: (field) => EditorView.decorations.from(field),
 });
+
+function replacement([wrong, right]: [string, string]): Action {
+  return {
+    name: `Write ${right}`,
+    apply(view, from, to): void {
+      if (view.state.sliceDoc(from, to) === wrong) view.dispatch({ changes: { from, to, insert: right } });
+    },
+  };
+}
 
 /** The script. Only the lines in sight are drawn, so its length costs little. */
 export class Editor {
@@ -61,12 +67,15 @@ export class Editor {
   constructor(parent: HTMLElement, edited: () => void) {
     this.#view = new EditorView({ parent });
     this.#extensions = [
+      lintGutter(),
       lineNumbers(),
       history(),
+      search({ top: true }),
+      completion,
       EditorView.lineWrapping,
-      keymap.of([...defaultKeymap, ...historyKeymap]),
+      keymap.of([...defaultKeymap, ...historyKeymap, ...searchKeymap, ...lintKeymap]),
       colouring,
-      marking,
+      tinting,
       EditorView.contentAttributes.of({ "aria-label": "Script" }),
       EditorView.updateListener.of(({ docChanged }) => docChanged && edited()),
     ];
@@ -76,8 +85,15 @@ export class Editor {
     return this.#view.state.doc.toString();
   }
 
-  set text(doc: string) {
-    this.#view.setState(EditorState.create({ doc, extensions: this.#extensions }));
+  /** The text with its cursor and what can be undone, for {@link open}. */
+  get state(): EditorState {
+    return this.#view.state;
+  }
+
+  /** Goes on from the earlier state if that has this text. */
+  open(doc: string, earlier?: EditorState): void {
+    const isSame = earlier?.doc.toString() === doc;
+    this.#view.setState(isSame ? earlier : EditorState.create({ doc, extensions: this.#extensions }));
     this.#view.scrollDOM.scrollTo(0, 0);
   }
 
@@ -90,28 +106,43 @@ export class Editor {
       .trim();
   }
 
-  /** Marks these lines and no others, and underlines the word at a column of the faulty one. */
-  mark(marks: Map<number, Mark>, column?: number): void {
-    const ranges = [...marks].flatMap(([line, mark]) => {
-      const { from, text } = this.#line(line);
-      const whole = Decoration.line({ class: `line-${mark}` }).range(from);
-      if (mark !== "fault" || column === undefined || column > 1000) return [whole];
-      // Columns count characters, of which some take two places in a string.
-      const start = [...text.slice(0, 2 * column)].slice(0, column - 1).join("").length;
-      const length = /^\S{1,100}/u.exec(text.slice(start))?.[0].length;
-      const underline = Decoration.mark({ class: "token-fault" });
-      return length ? [whole, underline.range(from + start, from + start + length)] : [whole];
-    });
-    this.#view.dispatch({ effects: setMarks.of(Decoration.set(ranges, true)) });
+  /** Shows these marks and no others. A line is tinted for the last of its own. */
+  mark(marks: Mark[]): void {
+    const kinds = new Map(marks.map(({ line, kind }) => [this.#line(line).from, kind]));
+    const tints = [...kinds].map(([from, kind]) => Decoration.line({ class: `line-${kind}` }).range(from));
+    const diagnostics = marks.map((mark) => this.#diagnose(mark));
+    this.#view.dispatch(setDiagnostics(this.state, diagnostics), { effects: setTints.of(Decoration.set(tints, true)) });
   }
 
-  goTo(line: number): void {
-    const anchor = this.#line(line).from;
+  goTo(line: number, column = 1): void {
+    const anchor = this.#place(line, column);
     this.#view.dispatch({ selection: { anchor }, effects: EditorView.scrollIntoView(anchor, { y: "center" }) });
     this.#view.focus();
   }
 
-  #line(line: number): { from: number; to: number; text: string } {
+  /** A mark with a column underlines the word there. */
+  #diagnose({ line, column, kind, message, fix }: Mark): Diagnostic {
+    const { from, to } = this.#line(line);
+    const whole = { from, to, severity: SEVERITIES[kind], message: message.replaceAll("`", "") };
+    if (column === undefined) return whole;
+    const start = this.#place(line, column);
+    const length = WORD.exec(this.state.sliceDoc(start, Math.min(to, start + 100)))?.[0].length ?? 0;
+    return {
+      ...whole,
+      from: start,
+      to: start + length,
+      markClass: `token-${kind}`,
+      actions: fix && [replacement(fix)],
+    };
+  }
+
+  /** Columns count characters, of which some take two places in a string. */
+  #place(line: number, column: number): number {
+    const { from, text } = this.#line(line);
+    return from + [...text.slice(0, 2 * column)].slice(0, column - 1).join("").length;
+  }
+
+  #line(line: number): Line {
     const { doc } = this.#view.state;
     return doc.line(Math.max(1, Math.min(line, doc.lines)));
   }

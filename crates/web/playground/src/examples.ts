@@ -1,8 +1,11 @@
 import boxes from "../examples/boxes.txt";
+import dialog from "../examples/dialog.txt";
 import form from "../examples/form.txt";
 import graph from "../examples/graph.txt";
+import labels from "../examples/labels.txt";
 import midpoint from "../examples/midpoint.txt";
 import quadrilateral from "../examples/quadrilateral.txt";
+import rounding from "../examples/rounding.txt";
 import tree from "../examples/tree.txt";
 import type { Comparator } from "./protocol.js";
 
@@ -49,8 +52,8 @@ export const EXAMPLES: Example[] = [
     name: "Midpoint",
     title: "One drag, three comparators",
     blurb:
-      "Drag the middle point. Both ends would rather stay, and the comparator decides which gives way: locally-error " +
-      "stretches the line, least-squares slides it whole, and to weighted-sum the two are a tie.",
+      "Drag mid a little to the right, to 60. Both ends would rather stay, and the comparator decides which gives way: " +
+      "locally-error stretches the line, least-squares slides it whole, and to weighted-sum the two are a tie.",
     script: () => midpoint,
   },
   {
@@ -89,6 +92,26 @@ export const EXAMPLES: Example[] = [
     script: () => form,
   },
   {
+    id: "dialog",
+    name: "Dialog",
+    title: "A dialog with a breakpoint and a direction",
+    blurb:
+      "Drag the corner. Under a width of 300, one group of constraints is swapped for another, and each label goes " +
+      "above its field. Another swap mirrors it for text that runs from right to left.",
+    show: "weighted-sum",
+    script: () => dialog,
+  },
+  {
+    id: "rounding",
+    name: "Rounding",
+    title: "Rules for rounding",
+    blurb:
+      "Drag the window's edge. The text and the hairline after it are rounded up, the terminal is rounded down to " +
+      "whole columns of 18, and the last pane takes the rest.",
+    show: "weighted-sum",
+    script: () => rounding,
+  },
+  {
     id: "boxes",
     name: "Boxes",
     title: "Boxes that push each other",
@@ -96,6 +119,15 @@ export const EXAMPLES: Example[] = [
       "A dragged box pushes the others, stops at the pillar and slides round its corner. None ever passes through.",
     show: "least-squares",
     script: () => boxes,
+  },
+  {
+    id: "labels",
+    name: "Labels",
+    title: "Labels that keep their order",
+    blurb:
+      "Drag the end of a line. Its label follows and pushes the others, but never passes one. Least-squares centres " +
+      "a crowd of labels on their values.",
+    script: () => labels,
   },
   {
     id: "thousands",

@@ -7,6 +7,8 @@ export type Pair = [x: number, y: number];
 export interface Projection {
   scale: Pair;
   offset: Pair;
+  /** Of the picture, in pixels. */
+  size: Pair;
 }
 
 export interface Style {
@@ -20,6 +22,14 @@ export interface Style {
 /** Browsers are slow to draw what reaches much further than this many pixels. */
 const FARTHEST = 20_000;
 const CHARACTER_WIDTH = 7;
+
+/** What a screen reader calls each kind of shape, and its numbers. */
+const SPOKEN = {
+  point: ["point", "x", "y"],
+  line: ["line", "x", "y", "to x", "y"],
+  rect: ["rectangle", "left", "top", "width", "height"],
+  box: ["box", "left", "top", "width", "height"],
+};
 
 /** One shape in one pane. */
 export class Figure {
@@ -51,7 +61,8 @@ export class Figure {
     this.#bodies = hasHalo ? [svg(tag, "halo"), body] : [body];
     this.element = style.isDense ? body : svg("g", "", ...this.#bodies, this.#label, this.#value);
     this.element.classList.add("shape", kind, this.isMovable ? "movable" : "fixed");
-    setAttributes(this.element, { role: this.isMovable ? "application" : "img", "aria-roledescription": kind });
+    if (this.isMovable) setAttributes(this.element, { role: "application", "aria-roledescription": "movable shape" });
+    else setAttributes(this.element, shape.label ? { role: "img" } : { "aria-hidden": "true" });
     this.#isBadge =
       kind === "point" && !style.isDense && style.value !== "after the label" && /^.{1,2}$/u.test(shape.label);
     if (kind !== "point") return;
@@ -61,7 +72,7 @@ export class Figure {
   }
 
   draw(values: Float64Array, projection: Projection): void {
-    const { kind, label, sums } = this.shape;
+    const { kind, label, title = label, sums } = this.shape;
     const isSame = sums.every((sum, place) => evaluate(sum, values) === this.#numbers[place]);
     if (isSame && projection === this.#projection) return;
     const numbers = sums.map((sum) => evaluate(sum, values));
@@ -72,10 +83,18 @@ export class Figure {
       return Math.max(-FARTHEST, Math.min(FARTHEST, pixels)) || 0;
     });
     this.position = [x, y];
-    this.element.setAttribute("aria-label", `${label || kind} at ${numbers.map(brief).join(", ")}`);
+    const [noun, ...roles] = SPOKEN[kind];
+    const place = numbers.map((number, place) => `${roles[place]} ${brief(number)}`).join(", ");
+    this.element.setAttribute("aria-label", `${noun} ${title} at ${place}`);
     if (kind === "point") this.#drawPoint(x, y);
     else if (kind === "line") this.#place({ x1: x, y1: y, x2: u, y2: v });
     else this.#drawRectangle(Math.min(x, x + u), Math.min(y, y + v), Math.abs(u), Math.abs(v));
+  }
+
+  /** Its middle, in the script's units. */
+  centre(values: Float64Array): Pair {
+    const [x = 0, y = 0, u = 0, v = 0] = this.shape.sums.map((sum) => evaluate(sum, values));
+    return this.shape.kind === "line" ? [(x + u) / 2, (y + v) / 2] : [x + u / 2, y + v / 2];
   }
 
   #place(attributes: Record<string, number>): void {

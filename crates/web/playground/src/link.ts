@@ -1,28 +1,67 @@
 /** The part of an address after `#`, which browsers do not send to a server. */
 
-import { COMPARATORS, type Comparator, SCRIPT_LIMIT } from "./protocol.js";
+import { COMPARATORS, type Pose, SCRIPT_LIMIT } from "./protocol.js";
+
+export const SHOWS = ["all", ...COMPARATORS] as const;
+export type Show = (typeof SHOWS)[number];
+
+/** All that decides a picture. */
+export interface Work {
+  text: string;
+  show: Show;
+  poses: Pose[];
+}
 
 export interface Link {
   example?: string;
+  /** The `id` of a script that this browser keeps. */
+  own?: string;
   /** A script other than the example's. */
   script?: string;
-  show?: Comparator | "all";
+  show?: Show;
+  poses?: Pose[];
 }
 
-export async function writeLink({ example, script, show }: Link): Promise<string> {
-  const fields = Object.entries({ example, show, script: script === undefined ? undefined : await pack(script) });
+const DAMAGED = "the link is damaged: perhaps it was cut short when it was copied";
+
+export async function writeLink({ example, script, show, poses }: Link): Promise<string> {
+  const fields = Object.entries({
+    example,
+    show,
+    script: script === undefined ? undefined : await pack(script),
+    poses: poses?.length ? await pack(JSON.stringify(poses)) : undefined,
+  });
   return `#${fields.flatMap(([name, value]) => (value === undefined ? [] : [`${name}=${value}`])).join("&")}`;
 }
 
-/** Throws if the script is damaged or too long. */
+/** Throws if the link is damaged or too long. */
 export async function readLink(hash: string): Promise<Link> {
-  const fields = new URLSearchParams(hash.slice(1));
-  const script = fields.get("script");
+  const { example, own, show, script, poses } = Object.fromEntries(new URLSearchParams(hash.slice(1)));
   return {
-    example: fields.get("example") ?? undefined,
-    show: ([...COMPARATORS, "all"] as const).find((known) => known === fields.get("show")),
-    script: script === null ? undefined : await unpack(script),
+    example,
+    own,
+    show: asShow(show),
+    script: script === undefined ? undefined : await unpack(script),
+    poses: poses === undefined ? undefined : parsePoses(await unpack(poses)),
   };
+}
+
+export function asShow(found: unknown): Show | undefined {
+  return SHOWS.find((known) => known === found);
+}
+
+/** The solver checks their contents. */
+export function asPoses(found: unknown): Pose[] | undefined {
+  return Array.isArray(found) && found.every((pose) => COMPARATORS.includes(pose?.comparator)) ? found : undefined;
+}
+
+function parsePoses(json: string): Pose[] {
+  let poses: Pose[] | undefined;
+  try {
+    poses = asPoses(JSON.parse(json));
+  } catch {}
+  if (!poses) throw new Error(DAMAGED);
+  return poses;
 }
 
 /** Deflated with a checksum, in the base 64 of addresses. */
@@ -45,7 +84,7 @@ async function unpack(packed: string): Promise<string> {
       text += part.value;
     }
   } catch {
-    throw new Error("the link is damaged: perhaps it was cut short when it was copied");
+    throw new Error(DAMAGED);
   }
   if (text.length > SCRIPT_LIMIT) throw new Error("the script in the link is too long for the page");
   return text;

@@ -1,46 +1,64 @@
-/** The page: which script is open, under which comparators, and the address that says so. */
+/** The page: it joins the open script, its editor, its picture and its notes. */
 
+import { Choices } from "./choices.js";
 import { Conductor } from "./conductor.js";
-import { byId, html } from "./dom.js";
+import { Desk } from "./desk.js";
+import { byId, copyOnClick, html } from "./dom.js";
 import { Editor } from "./editor.js";
-import { EXAMPLES, type Example } from "./examples.js";
-import { type Link, readLink, writeLink } from "./link.js";
+import { SHOWS } from "./link.js";
 import { Notes } from "./notes.js";
+import { offerPrograms } from "./program.js";
 import { asFault, COMPARATORS, type Comparator } from "./protocol.js";
 import { Stage } from "./stage.js";
 
 /** Milliseconds after a keystroke, in which another may come. */
 const TYPING_PAUSE = 200;
-const OWN_SCRIPT = {
-  title: "Your script",
-  blurb: "Drag anything in the picture, or edit the script. The address of this page holds it.",
-};
 
-let example: Example | undefined;
-let show: NonNullable<Link["show"]> = "all";
-let explainedPane = 0;
 let typing: number | undefined;
-/** Counts what changes the address, so that only the latest is carried out. */
-let visit = 0;
+let step: number | undefined;
 
 const editor = new Editor(byId("editor"), () => {
+  desk.change({ text: editor.text, poses: [] });
   clearTimeout(typing);
   byId("stage").ariaBusy = "true";
-  typing = window.setTimeout(change, TYPING_PAUSE);
+  typing = window.setTimeout(replay, TYPING_PAUSE);
 });
 const notes = new Notes(byId("notes"), editor);
-const stage = new Stage(byId("stage"), (pane, aim) => {
-  explainedPane = pane;
-  conductor.pull(pane, aim);
+const stage = new Stage(byId("stage"), (pane, aim) => conductor.pull(pane, aim));
+const choices = new Choices(byId("choices"), (states) => conductor.choose(states));
+const desk = new Desk(editor, {
+  opening() {
+    byId("stage").ariaBusy = "true";
+  },
+  opened(failure) {
+    byId("omitted").textContent = "";
+    choices.set([]);
+    stage.clear();
+    play();
+    if (failure) conductor.fail(asFault(failure));
+  },
 });
 const conductor = new Conductor({
   played({ scene, answers, warnings }) {
-    notes.warnings = warnings;
+    step = scene.step;
+    notes.begin(warnings);
+    choices.set(scene.choices);
+    choices.show(answers);
     stage.set(scene, comparators(), answers);
     byId("omitted").textContent = scene.omitted > 0 ? `${scene.omitted.toLocaleString("en")} more are not drawn.` : "";
   },
-  moved: (answers, isHeld) => stage.show(answers, isHeld),
-  explained: (explanation) => notes.showExplanation(explanation, comparators()[explainedPane] as Comparator),
+  moved(answers, isHeld) {
+    stage.show(answers, isHeld);
+    choices.show(answers);
+  },
+  explained: (explanation, pane, isHeld) =>
+    notes.showExplanation(explanation, comparators()[pane] as Comparator, isHeld),
+  async posed(poses) {
+    // They are of the script as it was before the typing.
+    if (typing !== undefined) return;
+    desk.change({ poses });
+    await desk.writeAddress();
+  },
   failed(fault) {
     stage.freeze();
     notes.showFault(fault);
@@ -50,82 +68,33 @@ const conductor = new Conductor({
   },
 });
 
-const tabs = EXAMPLES.map(({ id, name }) => Object.assign(html("a", "", name), { href: `#example=${id}` }));
-const choices = (["all", ...COMPARATORS] as const).map((choice) => {
-  const button = html("button", choice, choice === "all" ? "All three" : choice);
-  button.value = choice;
-  button.onclick = () => {
-    show = choice;
-    change();
+const shows = SHOWS.map((show) => {
+  const button = html("button", show, show === "all" ? "All three" : show);
+  button.value = show;
+  button.onclick = async () => {
+    await conductor.posed();
+    desk.change({ show });
+    replay();
   };
   return button;
 });
 
 function comparators(): readonly Comparator[] {
+  const { show } = desk.work;
   return show === "all" ? COMPARATORS : [show];
 }
 
 function play(): void {
+  const { text, show, poses } = desk.work;
   clearTimeout(typing);
-  [typing, explainedPane] = [undefined, 0];
-  for (const button of choices) button.ariaPressed = String(button.value === show);
-  conductor.play(editor.text, comparators());
+  typing = undefined;
+  for (const button of shows) button.ariaPressed = String(button.value === show);
+  conductor.play(text, comparators(), poses);
 }
 
-function change(): void {
+function replay(): void {
   play();
-  void remember();
-}
-
-/** Puts the state into the address. Leaving an example as it came makes a step that Back undoes. */
-async function remember(): Promise<void> {
-  const { text } = editor;
-  const script = text === example?.script() ? undefined : text;
-  const thisVisit = ++visit;
-  const hash = await writeLink({ example: example?.id, show, script });
-  if (thisVisit !== visit) return;
-  const isNewScript = script !== undefined && !location.hash.includes("script=");
-  history[isNewScript ? "pushState" : "replaceState"](null, "", hash);
-}
-
-function open(link: Link): void {
-  example = EXAMPLES.find(({ id }) => id === link.example) ?? (link.script === undefined ? EXAMPLES[0] : undefined);
-  show = link.show ?? example?.show ?? "all";
-  editor.text = link.script ?? example?.script() ?? "";
-  const { title, blurb } = example ?? OWN_SCRIPT;
-  byId("title").textContent = title;
-  byId("blurb").textContent = blurb;
-  byId("omitted").textContent = "";
-  for (const [place, tab] of tabs.entries()) tab.ariaCurrent = EXAMPLES[place] === example ? "page" : null;
-  const nav = byId("examples");
-  nav.scrollLeft = (tabs.find((tab) => tab.ariaCurrent)?.offsetLeft ?? 0) - nav.clientWidth / 3;
-  stage.clear();
-  play();
-}
-
-async function followAddress(): Promise<void> {
-  const thisVisit = ++visit;
-  byId("stage").ariaBusy = "true";
-  try {
-    const link = await readLink(location.hash);
-    if (thisVisit === visit) open(link);
-  } catch (thrown) {
-    if (thisVisit !== visit) return;
-    open({ script: "" });
-    conductor.fail(asFault(thrown));
-  }
-}
-
-async function share(): Promise<void> {
-  const label = byId("share-label");
-  await remember();
-  try {
-    await navigator.clipboard.writeText(location.href);
-    label.textContent = "Copied";
-  } catch {
-    label.textContent = "Copy the address";
-  }
-  setTimeout(() => label.replaceChildren("Copy link"), 2000);
+  void desk.writeAddress();
 }
 
 function switchTheme(): void {
@@ -134,10 +103,18 @@ function switchTheme(): void {
   style.colorScheme = isDark ? "light" : "dark";
 }
 
-byId("examples").append(...tabs);
-byId("comparators").append(...choices);
-byId("reset").onclick = play;
-byId("share").onclick = share;
+byId("comparators").append(...shows);
 byId("theme").onclick = switchTheme;
-window.onhashchange = followAddress;
-void followAddress();
+byId("reset").onclick = () => {
+  desk.change({ poses: [] });
+  replay();
+};
+copyOnClick(byId("share"), byId("share-label"), async () => {
+  await conductor.posed();
+  return desk.writeAddress();
+});
+offerPrograms(() => {
+  const { text, show } = desk.work;
+  return { text, comparator: show === "all" ? "weighted-sum" : show, step };
+});
+void desk.followAddress();

@@ -1,6 +1,6 @@
-import { html, svg } from "./dom.js";
+import { html, setAttributes, svg } from "./dom.js";
 import { Figure, type Pair, type Projection, type Style } from "./figure.js";
-import type { Answer, Comparator, Scene } from "./protocol.js";
+import type { Answer, Comparator, Scene, View } from "./protocol.js";
 
 const MOTTOS: Record<Comparator, string> = {
   "locally-error": "each preference in turn",
@@ -8,11 +8,12 @@ const MOTTOS: Record<Comparator, string> = {
   "least-squares": "errors spread evenly",
 };
 
+const VISITS = ["point", "box", "rect", "line"];
+
 /** The most pixels around the view. */
 const PADDING = 18;
 const MOST_WITH_LABELS = 300;
 const MOST_WITH_VALUES = 5;
-const MOST_TAB_STOPS = 50;
 /** A press this many pixels from a point takes it, as a finger needs. */
 const REACH = 20;
 const CAPTION_ROOM = 27;
@@ -25,10 +26,14 @@ export class Pane {
   readonly element: HTMLElement;
   readonly picture = svg("svg", "picture");
   readonly scene: Scene;
-  projection: Projection = { scale: [1, 1], offset: [0, 0] };
+  projection: Projection = { scale: [1, 1], offset: [0, 0], size: [0, 0] };
   /** The last answer. */
   values: Float64Array;
   readonly #figures: Figure[];
+  /** The figures that can be dragged, in the order in which the keys visit them. */
+  readonly #movable: Figure[];
+  /** The one of them that the Tab key stops at. */
+  #stop: Figure | undefined;
   /** The points that show values, whose captions are hidden where they would run together. */
   readonly #captioned: Figure[];
   readonly #layer = svg("g", "layer");
@@ -49,11 +54,17 @@ export class Pane {
     this.#figures = scene.shapes.map((shape) => new Figure(shape, style));
     this.#captioned = this.#figures.filter(({ shape }) => style.value && shape.kind === "point");
     this.#layer.append(...this.#figures.map(({ element }) => element));
-    const movable = this.#figures.filter(({ isMovable }) => isMovable);
-    const stride = Math.ceil(movable.length / MOST_TAB_STOPS);
-    for (const [place, { element }] of movable.entries()) element.tabIndex = place % stride === 0 ? 0 : -1;
+    const rank = ({ shape }: Figure): number => VISITS.indexOf(shape.kind);
+    this.#movable = this.#figures.filter(({ isMovable }) => isMovable).sort((a, b) => rank(a) - rank(b));
+    [this.#stop] = this.#movable;
+    for (const figure of this.#movable) figure.element.tabIndex = figure === this.#stop ? 0 : -1;
 
     this.picture.append(this.#ghost, this.#layer);
+    setAttributes(this.picture, {
+      role: "group",
+      "aria-label": `Picture under ${comparator}`,
+      "aria-describedby": "keys",
+    });
     this.picture.classList.toggle("dense", style.isDense);
     this.#ghost.setAttribute("aria-hidden", "true");
     this.#clock.setAttribute("aria-live", "off");
@@ -69,14 +80,13 @@ export class Pane {
   }
 
   /** Fits the view to the pane's present size. */
-  fit(): void {
+  fit([left, top, across, down]: View): void {
     const { width, height } = this.picture.getBoundingClientRect();
-    const [left, top, across, down] = this.scene.view;
     const margins = 2 * Math.min(PADDING, width / 16);
     let scale: Pair = [Math.max(width - margins, 1) / across, Math.max(height - margins, 1) / down];
     if (!this.scene.stretches) scale = [Math.min(...scale), Math.min(...scale)];
     const offset: Pair = [width / 2 - (left + across / 2) * scale[0], height / 2 - (top + down / 2) * scale[1]];
-    this.projection = { scale, offset };
+    this.projection = { scale, offset, size: [width, height] };
     this.#ghost.replaceChildren();
     this.#draw(this.values);
   }
@@ -99,6 +109,20 @@ export class Pane {
   leaveGhost(): void {
     const bodies = this.#layer.querySelectorAll("g.movable:not(.rect) > .body");
     this.#ghost.replaceChildren(...Array.from(bodies, (body) => body.cloneNode()));
+  }
+
+  /** Gives a figure the focus, and makes it the picture's stop of the Tab key. */
+  focus(figure: Figure | undefined): void {
+    if (!figure) return;
+    figure.element.tabIndex = 0;
+    figure.element.focus({ preventScroll: true });
+    if (this.#stop && this.#stop !== figure) this.#stop.element.tabIndex = -1;
+    this.#stop = figure;
+  }
+
+  /** The movable figure so many after this one, or after the first. The first follows the last. */
+  figureAfter(figure: Figure | undefined, count: number): Figure | undefined {
+    return this.#movable.at(((figure ? this.#movable.indexOf(figure) : 0) + count) % this.#movable.length);
   }
 
   /** The movable figure that has this element. */
@@ -137,5 +161,5 @@ export class Pane {
 
 /** Browsers blur their clocks to about a tenth of a millisecond. */
 function milliseconds(time: number): string {
-  return time < 0.1 ? "under 0.1 ms" : `${time.toFixed(time < 10 ? 1 : 0)} ms`;
+  return time < 0.1 ? "< 0.1 ms" : `${time.toFixed(time < 10 ? 1 : 0)} ms`;
 }

@@ -1,6 +1,7 @@
 import { listenForDrags } from "./dragging.js";
+import { widenView } from "./framing.js";
 import { Pane } from "./pane.js";
-import type { Aim, Answer, Comparator, Scene } from "./protocol.js";
+import type { Aim, Answer, Comparator, Scene, View } from "./protocol.js";
 
 /** About what a pane's caption and padding take, in pixels. */
 const TRIM = 70;
@@ -10,6 +11,7 @@ export class Stage {
   readonly #element: HTMLElement;
   readonly #pull: (pane: number, aim?: Aim) => void;
   #panes: Pane[] = [];
+  #view: View = [0, 0, 1, 1];
 
   constructor(element: HTMLElement, pull: (pane: number, aim?: Aim) => void) {
     this.#element = element;
@@ -31,7 +33,9 @@ export class Stage {
         },
       });
     }
+    this.#view = widenView(scene, answers);
     this.#replace(panes);
+    this.#element.classList.toggle("blank", scene.shapes.length === 0);
   }
 
   clear(): void {
@@ -40,6 +44,11 @@ export class Stage {
 
   show(answers: Answer[], isHeld: boolean): void {
     for (const [place, answer] of answers.entries()) this.#panes[place]?.show(answer, isHeld);
+    const scene = this.#panes[0]?.scene;
+    const view = isHeld || !scene ? this.#view : widenView(scene, answers);
+    if (String(view) === String(this.#view)) return;
+    this.#view = view;
+    this.#arrange();
   }
 
   /** Greys the picture out, as one of an earlier script. */
@@ -50,7 +59,7 @@ export class Stage {
   #replace(panes: Pane[]): void {
     this.#panes = panes;
     this.#element.inert = false;
-    this.#element.classList.remove("dragging");
+    this.#element.classList.remove("dragging", "blank");
     this.#element.replaceChildren(...panes.map(({ element }) => element));
     this.#arrange();
   }
@@ -60,7 +69,7 @@ export class Stage {
     const [first] = this.#panes;
     if (!first) return;
     const count = this.#panes.length;
-    const [, , across, down] = first.scene.view;
+    const [, , across, down] = this.#view;
     const aspect = first.scene.stretches ? 4 / down : across / down;
     // On a narrow screen the style sheet works the height out from these, so that all panes are in sight together.
     const columns = aspect < 1 ? count : 1;
@@ -69,6 +78,6 @@ export class Stage {
     const { width, height } = this.#element.getBoundingClientRect();
     const size = (wide: number, high: number): number => Math.min(wide / aspect, high - TRIM);
     this.#element.classList.toggle("row", size(width / count, height) > size(width, height / count));
-    for (const pane of this.#panes) pane.fit();
+    for (const pane of this.#panes) pane.fit(this.#view);
   }
 }

@@ -1,8 +1,9 @@
-//! What the page is told, as plain objects. `playground/src/protocol.ts` has their types.
+//! What the page is told and tells, as plain objects. `playground/src/protocol.ts` has their types.
 
 use hierarchy::Error;
 use hierarchy_script::Diagnostic;
-use serde::Serialize;
+use serde::de::DeserializeOwned;
+use serde::{Deserialize, Serialize};
 use wasm_bindgen::JsValue;
 
 /// Why a script cannot be read or played, or why a frame failed.
@@ -19,6 +20,7 @@ pub struct Fault {
 pub struct Explanation {
     pub count: usize,
     pub strongest: Vec<Violation>,
+    pub drag: Option<Violation>,
     pub misfits: Vec<usize>,
 }
 
@@ -29,10 +31,18 @@ pub struct Shape<'a> {
     pub sums: Vec<Sum>,
 }
 
-#[derive(Serialize)]
+#[derive(Deserialize, Serialize)]
 pub struct Sum {
     pub terms: Vec<(usize, f64)>,
     pub constant: f64,
+}
+
+#[derive(Deserialize, Serialize)]
+pub struct Pose {
+    pub comparator: String,
+    pub values: Vec<(String, f64)>,
+    pub suggestions: Vec<(usize, f64)>,
+    pub groups: Vec<(String, bool)>,
 }
 
 /// What has no line is the pointer's.
@@ -45,6 +55,11 @@ pub struct Violation {
 
 pub fn to_js(report: &impl Serialize) -> JsValue {
     serde_wasm_bindgen::to_value(report).unwrap_or_else(JsValue::from)
+}
+
+pub fn from_js<T: DeserializeOwned>(value: JsValue) -> Result<T, Fault> {
+    let message = "the drags that came with the script are damaged".into();
+    serde_wasm_bindgen::from_value(value).map_err(|_| Fault { message, ..Fault::default() })
 }
 
 impl From<Diagnostic> for Fault {
