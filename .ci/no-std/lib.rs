@@ -5,6 +5,7 @@
 use core::alloc::{GlobalAlloc, Layout};
 
 use hierarchy::{Comparator, Hierarchy, Solver};
+use hierarchy_layout::Direction;
 
 struct NoMemory;
 
@@ -30,5 +31,6 @@ fn halt(_: &core::panic::PanicInfo<'_>) -> ! {
 /// Uses each library, so that it is linked.
 pub fn solve() -> bool {
     Hierarchy::new(Comparator::LeastSquares).solve().is_ok()
+        && hierarchy_layout::Layout::new(&mut Hierarchy::default(), 0, 0, Direction::LeftToRight).is_ok()
         && kasuari::Solver::new().fetch_changes().is_empty()
 }

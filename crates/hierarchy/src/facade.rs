@@ -309,7 +309,7 @@ impl Solver for Hierarchy {
             return Err(Error::RequiredEditOrStay);
         }
         if let Some(switchboard) = self.switchboard.as_mut().filter(|board| board.parked(id).is_some()) {
-            return strength.validate().map(|()| switchboard.park(id, strength));
+            return strength.validate().map(|()| switchboard.park(id, Some(strength)));
         }
         let outcome = self.refusable(|engine| engine.set_strength(id, strength));
         self.restructured(outcome)

@@ -6,6 +6,7 @@
 use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 
+use crate::worklist::entry;
 use crate::{
     Constraint, ConstraintId, Error, Expression, Hierarchy, Relation, Role, Solver, Strength, Variable,
 };
@@ -47,26 +48,29 @@ fn lone(key: &Key) -> Option<Variable> {
 #[derive(Clone, Default)]
 pub(crate) struct Followers {
     ids: BTreeMap<(Follower, Key), ConstraintId>,
-    keys: BTreeMap<ConstraintId, (Follower, Key)>,
+    /// By the constraint's index.
+    keys: Vec<Option<(ConstraintId, (Follower, Key))>>,
 }
 
 impl Followers {
     pub fn kind(&self, id: ConstraintId) -> Option<Follower> {
-        self.keys.get(&id).map(|key| key.0)
+        self.keys.get(id.index())?.as_ref().filter(|found| found.0 == id).map(|(_, key)| key.0)
     }
 
     pub fn all(&self) -> impl Iterator<Item = (ConstraintId, Follower)> {
-        self.keys.iter().map(|(&id, key)| (id, key.0))
+        self.ids.iter().map(|(key, &id)| (id, key.0))
     }
 
     /// Notes that a preference follows these terms. Returns whether no other did.
     pub fn insert(&mut self, id: ConstraintId, kind: Follower, terms: &[(Variable, f64)]) -> bool {
         let key = (kind, key(terms));
-        self.keys.insert(id, key.clone()).is_none() & self.ids.insert(key, id).is_none()
+        *entry(&mut self.keys, id.index()) = Some((id, key.clone()));
+        self.ids.insert(key, id).is_none()
     }
 
+    /// Notes that a constraint was removed.
     pub fn forget(&mut self, id: ConstraintId) {
-        self.keys.remove(&id).and_then(|key| self.ids.remove(&key));
+        self.keys.get_mut(id.index()).and_then(Option::take).and_then(|(_, key)| self.ids.remove(&key));
     }
 
     /// Has each stay prefer the last answer.

@@ -130,7 +130,6 @@ struct Refinements {
     gaps: Vec<(u32, f64)>,
     /// Each group's members and padding.
     groups: Vec<(BoxId, Vec<BoxId>, f64)>,
-    /// The oldest first.
     constraint_groups: Vec<SavedGroup>,
     /// The preferences that are stays and edits on expressions.
     followers: Vec<(ConstraintId, Follower)>,
@@ -161,7 +160,7 @@ impl SavedGroup {
         if solver.is_on(&name).is_ok() {
             return Err(format!("the group {name:?} is repeated"));
         }
-        solver.switchboard.get_or_insert_default().enrol(&name, on, [].into_iter());
+        solver.switchboard.get_or_insert_default().open(&name, on);
         for (id, strength) in members {
             let is_sound = solver.role(id) == Ok(Role::Plain)
                 && solver.group_of(id).is_none()
@@ -173,7 +172,7 @@ impl SavedGroup {
             if !is_sound {
                 return Err(format!("constraint {id} does not fit its group {name:?}"));
             }
-            solver.switchboard.get_or_insert_default().enrol(&name, on, [(id, strength)].into_iter());
+            solver.switchboard.get_or_insert_default().enrol(&name, id, strength);
         }
         Ok(())
     }

@@ -2,26 +2,25 @@
 //!
 //! A constraint that is off stays in the engine, with a weight of 0. So it keeps its handle, name and age.
 
-use alloc::collections::BTreeMap;
+use alloc::collections::{BTreeMap, BTreeSet};
 use alloc::string::String;
 use alloc::vec::Vec;
 
 use crate::engine::Engine;
+use crate::worklist::entry;
 use crate::{Constraint, ConstraintId, Error, Hierarchy, Solver, Strength};
 
 pub(crate) const OFF: Strength = Strength::new(1).weight(0.0);
 
 #[derive(Clone, Default)]
 pub(crate) struct Switchboard {
-    /// By age.
-    groups: BTreeMap<u64, Group>,
-    ages: BTreeMap<String, u64>,
-    members: BTreeMap<ConstraintId, Member>,
+    groups: BTreeMap<String, Group>,
+    /// By the constraint's index.
+    members: Vec<Option<Member>>,
 }
 
 #[derive(Clone)]
 struct Group {
-    name: String,
     is_on: bool,
     /// The oldest first.
     members: Vec<ConstraintId>,
@@ -29,51 +28,45 @@ struct Group {
 
 #[derive(Clone)]
 struct Member {
-    group: u64,
+    id: ConstraintId,
+    group: String,
     /// While it is off: the strength that it has when it is on.
     parked: Option<Strength>,
 }
 
 impl Switchboard {
-    /// The strength of a constraint that is off.
-    pub fn parked(&self, id: ConstraintId) -> Option<Strength> {
-        self.members.get(&id)?.parked
+    fn member(&self, id: ConstraintId) -> Option<&Member> {
+        self.members.get(id.index())?.as_ref().filter(|member| member.id == id)
     }
 
-    /// Notes a new strength for a constraint that is off.
-    pub fn park(&mut self, id: ConstraintId, strength: Strength) {
-        self.members.entry(id).and_modify(|member| member.parked = Some(strength));
+    /// The strength of a constraint that is off.
+    pub fn parked(&self, id: ConstraintId) -> Option<Strength> {
+        self.member(id)?.parked
+    }
+
+    /// Notes the strength of a member that is off, or that it is on.
+    pub fn park(&mut self, id: ConstraintId, strength: Option<Strength>) {
+        entry(&mut self.members, id.index()).iter_mut().for_each(|member| member.parked = strength);
     }
 
     pub fn forget(&mut self, id: ConstraintId) {
-        if let Some(group) = self.members.remove(&id).and_then(|member| self.groups.get_mut(&member.group)) {
+        let member = self.members.get_mut(id.index()).and_then(|slot| slot.take_if(|member| member.id == id));
+        if let Some(group) = member.and_then(|member| self.groups.get_mut(&member.group)) {
             group.members.retain(|&other| other != id);
         }
     }
 
-    /// Puts constraints in a group, each with the strength that it has when it is on. `is_on` is for a new group.
-    pub fn enrol(
-        &mut self,
-        name: &str,
-        is_on: bool,
-        members: impl Iterator<Item = (ConstraintId, Strength)>,
-    ) {
-        let next = self.groups.last_key_value().map_or(0, |(age, _)| age + 1);
-        let age = *self.ages.entry(name.into()).or_insert(next);
-        let group =
-            self.groups.entry(age).or_insert_with(|| Group { name: name.into(), is_on, members: Vec::new() });
-        for (id, strength) in members {
-            group.members.push(id);
-            self.members.insert(id, Member { group: age, parked: (!group.is_on).then_some(strength) });
-        }
+    /// Makes an empty group, unless there is one of this name.
+    pub fn open(&mut self, name: &str, is_on: bool) {
+        self.groups.entry(name.into()).or_insert(Group { is_on, members: Vec::new() });
     }
 
-    fn set(&mut self, name: &str, is_on: bool, strengths: &BTreeMap<ConstraintId, Strength>) {
-        let Some(group) = self.ages.get(name).and_then(|age| self.groups.get_mut(age)) else { return };
-        group.is_on = is_on;
-        for &id in &group.members {
-            self.members.entry(id).and_modify(|member| member.parked = strengths.get(&id).copied());
-        }
+    /// Puts a constraint in a group, with the strength that it has when it is on.
+    pub fn enrol(&mut self, name: &str, id: ConstraintId, strength: Strength) {
+        let Some(group) = self.groups.get_mut(name) else { return };
+        group.members.push(id);
+        let parked = (!group.is_on).then_some(strength);
+        *entry(&mut self.members, id.index()) = Some(Member { id, group: name.into(), parked });
     }
 }
 
@@ -104,8 +97,11 @@ impl Hierarchy {
             constraints.iter().try_for_each(|constraint| constraint.strength().validate())?;
             self.add_each(constraints.iter().map(|constraint| constraint.clone().with(OFF)))?
         };
-        let members = ids.iter().copied().zip(constraints.iter().map(Constraint::strength));
-        self.switchboard.get_or_insert_default().enrol(group, false, members);
+        let switchboard = self.switchboard.get_or_insert_default();
+        switchboard.open(group, false);
+        ids.iter()
+            .zip(constraints)
+            .for_each(|(&id, constraint)| switchboard.enrol(group, id, constraint.strength()));
         Ok(ids)
     }
 
@@ -115,28 +111,27 @@ impl Hierarchy {
     /// Fails with [`Error::UnknownGroup`], or with [`Error::Unsatisfiable`], whose conflict has the refused constraint
     /// as [`switched`](crate::Conflict::switched).
     pub fn switch(&mut self, states: &[(&str, bool)]) -> Result<(), Error> {
-        let mut changes = Vec::new();
-        let last: BTreeMap<&str, usize> =
-            states.iter().enumerate().map(|(place, state)| (state.0, place)).collect();
-        let (mut off, mut on) = (BTreeMap::new(), Vec::new());
-        for (place, &(name, is_on)) in states.iter().enumerate() {
-            let group = self.group(name)?;
-            if group.is_on == is_on || last[name] != place {
-                continue;
-            }
-            changes.push((name, is_on));
-            for &id in &group.members {
-                let strength = self.constraint(id)?.strength();
-                if is_on { on.push((id, strength)) } else { _ = off.insert(id, strength) }
-            }
+        let (mut changes, mut off, mut on) = (BTreeSet::new(), Vec::new(), Vec::new());
+        for &(name, is_on) in states {
+            _ = if self.is_on(name)? == is_on { changes.remove(name) } else { changes.insert(name) };
         }
         if changes.is_empty() {
             return Ok(());
         }
+        for name in &changes {
+            let Group { is_on, members } = self.group(name)?;
+            for &id in members {
+                if *is_on { &mut off } else { &mut on }.push((id, self.constraint(id)?.strength()));
+            }
+        }
         let outcome = self.refusable(|engine| exchange(engine, &off, &on));
         self.restructured(outcome)?;
         let switchboard = self.switchboard.get_or_insert_default();
-        changes.into_iter().for_each(|(name, is_on)| switchboard.set(name, is_on, &off));
+        for &name in &changes {
+            switchboard.groups.get_mut(name).into_iter().for_each(|group| group.is_on = !group.is_on);
+        }
+        off.into_iter().for_each(|(id, strength)| switchboard.park(id, Some(strength)));
+        on.into_iter().for_each(|(id, _)| switchboard.park(id, None));
         Ok(())
     }
 
@@ -148,19 +143,14 @@ impl Hierarchy {
     /// Removes a group with its constraints.
     pub fn remove_group(&mut self, group: &str) -> Result<(), Error> {
         let members = self.group_constraints(group)?;
-        let switchboard = self.switchboard.get_or_insert_default();
-        switchboard.ages.remove(group).and_then(|age| switchboard.groups.remove(&age));
+        self.switchboard.get_or_insert_default().groups.remove(group);
         members.into_iter().try_for_each(|id| self.remove(id))
     }
 
-    /// The name of every group of constraints, the oldest first.
+    /// The names of the groups of constraints, sorted.
     #[must_use]
     pub fn all_groups(&self) -> Vec<&str> {
-        self.switchboard
-            .iter()
-            .flat_map(|board| board.groups.values())
-            .map(|group| group.name.as_str())
-            .collect()
+        self.switchboard.iter().flat_map(|board| board.groups.keys()).map(String::as_str).collect()
     }
 
     /// The constraints of a group, the oldest first.
@@ -171,12 +161,11 @@ impl Hierarchy {
     /// The group that a constraint is in, if any.
     #[must_use]
     pub fn group_of(&self, id: ConstraintId) -> Option<&str> {
-        let board = self.switchboard.as_ref()?;
-        Some(&board.groups.get(&board.members.get(&id)?.group)?.name)
+        Some(&self.switchboard.as_ref()?.member(id)?.group)
     }
 
     fn group(&self, name: &str) -> Result<&Group, Error> {
-        let found = self.switchboard.as_ref().and_then(|board| board.groups.get(board.ages.get(name)?));
+        let found = self.switchboard.as_ref().and_then(|board| board.groups.get(name));
         found.ok_or_else(|| Error::UnknownGroup(name.into()))
     }
 }
@@ -184,14 +173,13 @@ impl Hierarchy {
 /// Takes constraints from their strengths to none, and others from none to theirs; or changes nothing.
 fn exchange(
     engine: &mut Engine,
-    off: &BTreeMap<ConstraintId, Strength>,
+    off: &[(ConstraintId, Strength)],
     on: &[(ConstraintId, Strength)],
 ) -> Result<(), Error> {
     // Going back to a preference cannot fail. Going back to a required constraint might, so that is left to a copy.
-    let is_risky =
-        off.values().any(|strength| strength.is_required()) && on.iter().any(|it| it.1.is_required());
+    let is_risky = off.iter().any(|it| it.1.is_required()) && on.iter().any(|it| it.1.is_required());
     let backup = is_risky.then(|| engine.clone());
-    let mut steps = off.keys().map(|&id| (id, OFF)).chain(on.iter().copied());
+    let mut steps = off.iter().map(|&(id, _)| (id, OFF)).chain(on.iter().copied());
     let outcome = steps.try_for_each(|(id, strength)| {
         engine.set_strength(id, strength).map_err(|mut error| {
             if let Error::Unsatisfiable(conflict) = &mut error {
@@ -204,8 +192,7 @@ fn exchange(
         (Ok(()), _) => {}
         (Err(_), Some(backup)) => *engine = backup,
         (Err(_), None) => {
-            let back =
-                on.iter().map(|&(id, _)| (id, OFF)).chain(off.iter().map(|(&id, &strength)| (id, strength)));
+            let back = on.iter().map(|&(id, _)| (id, OFF)).chain(off.iter().copied());
             back.for_each(|(id, strength)| _ = engine.set_strength(id, strength));
         }
     }

@@ -110,11 +110,13 @@ impl Layout {
         container: &'a Rect,
         children: impl Iterator<Item = &'a Rect>,
     ) -> Result<(), Error> {
-        let mut family: Vec<&Rect> = children.chain([container]).collect();
+        let family: Vec<&Rect> = children.chain([container]).collect();
         self.require_own(family.iter().copied())?;
         family.iter().try_for_each(|rect| rect.require_in(solver))?;
-        family.sort_unstable_by_key(|rect| rect.top());
-        let twice = family.windows(2).find(|pair| pair[0].top() == pair[1].top());
-        twice.map_or(Ok(()), |pair| Err(Error::Repeated(pair[0].name(solver))))
+        let mut tops: Vec<usize> = family.iter().map(|rect| rect.top().index()).collect();
+        tops.sort_unstable();
+        let twice = tops.windows(2).find(|pair| pair[0] == pair[1]);
+        let rect = twice.and_then(|pair| family.iter().find(|rect| rect.top().index() == pair[0]));
+        rect.map_or(Ok(()), |rect| Err(Error::Repeated(rect.name(solver))))
     }
 }

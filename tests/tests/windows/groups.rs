@@ -105,7 +105,7 @@ fn groups_are_saved() {
         for mut solver in reopened(&play(SCRIPT, comparator).unwrap()) {
             assert_eq!(
                 (solver.all_groups(), values(&solver)),
-                (vec!["wide", "narrow", "empty"], vec![240.0, 1.0])
+                (vec!["empty", "narrow", "wide"], vec![240.0, 1.0])
             );
             assert!(solver.switch(&[("narrow", true)]).is_err());
             solver.switch(&[("narrow", true), ("wide", false)]).unwrap();
