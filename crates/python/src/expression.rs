@@ -32,6 +32,14 @@ impl Expression {
         self.terms.read(|terms| combined(py, terms))
     }
 
+    /// Its value, from that of each variable.
+    #[getter]
+    fn value(&self, py: Python<'_>) -> PyResult<f64> {
+        self.terms(py)
+            .iter()
+            .try_fold(self.constant, |sum, (variable, factor)| Ok(sum + factor * variable.get().value(py)?))
+    }
+
     fn __repr__(&self, py: Python<'_>) -> String {
         show(&self.terms(py), self.constant)
     }

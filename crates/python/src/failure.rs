@@ -22,6 +22,17 @@ impl From<Error> for Failure {
     }
 }
 
+impl From<hierarchy_layout::Error> for Failure {
+    fn from(error: hierarchy_layout::Error) -> Self {
+        use hierarchy_layout::Error::*;
+        match error {
+            Solver(error) => error.into(),
+            BadNumber { value, .. } => Report::new("InvalidNumberError", error).with("value", value).into(),
+            _ => Report::new("MisuseError", error).into(),
+        }
+    }
+}
+
 impl From<Report> for Failure {
     fn from(report: Report) -> Self {
         Self::Reported(Box::new(report))
@@ -79,24 +90,27 @@ impl Failure {
     #[cold]
     pub fn of_offer(error: Error, batch: &[Constraint], state: &State) -> Self {
         match &error {
-            Error::Unsatisfiable(conflict) => refusal(conflict, batch, state).into(),
+            Error::Unsatisfiable(conflict) => {
+                refusal(conflict, batch.get(conflict.refused), batch, state).into()
+            }
             _ => error.into(),
         }
     }
 }
 
-fn refusal(conflict: &Conflict, batch: &[Constraint], state: &State) -> Report {
-    let offered =
-        |place: usize| batch[place].display_with(|native| shown(&state.variables, native)).to_string();
+fn refusal(conflict: &Conflict, refused: Option<&Constraint>, batch: &[Constraint], state: &State) -> Report {
+    let show = |offer: &Constraint| offer.display_with(|native| shown(&state.variables, native)).to_string();
     let held = conflict.constraints.iter().flat_map(|&id| state.solver.describe(id));
-    let others = held.chain(conflict.earlier_in_batch.iter().map(|&place| offered(place)));
-    let mut message = format!("{conflict}\n  refused: {}", offered(conflict.refused));
+    let others = held.chain(conflict.earlier_in_batch.iter().map(|&place| show(&batch[place])));
+    let mut message = conflict.to_string();
+    message.extend(refused.map(|refused| format!("\n  refused: {}", show(refused))));
     message.extend(others.take(QUOTED).map(|other| format!("\n  given:   {other}")));
     if conflict.constraints.len() + conflict.earlier_in_batch.len() > QUOTED {
         message += "\n  and more";
     }
     Report::new("UnsatisfiableError", message)
-        .with("refused", state.export(&batch[conflict.refused]))
+        .with("refused", refused.map(|refused| state.export(refused)))
+        .with("switched", conflict.switched.and_then(|id| state.constraints.object(id)))
         .with("constraints", state.constraints.objects(conflict.constraints.iter().copied()))
         .with("gap", conflict.gap)
         .with("index", conflict.refused)
@@ -136,10 +150,18 @@ fn report(error: &Error, state: &State) -> Report {
         }
         Error::ExemptFromItself(id) => misused_box(id, "cannot be exempt from itself"),
         Error::GroupInItself(id) => misused_box(id, "cannot be a group inside itself"),
-        Error::NotPlain(id) => {
+        Error::Unsatisfiable(ref conflict) => {
+            let refused = conflict.switched.and_then(|id| state.solver.constraint(id).ok());
+            refusal(conflict, refused.as_ref(), &[], state)
+        }
+        Error::NotPlain(id) | Error::DuplicateOnExpression(id) => {
             Report::new("MisuseError", error).with("constraint", state.constraints.object(id))
         }
-        Error::RequiredEditOrStay => Report::new("MisuseError", error),
+        Error::RequiredEditOrStay
+        | Error::UnknownGroup(_)
+        | Error::NoExpressionEdit
+        | Error::NoExpressionStay
+        | Error::ConstantExpression => Report::new("MisuseError", error),
         Error::Overlap(ref overlap) => Report::new("OverlapError", error)
             .with("boxes", state.boxes.objects(overlap.boxes.iter().copied()))
             .with("constraints", state.constraints.objects(overlap.constraints.iter().copied())),

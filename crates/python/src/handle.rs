@@ -11,6 +11,8 @@ use pyo3::prelude::*;
 use pyo3::pyclass::boolean_struct::True;
 use pyo3::types::IntoPyDict;
 
+use crate::failure::Report;
+
 /// Tokens count up from a start that each process draws for itself.
 static NEXT_TOKEN: AtomicU64 = AtomicU64::new(0);
 
@@ -46,11 +48,27 @@ pub struct Label {
 pub struct Identity {
     pub token: u64,
     label: Mutex<Label>,
+    /// For a variable: the token of the solver whose answers it shows, or 0, and the bits of its value there.
+    home: AtomicU64,
+    value: AtomicU64,
 }
 
 impl Identity {
     fn new(name: Option<String>) -> Self {
-        Self { token: fresh_token(), label: Mutex::new(Label { name, index: 0 }) }
+        Self::known(fresh_token(), Label { name, index: 0 })
+    }
+
+    fn known(token: u64, label: Label) -> Self {
+        Self { token, label: Mutex::new(label), home: AtomicU64::new(0), value: AtomicU64::new(0) }
+    }
+
+    /// Takes a variable's value from the solver with the token `home`, if no other had the variable before.
+    #[inline]
+    pub fn show(&self, home: u64, value: f64) {
+        if [home, 0].contains(&self.home.load(Relaxed)) {
+            self.home.store(home, Relaxed);
+            self.value.store(value.to_bits(), Relaxed);
+        }
     }
 
     pub fn label(&self) -> MutexGuard<'_, Label> {
@@ -134,7 +152,7 @@ macro_rules! handle {
 
             #[staticmethod]
             fn _restore(token: u64, name: Option<String>, index: usize) -> Self {
-                Self(Identity { token, label: Mutex::new(Label { name, index }) })
+                Self(Identity::known(token, Label { name, index }))
             }
         }
     };
@@ -160,6 +178,20 @@ handle!(
     "box",
     "removed"
 );
+
+#[pymethods]
+impl Variable {
+    /// Its value in the last answer of the solver that made it. For a copy of that solver, ask `Solver.value`.
+    #[getter]
+    pub fn value(&self, py: Python<'_>) -> PyResult<f64> {
+        if self.0.home.load(Relaxed) == 0 {
+            let message =
+                format!("variable {} was unpickled without its solver, and has no value", self.shown());
+            return Err(Report::new("MisuseError", message).raise(py));
+        }
+        Ok(f64::from_bits(self.0.value.load(Relaxed)))
+    }
+}
 
 #[pymethods]
 impl ConstraintId {

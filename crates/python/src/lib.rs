@@ -5,6 +5,7 @@ mod constraint;
 mod expression;
 mod failure;
 mod handle;
+mod layout;
 mod operators;
 mod pacing;
 mod registry;
@@ -35,6 +36,10 @@ fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_class::<handle::BoxId>()?;
     module.add_class::<handle::ConstraintId>()?;
     module.add_class::<handle::Variable>()?;
+    module.add_class::<layout::Cell>()?;
+    module.add_class::<layout::Child>()?;
+    module.add_class::<layout::Layout>()?;
+    module.add_class::<layout::Rect>()?;
     module.add_class::<script::Playback>()?;
     module.add_class::<solver::Separation>()?;
     module.add_class::<solver::Snapshot>()?;

@@ -10,7 +10,7 @@ use crate::expression::Expression;
 use crate::failure::Outcome;
 use crate::handle::{BoxId, ConstraintId, Handle, Variable, fresh_token};
 use crate::registry::{Held, Registry};
-use crate::reports::Reports;
+use crate::reports::{Changes, Reports};
 use crate::terms::{List, Term};
 
 /// Nothing here runs Python code or makes a Python object. Either could start a finaliser that calls the solver,
@@ -24,6 +24,8 @@ pub struct State {
     pub reports: Reports,
     /// A token that a solver shares with its copies and snapshots.
     pub lineage: u64,
+    /// A token of this solver alone.
+    pub home: u64,
 }
 
 impl State {
@@ -36,6 +38,7 @@ impl State {
             solver,
             reports: Reports::default(),
             lineage: fresh_token(),
+            home: 0,
         })
     }
 
@@ -44,6 +47,21 @@ impl State {
         self.constraints.insert(id, object);
         let label = object.get().identity().label();
         Ok(label.name.as_ref().map_or(Ok(()), |name| self.solver.name_constraint(id, name))?)
+    }
+
+    /// Registers a new variable, under the object's name.
+    pub fn adopt_variable(&mut self, native: hierarchy::Variable, object: &Held<Variable>) -> Outcome<()> {
+        self.variables.insert(native, object);
+        let identity = object.get().identity();
+        identity.show(self.home, self.solver.value(native)?);
+        Ok(identity.label().name.as_ref().map_or(Ok(()), |name| self.solver.name_variable(native, name))?)
+    }
+
+    /// Gives variables their new values, and passes those on.
+    #[inline]
+    pub fn publish(&self, changes: Changes) -> Changes {
+        changes.iter().for_each(|(variable, value)| variable.get().identity().show(self.home, *value));
+        changes
     }
 
     pub fn remove(&mut self, id: hierarchy::ConstraintId) -> Outcome<()> {

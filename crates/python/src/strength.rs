@@ -6,7 +6,7 @@ use hierarchy::Strength as Native;
 use pyo3::IntoPyObjectExt;
 use pyo3::exceptions::{PyOverflowError, PyValueError};
 use pyo3::prelude::*;
-use pyo3::types::{PyString, PyType};
+use pyo3::types::{PyBool, PyString, PyType};
 
 use crate::argument::{expected, number};
 use crate::failure::Report;
@@ -18,7 +18,7 @@ pub const NAMED: [(&str, Native); 4] = [
     ("weak", Native::WEAK),
 ];
 
-/// A level from 1 to 999 and a weight; or required, with a level of `None`.
+/// A level from 1 to 999 and a weight; or required, with a level of `None` or, as in Auto Layout, 1000.
 ///
 /// `WEAK`, `MEDIUM` and `STRONG` are the levels 250, 500 and 750. Levels rank exactly: no weight or number of
 /// weaker preferences buys any error at a stronger level. Weights trade errors within a level, and `WEAK * 2`
@@ -37,7 +37,7 @@ impl Strength {
         #[pyo3(from_py_with = number)] weight: f64,
     ) -> PyResult<Self> {
         match level {
-            None => Ok(Self(Native::REQUIRED.weight(weight))),
+            None | Some(1000) => Ok(Self(Native::REQUIRED.weight(weight))),
             Some(level @ 1..1000) => Ok(Self(Native::new(level as u16).weight(weight))),
             Some(level) => {
                 let message = format!("a level must be from 1 to 999, not {level}");
@@ -86,7 +86,7 @@ impl Strength {
     }
 }
 
-/// A `Strength`, or the name of one.
+/// A `Strength`, a level, or the name of one.
 #[derive(Clone, Copy)]
 pub struct StrengthArgument(pub Native);
 
@@ -97,9 +97,12 @@ impl FromPyObject<'_, '_> for StrengthArgument {
         if let Ok(strength) = object.cast_exact::<Strength>() {
             return Ok(Self(strength.get().0));
         }
+        if !object.is_instance_of::<PyBool>() && object.hasattr(pyo3::intern!(object.py(), "__index__"))? {
+            return Strength::new(object.py(), Some(number(&object)?), 1.0).map(|strength| Self(strength.0));
+        }
         let name = object
             .cast::<PyString>()
-            .map_err(|_| expected("a strength, such as WEAK * 2 or Strength(300)", &object))?;
+            .map_err(|_| expected("a strength, such as WEAK * 2 or the level 300", &object))?;
         let name = name.to_str()?;
         let unknown =
             || PyValueError::new_err(format!("a strength is required, strong, medium or weak, not {name:?}"));

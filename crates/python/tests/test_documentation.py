@@ -24,6 +24,15 @@ def test_the_manuals_examples(page):
     exec("\n".join(examples), {})
 
 
+def test_the_guides_examples():
+    examples = re.findall(
+        r"(?s)```python\n(.*?)```", (REPOSITORY / "docs/guide.md").read_text(encoding="utf-8")
+    )
+    assert len(examples) >= 10
+    for example in examples:
+        exec(example, {**vars(hierarchy), "solver": hierarchy.Solver()})
+
+
 def test_everything_has_a_docstring():
     exported = [getattr(hierarchy, name) for name in hierarchy.__all__]
     items = [item for item in exported if inspect.isclass(item) or inspect.isroutine(item)]

@@ -60,7 +60,7 @@ def test_a_constraints_parts():
             "x in [y, x]",
         ],
         *["x != y", "x < y", "5 > x", "max(x, y)", "abs(x)", "float(x)", "x * y", "x / y", "1 / x", "x**2"],
-        *["x == 5 | WEAK", "x <= y | WEAK", "(x == 5) | 250", "(x >= 0) | (y >= 0)", "x + '1'", "x + 1j"],
+        *["x == 5 | WEAK", "x <= y | WEAK", "(x == 5) | 2.5", "(x >= 0) | (y >= 0)", "x + '1'", "x + 1j"],
         *["SOLVER.add(x == '5')", "SOLVER.add(x)", "SOLVER.add_all([True])", "numpy.array([x, y]) >= 0"],
     ],
 )
@@ -151,7 +151,7 @@ def test_strengths():
     assert WEAK < WEAK * 1e9 < Strength(251) < MEDIUM < STRONG < REQUIRED
     assert len({WEAK * 2, 2 * WEAK, Strength(250, 2)}) == 1
     assert (REQUIRED.level, MEDIUM.level, (MEDIUM * 3).weight) == (None, 500, 3)
-    for level in (0, 1000, -1, 70_000):
+    for level in (0, 1001, -1, 70_000):
         with pytest.raises(InvalidNumberError, match="1 to 999"):
             Strength(level)
     for weight in (-1, math.nan):

@@ -21,7 +21,8 @@ class UnsatisfiableError(Error):
     """A required constraint contradicts others. Without any one of those, it could hold.
 
     Attributes:
-        refused: The constraint that cannot hold.
+        refused: The constraint that cannot hold. It is `None` only after `Rect.set_content`.
+        switched: Its handle, if it is in a group that was to be switched on.
         constraints: The solver's constraints in the conflict, the oldest first.
         gap: The least error that `refused` can have while the others hold.
         index: The place of `refused` in the batch of `add_all`; otherwise 0.
@@ -31,6 +32,7 @@ class UnsatisfiableError(Error):
     """
 
     refused: Constraint
+    switched: ConstraintId | None = None
     constraints: list[ConstraintId]
     gap: float
     index: int

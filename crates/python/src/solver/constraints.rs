@@ -15,6 +15,26 @@ use crate::strength::StrengthArgument;
 type Native = hierarchy::Constraint;
 
 impl Solver {
+    pub(super) fn add_batch(
+        &self,
+        constraints: &Bound<'_, PyAny>,
+        strength: Option<StrengthArgument>,
+        add: impl Fn(&mut Hierarchy, &[Native]) -> Result<Vec<hierarchy::ConstraintId>, Error> + Sync,
+    ) -> PyResult<Vec<Held<ConstraintId>>> {
+        let py = constraints.py();
+        let constraints: Vec<Py<Constraint>> = items(constraints)?;
+        let objects = constraints.iter().map(|_| Held::fresh(py, None)).collect::<PyResult<Vec<_>>>()?;
+        self.paced(py, Pace::Change(objects.len()), |state| {
+            let batch =
+                constraints.iter().map(|each| state.import(each.get())).collect::<Outcome<Vec<_>>>()?;
+            let batch = if let Some(cap) = strength { hierarchy_layout::weaken(batch, cap.0) } else { batch };
+            let ids =
+                add(&mut state.solver, &batch).map_err(|error| Failure::of_offer(error, &batch, state))?;
+            ids.into_iter().zip(&objects).try_for_each(|(id, object)| state.adopt(id, object))
+        })?;
+        Ok(objects)
+    }
+
     /// Changes a constraint in place. If that is refused, `offered` tells what it was to become.
     fn change(
         &self,
@@ -55,19 +75,15 @@ impl Solver {
     }
 
     /// Adds all of the constraints, or none, and returns their handles.
-    #[pyo3(signature = (constraints, /))]
-    fn add_all(&self, constraints: &Bound<'_, PyAny>) -> PyResult<Vec<Held<ConstraintId>>> {
-        let py = constraints.py();
-        let constraints: Vec<Py<Constraint>> = items(constraints)?;
-        let objects = constraints.iter().map(|_| Held::fresh(py, None)).collect::<PyResult<Vec<_>>>()?;
-        self.paced(py, Pace::Change(objects.len()), |state| {
-            let batch =
-                constraints.iter().map(|each| state.import(each.get())).collect::<Outcome<Vec<_>>>()?;
-            let ids =
-                state.solver.add_all(&batch).map_err(|error| Failure::of_offer(error, &batch, state))?;
-            ids.into_iter().zip(&objects).try_for_each(|(id, object)| state.adopt(id, object))
-        })?;
-        Ok(objects)
+    ///
+    /// With a `strength`, the required ones are added at that. So are stronger preferences; weaker ones stay so.
+    #[pyo3(signature = (constraints, /, strength = None))]
+    fn add_all(
+        &self,
+        constraints: &Bound<'_, PyAny>,
+        strength: Option<StrengthArgument>,
+    ) -> PyResult<Vec<Held<ConstraintId>>> {
+        self.add_batch(constraints, strength, Hierarchy::add_all)
     }
 
     /// Removes a constraint, stay or edit.
@@ -76,8 +92,20 @@ impl Solver {
         self.paced(py, Pace::Change(1), |state| state.remove(state.constraints.native(&id)?))
     }
 
+    /// Changes the numbers of a constraint: state it again with the new ones, as in `restate(gap, a + 20 <= b)`.
+    ///
+    /// It keeps its handle, and its strength unless the new one is a preference. Where only constants differ, this
+    /// costs about what a suggestion does. It can raise `UnsatisfiableError`.
+    #[pyo3(signature = (id, constraint, /))]
+    fn restate(&self, py: Python<'_>, id: Py<ConstraintId>, constraint: &Constraint) -> PyResult<()> {
+        let new = self.with(py, |state| state.import(constraint))?;
+        self.change(py, &id, |solver, id| solver.restate(id, new.clone()), |_| new.clone())
+    }
+
     /// Changes the number on the right of a constraint, as `Constraint.constant` gives it: `width <= 80` becomes
     /// `width <= constant`. This costs about what a suggestion does, and can raise `UnsatisfiableError`.
+    ///
+    /// For `a + 10 <= b` that number is -10. `restate` takes numbers as they were written.
     #[pyo3(signature = (id, constant, /))]
     fn set_constant(
         &self,

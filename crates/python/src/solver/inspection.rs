@@ -163,8 +163,8 @@ impl Solver {
     #[pyo3(signature = (id, /))]
     fn role(&self, py: Python<'_>, id: AnyConstraint) -> PyResult<&'static str> {
         Ok(match self.with(py, |state| Ok(state.solver.role(id.native(state)?)?))? {
-            Role::Stay(_) => "stay",
-            Role::Edit(_) => "edit",
+            Role::Stay(_) | Role::ExpressionStay => "stay",
+            Role::Edit(_) | Role::ExpressionEdit => "edit",
             _ => "constraint",
         })
     }

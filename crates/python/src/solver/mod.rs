@@ -2,6 +2,7 @@
 
 mod boxes;
 mod constraints;
+mod groups;
 mod inspection;
 mod pixels;
 mod saving;
@@ -20,7 +21,9 @@ pub use undo::Snapshot;
 
 use crate::argument::{self, number};
 use crate::failure::Outcome;
+use crate::handle::{Handle, fresh_token};
 use crate::pacing::{Holder, Pace};
+use crate::registry::Held;
 use crate::reports::Changes;
 use crate::state::State;
 
@@ -45,7 +48,11 @@ impl Holder for Box<State> {
 }
 
 impl From<State> for Solver {
-    fn from(state: State) -> Self {
+    fn from(mut state: State) -> Self {
+        state.home = fresh_token();
+        for (native, variable) in state.variables.entries() {
+            variable.get().identity().show(state.home, state.solver.value(native).unwrap_or(f64::NAN));
+        }
         Self(Mutex::new(Box::new(state)))
     }
 }
@@ -58,7 +65,7 @@ impl Solver {
 
     /// A call that does not iterate.
     #[inline]
-    fn with<T>(&self, py: Python<'_>, call: impl FnOnce(&mut State) -> Outcome<T>) -> PyResult<T> {
+    pub fn with<T>(&self, py: Python<'_>, call: impl FnOnce(&mut State) -> Outcome<T>) -> PyResult<T> {
         let mut state = self.lock(py);
         let outcome = call(&mut state).map_err(|failure| failure.report(&state));
         drop(state);
@@ -67,7 +74,7 @@ impl Solver {
 
     /// A call that may take long. It is made again after each spent budget.
     #[inline]
-    fn paced<T: Send>(
+    pub fn paced<T: Send>(
         &self,
         py: Python<'_>,
         pace: Pace,
@@ -80,6 +87,32 @@ impl Solver {
             |state, outcome| outcome.map_err(|failure| failure.report(state)),
         );
         outcome?.map_err(|report| report.raise(py))
+    }
+
+    /// A call in which the native solver makes variables and constraints. It lists some that include those, and the new
+    /// ones get their objects while the solver is not locked.
+    pub fn adopting<T>(
+        &self,
+        py: Python<'_>,
+        call: impl FnOnce(&mut State) -> Outcome<(T, Vec<hierarchy::Variable>, Vec<hierarchy::ConstraintId>)>,
+    ) -> PyResult<T> {
+        let (result, variables, ids) = self.with(py, |state| {
+            let (result, mut variables, mut ids) = call(state)?;
+            variables.retain(|&native| state.variables.object(native).is_none());
+            variables.sort_unstable();
+            variables.dedup();
+            ids.retain(|&id| state.constraints.object(id).is_none());
+            let named = |native| (native, state.solver.variable_name(native).map(str::to_owned));
+            Ok((result, variables.into_iter().map(named).collect::<Vec<_>>(), ids))
+        })?;
+        let variables = variables.into_iter().map(|(native, name)| Ok((native, Held::fresh(py, name)?)));
+        let variables = variables.collect::<PyResult<Vec<_>>>()?;
+        let ids = ids.into_iter().map(|id| Ok((id, Held::fresh(py, None)?))).collect::<PyResult<Vec<_>>>()?;
+        self.with(py, |state| {
+            variables.iter().try_for_each(|(native, object)| state.adopt_variable(*native, object))?;
+            ids.iter().try_for_each(|(id, object)| state.adopt(*id, object))
+        })?;
+        Ok(result)
     }
 
     /// The last step of a call that reports changes. A signal that is waiting would raise as the call returns, and
@@ -107,9 +140,11 @@ impl Solver {
     /// A long solve lets other threads run. Ctrl-C stops it, and the next solve goes on from there and returns all
     /// that has changed. Raises `OverlapError` if boxes cannot be kept apart.
     fn solve<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyDict>> {
-        let changes = self.paced(py, Pace::Solve, |State { solver, variables, reports, .. }| {
+        let changes = self.paced(py, Pace::Solve, |state| {
+            let State { solver, variables, reports, .. } = state;
             let exact = variables.pairs(solver.solve()?);
-            Ok(reports.complete(solver, variables, exact, None))
+            let changes = reports.complete(solver, variables, exact, None);
+            Ok(state.publish(changes))
         })?;
         self.deliver(py, changes)
     }

@@ -77,6 +77,7 @@ impl Solver {
             solver,
             reports: Reports::default(),
             lineage: fresh_token(),
+            home: 0,
         }))
     }
 

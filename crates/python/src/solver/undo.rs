@@ -54,7 +54,9 @@ impl Solver {
             }
             let exact = differences(state, &snapshot.0, Hierarchy::value);
             let rounded = differences(state, &snapshot.0, |solver, native| solver.rounded(native));
-            *state = State { reports: std::mem::take(&mut state.reports), ..State::clone(&snapshot.0) };
+            let reports = std::mem::take(&mut state.reports);
+            *state = State { reports, home: state.home, ..State::clone(&snapshot.0) };
+            let exact = state.publish(exact);
             let State { solver, variables, constraints, boxes, reports, .. } = state;
             relabel(variables, |native| solver.variable_name(native));
             relabel(constraints, |native| solver.constraint_name(native));

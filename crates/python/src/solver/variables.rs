@@ -5,56 +5,43 @@ use pyo3::prelude::*;
 use pyo3::types::PyMapping;
 
 use super::Solver;
-use crate::argument::{Number, items, number, pairs};
+use crate::argument::{Linear, Number, items, number, pairs};
 use crate::failure::{Outcome, Report};
 use crate::handle::{ConstraintId, Handle, Variable};
 use crate::pacing::Pace;
 use crate::registry::Held;
-use crate::state::State;
 use crate::strength::StrengthArgument;
 
-type Start = fn(&mut Hierarchy, hierarchy::Variable, Strength) -> Result<hierarchy::ConstraintId, Error>;
-type Find = fn(&Hierarchy, hierarchy::Variable) -> Result<hierarchy::ConstraintId, Error>;
+type Start = fn(&mut Hierarchy, hierarchy::Expression, Strength) -> Result<hierarchy::ConstraintId, Error>;
+type Find = fn(&Hierarchy, hierarchy::Expression) -> Result<hierarchy::ConstraintId, Error>;
 
 impl Solver {
     fn follow(
         &self,
         py: Python<'_>,
-        variable: Py<Variable>,
+        of: Linear,
         strength: Strength,
         start: Start,
     ) -> PyResult<Held<ConstraintId>> {
         let object = Held::fresh(py, None)?;
         self.paced(py, Pace::Change(1), |state| {
-            let id = start(&mut state.solver, state.variables.native(&variable)?, strength)?;
+            let expression = state.import_linear(&of)?;
+            let id = start(&mut state.solver, expression, strength)?;
             state.adopt(id, &object)
         })?;
         Ok(object)
     }
 
-    fn unfollow(&self, py: Python<'_>, variable: Py<Variable>, find: Find) -> PyResult<()> {
-        self.paced(py, Pace::Change(1), |state| {
-            state.remove(find(&state.solver, state.variables.native(&variable)?)?)
-        })
+    fn unfollow(&self, py: Python<'_>, of: Linear, find: Find) -> PyResult<()> {
+        self.paced(py, Pace::Change(1), |state| state.remove(find(&state.solver, state.import_linear(&of)?)?))
     }
 
-    fn follower(
-        &self,
-        py: Python<'_>,
-        variable: Py<Variable>,
-        find: Find,
-    ) -> PyResult<Option<Held<ConstraintId>>> {
+    fn follower(&self, py: Python<'_>, of: Linear, find: Find) -> PyResult<Option<Held<ConstraintId>>> {
         self.with(py, |state| {
-            let found = find(&state.solver, state.variables.native(&variable)?).ok();
+            let found = find(&state.solver, state.import_linear(&of)?).ok();
             Ok(found.and_then(|id| state.constraints.object(id)))
         })
     }
-}
-
-fn adopt(state: &mut State, native: hierarchy::Variable, object: &Held<Variable>) -> Outcome<()> {
-    state.variables.insert(native, object);
-    let label = object.get().identity().label();
-    Ok(label.name.as_ref().map_or(Ok(()), |name| state.solver.name_variable(native, name))?)
 }
 
 #[pymethods]
@@ -70,7 +57,7 @@ impl Solver {
         let object = Held::fresh(py, name)?;
         self.with(py, |state| {
             let native = state.solver.variable(value)?;
-            adopt(state, native, &object)
+            state.adopt_variable(native, &object)
         })?;
         Ok(object)
     }
@@ -87,7 +74,10 @@ impl Solver {
         let objects = names.into_iter().map(|name| Held::fresh(py, name)).collect::<PyResult<Vec<_>>>()?;
         self.with(py, |state| {
             let natives = state.solver.variables_from(values)?;
-            natives.into_iter().zip(&objects).try_for_each(|(native, object)| adopt(state, native, object))
+            natives
+                .into_iter()
+                .zip(&objects)
+                .try_for_each(|(native, object)| state.adopt_variable(native, object))
         })?;
         Ok(objects)
     }
@@ -105,66 +95,62 @@ impl Solver {
         })
     }
 
-    /// Prefers the variable to keep, in each solve, the value that it had before. By default the stay is weak.
-    #[pyo3(signature = (variable, /, strength = StrengthArgument(Strength::WEAK)))]
-    fn stay(
-        &self,
-        py: Python<'_>,
-        variable: Py<Variable>,
-        strength: StrengthArgument,
-    ) -> PyResult<Held<ConstraintId>> {
-        self.follow(py, variable, strength.0, Hierarchy::stay)
+    /// Prefers a variable or an expression to keep, in each solve, the value that it had before. By default the stay is weak.
+    #[pyo3(signature = (of, /, strength = StrengthArgument(Strength::WEAK)))]
+    fn stay(&self, py: Python<'_>, of: Linear, strength: StrengthArgument) -> PyResult<Held<ConstraintId>> {
+        self.follow(py, of, strength.0, Hierarchy::stay_expression)
     }
 
-    /// Removes the variable's stay.
-    #[pyo3(signature = (variable, /))]
-    fn unstay(&self, py: Python<'_>, variable: Py<Variable>) -> PyResult<()> {
-        self.unfollow(py, variable, Hierarchy::stay_of)
+    /// Removes the stay of a variable or an expression.
+    #[pyo3(signature = (of, /))]
+    fn unstay(&self, py: Python<'_>, of: Linear) -> PyResult<()> {
+        self.unfollow(py, of, Hierarchy::stay_of_expression)
     }
 
-    /// The variable's stay, or `None`.
-    #[pyo3(signature = (variable, /))]
-    fn stay_of(&self, py: Python<'_>, variable: Py<Variable>) -> PyResult<Option<Held<ConstraintId>>> {
-        self.follower(py, variable, Hierarchy::stay_of)
+    /// The stay of a variable or an expression, or `None`.
+    #[pyo3(signature = (of, /))]
+    fn stay_of(&self, py: Python<'_>, of: Linear) -> PyResult<Option<Held<ConstraintId>>> {
+        self.follower(py, of, Hierarchy::stay_of_expression)
     }
 
-    /// Prefers the variable to take the last suggestion, at first its present value. By default the edit is strong.
-    #[pyo3(signature = (variable, /, strength = StrengthArgument(Strength::STRONG)))]
-    fn edit(
-        &self,
-        py: Python<'_>,
-        variable: Py<Variable>,
-        strength: StrengthArgument,
-    ) -> PyResult<Held<ConstraintId>> {
-        self.follow(py, variable, strength.0, Hierarchy::edit)
+    /// Prefers a variable or an expression to take the last suggestion, at first its present value. By default the edit is strong.
+    #[pyo3(signature = (of, /, strength = StrengthArgument(Strength::STRONG)))]
+    fn edit(&self, py: Python<'_>, of: Linear, strength: StrengthArgument) -> PyResult<Held<ConstraintId>> {
+        self.follow(py, of, strength.0, Hierarchy::edit_expression)
     }
 
-    /// Removes the variable's edit.
-    #[pyo3(signature = (variable, /))]
-    fn unedit(&self, py: Python<'_>, variable: Py<Variable>) -> PyResult<()> {
-        self.unfollow(py, variable, Hierarchy::edit_of)
+    /// Removes the edit of a variable or an expression.
+    #[pyo3(signature = (of, /))]
+    fn unedit(&self, py: Python<'_>, of: Linear) -> PyResult<()> {
+        self.unfollow(py, of, Hierarchy::edit_of_expression)
     }
 
-    /// The variable's edit, or `None`.
-    #[pyo3(signature = (variable, /))]
-    fn edit_of(&self, py: Python<'_>, variable: Py<Variable>) -> PyResult<Option<Held<ConstraintId>>> {
-        self.follower(py, variable, Hierarchy::edit_of)
+    /// The edit of a variable or an expression, or `None`.
+    #[pyo3(signature = (of, /))]
+    fn edit_of(&self, py: Python<'_>, of: Linear) -> PyResult<Option<Held<ConstraintId>>> {
+        self.follower(py, of, Hierarchy::edit_of_expression)
     }
 
-    /// Sets the value that the variable's edit prefers.
-    #[pyo3(signature = (variable, value, /))]
+    /// Sets the value that the edit of a variable or an expression prefers.
+    #[pyo3(signature = (of, value, /))]
     fn suggest(
         &self,
         py: Python<'_>,
-        variable: &Bound<'_, Variable>,
+        of: &Bound<'_, PyAny>,
         #[pyo3(from_py_with = number)] value: f64,
     ) -> PyResult<()> {
+        let Ok(variable) = of.cast_exact::<Variable>() else {
+            let linear = of.extract()?;
+            return self.with(py, |state| {
+                Ok(state.solver.suggest_expression(state.import_linear(&linear)?, value)?)
+            });
+        };
         self.with(py, |state| {
             Ok(state.solver.suggest(state.variables.native(variable.as_unbound())?, value)?)
         })
     }
 
-    /// Makes all of the suggestions, or none. Takes a mapping, or pairs such as `zip(variables, values)`.
+    /// Makes all of the suggestions for variables, or none. Takes a mapping, or pairs such as `zip(variables, values)`.
     #[pyo3(signature = (suggestions, /))]
     fn suggest_all(&self, suggestions: &Bound<'_, PyAny>) -> PyResult<()> {
         let all = pairs::<Py<Variable>>(suggestions)?;
