@@ -56,7 +56,10 @@ export function fitView(shapes: Shape[], answers: Answer[], landmarks: Landmark[
     const isNear = Math.max(from, -to) <= 5 * least;
     return isNear ? [Math.min(from, 0), Math.max(to, 0)] : [from, to];
   }) as [Range, Range];
-  const room = size(bounded) ? ROOM * size([across, down]) : Math.max(PLAIN_SIZE, Math.abs(across[0]) / 1e6);
+  const whole = size([across, down]);
+  // A small picture gets more room for its size.
+  const ample = Math.max(ROOM * whole, Math.min(whole, PLAIN_SIZE / 2));
+  const room = size(bounded) ? ample : Math.max(PLAIN_SIZE, Math.abs(across[0]) / 1e6);
   return [across[0] - room, down[0] - room, across[1] - across[0] + 2 * room, down[1] - down[0] + 2 * room];
 }
 

@@ -2,7 +2,7 @@
 
 import { constant, type Drawing, variable } from "./directives.js";
 import { fitView, type Landmark } from "./framing.js";
-import type { Answer, Scene, Shape, View } from "./protocol.js";
+import { type Answer, evaluate, type Scene, type Shape, type Sum, type View } from "./protocol.js";
 
 /** More shapes than this would hold the page up. */
 const MOST_SHAPES = 5000;
@@ -37,6 +37,13 @@ function sliders(places: Map<string, number>, frame: (shapes: Shape[]) => View):
   return { shapes, omitted: places.size - shown.length, view, isFitted: true, stretches: true };
 }
 
+/** By kind, and a larger box behind a smaller, so that a group's frame does not cover its members. */
+function backToFront(values: Float64Array): (first: Shape, second: Shape) => number {
+  const area = ({ kind, sums }: Shape): number =>
+    kind === "box" ? evaluate(sums[2] as Sum, values) * evaluate(sums[3] as Sum, values) : 0;
+  return (first, second) => LAYERS.indexOf(first.kind) - LAYERS.indexOf(second.kind) || area(second) - area(first);
+}
+
 /** The variables that place a shape, for one that has no label. */
 function titleOf({ sums }: Shape, names: string[]): string {
   const variables = sums.flatMap(({ terms }) => terms.map(([place]) => names[place]));
@@ -50,7 +57,7 @@ export function compose(
   landmarks: Landmark[],
 ): Scene {
   const all = [...drawing.shapes, ...namedPoints(places, drawing.shapes)];
-  const shapes = all.slice(0, MOST_SHAPES).sort((a, b) => LAYERS.indexOf(a.kind) - LAYERS.indexOf(b.kind));
+  const shapes = all.slice(0, MOST_SHAPES).sort(backToFront((answers[0] as Answer).values));
   const frame = (shown: Shape[]): View => fitView(shown, answers, landmarks);
   const { view, step, choices } = drawing;
   const scene =

@@ -89,7 +89,7 @@ scenario("a finger drags, and does not scroll the page", async (open) => {
   assert.deepEqual(await user.page.evaluate("[scrollY, wasTouched]"), [0, true]);
 });
 
-scenario("a box pushes another as far as the pillar", async (open) => {
+scenario("a box pushes another as far as the pillar, and a group's frame does not cover it", async (open) => {
   const script =
     "var x = 0\nvar y = 20\nstay x\nstay y\nbox a: x, 0, 10, 10\nbox b: y, 0, 10, 10\nbox c: 50, 0, 10, 10";
   const user = await open(linkTo(script));
@@ -99,6 +99,11 @@ scenario("a box pushes another as far as the pillar", async (open) => {
     assert.deepEqual(await user.place("box b", pane), [40, 0, 10, 10]);
   }
   assert.deepEqual(await user.texts(".line-obstacle"), script.split("\n").slice(4));
+  await user.drop();
+
+  await user.append("\nbox frame: left, top, width, height\ngroup frame pad 2: a, b");
+  await user.pull(await user.centre("box b"), [5, 0]);
+  assert.deepEqual(await user.texts(".held .label"), ["b"]);
 });
 
 scenario("an edge that is a sum of widths follows the drag", async (open) => {
