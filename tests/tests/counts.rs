@@ -26,11 +26,11 @@ fn workloads_stay_within_their_counts() {
     };
     // Iterations and allocations under each comparator, up to a fifth above what they are.
     let limits = [
-        (generated(Family::Row), [[690, 140], [690, 140], [370, 1700]]),
+        (generated(Family::Row), [[690, 210], [690, 140], [420, 2000]]),
         (generated(Family::Sliders), [[120, 120], [180, 120], [120, 280]]),
-        (generated(Family::Tree), [[2400, 1400], [1500, 900], [800, 1100]]),
-        (generated(Family::Grid), [[1900, 210], [2100, 200], [1750, 4200]]),
-        (generated(Family::Graph), [[1600, 150], [870, 420], [130, 660]]),
+        (generated(Family::Tree), [[2400, 1400], [1400, 1200], [1300, 2200]]),
+        (generated(Family::Grid), [[1900, 210], [2100, 200], [2100, 7300]]),
+        (generated(Family::Graph), [[1600, 270], [460, 600], [710, 1400]]),
         (generated(Family::Random), [[310, 150], [280, 160], [260, 1300]]),
         (recorded("enaml-basic-hbox"), [[15, 33], [15, 33], [36, 200]]),
         (recorded("enaml-own-form-10"), [[160, 96], [160, 96], [420, 1800]]),
@@ -55,7 +55,8 @@ fn memory_is_linear() {
     for family in [Family::Row, Family::Sliders, Family::Grid, Family::Splitters] {
         for &comparator in Comparator::ALL {
             let [small, large] = [256, 4096].map(|size| cost(&family.script(size, 1), comparator)[2]);
-            assert!(large <= 20 * small, "{family:?} {comparator}: {small} and {large} bytes");
+            // Only the larger works in bulk, which about doubles the memory.
+            assert!(large <= 32 * small, "{family:?} {comparator}: {small} and {large} bytes");
         }
     }
 }

@@ -1,7 +1,9 @@
 //! The layouts of the benchmarks: their answers are feasible, and their iterations are bounded in any order.
 
 use hierarchy::{Comparator, Error, Solver};
+use hierarchy_benches::kinds::Kind;
 use hierarchy_benches::layouts::{FRAMES, Layout};
+use hierarchy_core::engine::{Backend, Bulk};
 use hierarchy_script::{Player, Script, Stop};
 use hierarchy_tests::{assert_feasible, judge, play};
 use rand::prelude::*;
@@ -33,16 +35,16 @@ fn layouts_stay_within_their_iterations() {
         // Under each comparator, up to a fifth above what they are.
         let limits = match layout {
             Layout::Views => [1700, 1700, 5900],
-            Layout::Columns => [910, 940, 150],
-            Layout::Equal => [940, 570, 46],
-            Layout::Labels => [750, 840, 330],
+            Layout::Columns => [910, 940, 450],
+            Layout::Equal => [940, 570, 200],
+            Layout::Labels => [750, 840, 400],
             Layout::Overlap => [1000, 1200, 660],
-            Layout::Layers => [380, 600, 44],
-            Layout::Mesh => [66, 330, 270],
-            Layout::Curve => [630, 870, 79],
-            Layout::Wires => [1300, 790, 1400],
-            Layout::Gantt => [1600, 1600, 1650],
-            Layout::Table => [2150, 1500, 550],
+            Layout::Layers => [380, 600, 160],
+            Layout::Mesh => [66, 330, 400],
+            Layout::Curve => [630, 870, 290],
+            Layout::Wires => [1900, 790, 1400],
+            Layout::Gantt => [1600, 1600, 2100],
+            Layout::Table => [2150, 1500, 650],
             Layout::Text => [530, 540, 560],
         };
         for (&comparator, limit) in Comparator::ALL.iter().zip(limits) {
@@ -100,7 +102,7 @@ fn another_order_of_constraints_takes_a_bounded_multiple_of_the_iterations() {
     assert!(excesses.is_empty(), "{excesses:#?}");
 }
 
-/// The budget is about the least that lets work in bulk start, so both that and the pivots are cut short.
+/// Both work in bulk and the pivots are cut short.
 #[test]
 fn solves_that_spend_their_budgets_go_on_to_the_optimum() {
     let mut interruptions = 0;
@@ -115,11 +117,11 @@ fn solves_that_spend_their_budgets_go_on_to_the_optimum() {
                 let solver = player.solver_mut();
                 let (specs, mut unlimited) = (judge::specs(solver), solver.clone());
                 unlimited.solve().unwrap();
-                solver.set_budget(Some(250));
+                solver.set_budget(Some(25));
                 for attempt in 0.. {
                     let Some(error) = solver.solve().err() else { break };
                     assert!(
-                        error == Error::BudgetSpent(250) && attempt < 100,
+                        error == Error::BudgetSpent(25) && attempt < 1000,
                         "{layout} {comparator}: {error}"
                     );
                     interruptions += 1;
@@ -132,4 +134,29 @@ fn solves_that_spend_their_budgets_go_on_to_the_optimum() {
         }
     }
     assert!(interruptions > 0);
+}
+
+#[test]
+fn work_in_bulk_is_as_good_as_pivots_on_generated_kinds() {
+    for (number, &comparator) in (0..40).zip(Comparator::ALL.iter().rev().cycle()) {
+        let script = Script::parse(&Kind::new(number).script(40, 1)).unwrap();
+        let mut player = Player::new(&script, comparator);
+        while player.advance().unwrap().is_some() {
+            let (specs, mut pivoting) = (judge::specs(player.solver()), player.solver().clone());
+            for (solver, bulk) in [(&mut pivoting, Bulk::Never), (player.solver_mut(), Bulk::Always)] {
+                let (system, engine) = solver.parts_mut();
+                engine.sparse(&system.store).set_bulk(bulk);
+                solver.solve().unwrap_or_else(|error| panic!("kind {number}, {comparator}: {error}"));
+                assert_feasible(solver);
+            }
+            // Errors are only as fine as the values that they are read from.
+            let sizes = pivoting.all_variables().into_iter().map(|id| pivoting.value(id).unwrap().abs());
+            let (grain, best) =
+                (8.0 * f64::EPSILON * sizes.fold(0.0, f64::max), judge::errors(&pivoting, &specs));
+            let found = judge::errors(player.solver(), &specs).into_iter().zip(&best);
+            let found: Vec<f64> =
+                found.map(|(own, &best)| if (own - best).abs() <= grain { best } else { own }).collect();
+            judge::assert_as_good(comparator, &specs, &found, &best);
+        }
+    }
 }

@@ -81,7 +81,7 @@ fn match_the_oracle(values: &[f64], specs: &[Spec]) {
         for bulk in [Bulk::Never, Bulk::Always] {
             let mut mirror = Mirror::new(comparator, values);
             let (system, engine) = mirror.solver.parts_mut();
-            engine.sparse(&system.store).force(bulk);
+            engine.sparse(&system.store).set_bulk(bulk);
             specs.iter().for_each(|spec| mirror.call(&Call::Add(spec.clone())));
             mirror.solve();
         }
@@ -117,7 +117,7 @@ fn coefficients_six_orders_apart_match_the_oracle() {
 }
 
 #[test]
-fn a_force_through_a_tiny_coefficient_releases_a_bound() {
+fn a_multiplier_through_a_tiny_coefficient_releases_a_bound() {
     let at_most = |terms: &[(usize, f64)], constant, preference| Spec {
         terms: terms.to_vec(),
         relation: Relation::AtMost,

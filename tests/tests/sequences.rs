@@ -31,7 +31,7 @@ fn the_tableau_alone_matches_the_oracle() {
     check(1500, session(CLOSE_WEIGHTS), |(values, calls)| {
         run(&values, &calls, |solver| {
             let (system, engine) = solver.parts_mut();
-            engine.sparse(&system.store).force(Bulk::Never);
+            engine.sparse(&system.store).set_bulk(Bulk::Never);
         });
     });
 }
@@ -41,7 +41,7 @@ fn work_in_bulk_at_every_solve_matches_the_oracle() {
     check(1500, session(CLOSE_WEIGHTS), |(values, calls)| {
         run(&values, &calls, |solver| {
             let (system, engine) = solver.parts_mut();
-            engine.sparse(&system.store).force(Bulk::Always);
+            engine.sparse(&system.store).set_bulk(Bulk::Always);
         });
     });
 }
@@ -50,7 +50,7 @@ fn work_in_bulk_at_every_solve_matches_the_oracle() {
 fn a_refusal_after_work_in_bulk_moves_nothing() {
     for mut solver in solvers() {
         let (system, engine) = solver.parts_mut();
-        engine.sparse(&system.store).force(Bulk::Always);
+        engine.sparse(&system.store).set_bulk(Bulk::Always);
         let [free, wished] = solver.variables([10.0, 1.0]).unwrap();
         solver.add_all(&[constraint!(free >= 2), constraint!(wished == 0).with(Strength::WEAK)]).unwrap();
         assert_eq!(solved(&mut solver, [free, wished]), [10.0, 0.0]);
@@ -64,7 +64,7 @@ fn a_refusal_after_work_in_bulk_moves_nothing() {
 fn a_new_bound_after_work_in_bulk_leaves_no_error() {
     for mut solver in solvers() {
         let (system, engine) = solver.parts_mut();
-        engine.sparse(&system.store).force(Bulk::Always);
+        engine.sparse(&system.store).set_bulk(Bulk::Always);
         let [leader, follower] = solver.variables([0.0, 2.0]).unwrap();
         let batch = [constraint!(leader == follower).with(Strength::WEAK), constraint!(2 * leader <= 0)];
         let bound = solver.add_all(&batch).unwrap()[1];

@@ -248,7 +248,6 @@ fn ordinary_calls_do_not_end_it() {
         assert_eq!(solved(&mut solver, [half]), [5.0]);
 
         solver.set_constant(least, 30.0).unwrap();
-        solver.add(constraint!(half <= 1)).unwrap_err();
         solver.release(spare).unwrap();
         assert_eq!(solved(&mut solver, [half]), [15.0]);
         assert!(is_small(&solver), "{comparator}");

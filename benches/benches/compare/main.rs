@@ -16,6 +16,7 @@ use std::time::Duration;
 
 use clap::Parser;
 use hierarchy_benches::families::Family;
+use hierarchy_benches::kinds::Kind;
 use hierarchy_benches::layouts::Layout;
 use hierarchy_benches::operations;
 
@@ -23,6 +24,7 @@ use process::{Entrant, Outcome};
 
 const SIZES: [usize; 5] = [10, 100, 1000, 10_000, 100_000];
 const LAYOUT_SIZES: [usize; 3] = [100, 1000, 10_000];
+const KIND_SIZES: [usize; 2] = [50, 1000];
 
 #[derive(Parser)]
 struct Arguments {
@@ -31,6 +33,9 @@ struct Arguments {
     /// Run the layouts, in place of the recordings and families
     #[arg(long)]
     layouts: bool,
+    /// Run this many generated kinds of layout instead, from the one that has the seed as its number
+    #[arg(long, value_name = "COUNT", conflicts_with_all = ["layouts", "plot"])]
+    kinds: Option<u64>,
     /// Write each workload's script into this folder, and time nothing
     #[arg(long, value_name = "FOLDER")]
     write: Option<PathBuf>,
@@ -75,6 +80,18 @@ fn layouts(seed: u64) -> Vec<Workload> {
     Layout::ALL.into_iter().flat_map(|layout| LAYOUT_SIZES.map(|size| workload(layout, size))).collect()
 }
 
+fn kinds(first: u64, count: u64) -> Vec<Workload> {
+    let workload = |number: u64, size| Workload {
+        name: format!("kind{number}-{size}"),
+        series: number.to_string(),
+        family: None,
+        script: Kind::new(number).script(size, first),
+    };
+    (first..first.saturating_add(count))
+        .flat_map(|number| KIND_SIZES.map(|size| workload(number, size)))
+        .collect()
+}
+
 fn recordings_and_families(seed: u64) -> Result<Vec<Workload>, Box<dyn Error>> {
     let mut workloads = Vec::new();
     for entry in Path::new(env!("CARGO_MANIFEST_DIR")).join("recordings").read_dir()? {
@@ -112,8 +129,11 @@ fn main() -> Result<(), Box<dyn Error>> {
     if let Some(name) = &arguments.child {
         return runner::run(name, &operations::read(&std::io::read_to_string(std::io::stdin())?));
     }
-    let mut workloads =
-        if arguments.layouts { layouts(arguments.seed) } else { recordings_and_families(arguments.seed)? };
+    let mut workloads = match arguments.kinds {
+        Some(count) => kinds(arguments.seed, count),
+        None if arguments.layouts => layouts(arguments.seed),
+        None => recordings_and_families(arguments.seed)?,
+    };
     workloads
         .retain(|workload| arguments.filter.as_ref().is_none_or(|filter| workload.name.contains(filter)));
     if let Some(folder) = &arguments.write {

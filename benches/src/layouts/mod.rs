@@ -88,7 +88,7 @@ impl fmt::Display for Layout {
 }
 
 /// Solves with each `(name, start, reach)` at its start, then takes it out by its reach and back.
-fn drag(out: &mut Writer, strength: &str, paths: &[(&str, f64, f64)]) {
+pub(crate) fn drag(out: &mut Writer, strength: &str, paths: &[(&str, f64, f64)]) {
     paths.iter().for_each(|(name, ..)| say!(out, "edit {name} @ {strength}"));
     for frame in 0..=FRAMES {
         let way = (PI * frame as f64 / (FRAMES as f64 + 0.5)).sin();

@@ -1,7 +1,7 @@
 //! The seam between the small form and the sparse one.
 //!
 //! A system starts small. The small form never fails a call: it gives up, and the sparse engine takes over from the
-//! store and makes the call. If that was only to explain a refusal, the system is made small again.
+//! store and makes the call.
 
 use alloc::boxed::Box;
 
@@ -11,12 +11,6 @@ use hierarchy_core::engine::{Change, ColumnId, Engine, Id, Item, Meter, Slot, Sp
 use crate::ranking::Ranking;
 use crate::simplex::Simplex;
 use crate::small::{MOST_ITERATIONS, Outgrown, Small};
-
-/// Going to the sparse form and back costs about as much as the small form saves in this many solves.
-const RETURN_COST: u32 = 64;
-
-/// The most of those savings that are counted.
-const MOST_CREDIT: u32 = 4 * RETURN_COST;
 
 #[derive(Clone, Debug)]
 #[allow(clippy::large_enum_variant, reason = "the whole is boxed")]
@@ -29,13 +23,11 @@ enum Form<R> {
 #[derive(Clone, Debug)]
 pub struct Forms<R> {
     form: Form<R>,
-    /// The solves that have not been spent on returns.
-    credit: u32,
 }
 
 impl<R: Ranking> Forms<R> {
     pub fn new() -> Self {
-        Self { form: Form::Small(Small::new(false)), credit: MOST_CREDIT }
+        Self { form: Form::Small(Small::new(false)) }
     }
 
     /// Makes a call on the small form, if there is one. Returns whether that is done; if not, the form is sparse.
@@ -63,25 +55,7 @@ impl<R: Ranking> Forms<R> {
         on_small: impl FnOnce(&mut Small<R>) -> Result<(), Outgrown>,
         on_sparse: impl FnOnce(&mut SparseEngine) -> Result<(), Error>,
     ) -> Result<(), Error> {
-        let was_revisable =
-            if let Form::Small(small) = &self.form { Some(small.is_revisable()) } else { None };
-        if self.try_small(store, on_small) {
-            return Ok(());
-        }
-        let outcome = on_sparse(self.sparse(store));
-        if let (Some(is_revisable), Err(Error::Unsatisfiable(_))) = (was_revisable, &outcome) {
-            self.come_back(store, is_revisable);
-        }
-        outcome
-    }
-
-    #[cold]
-    fn come_back(&mut self, store: &Store, is_revisable: bool) {
-        if let Some(credit) = self.credit.checked_sub(RETURN_COST)
-            && let Ok(small) = Small::of(store, is_revisable, self.meter())
-        {
-            *self = Self { form: Form::Small(small), credit };
-        }
+        if self.try_small(store, on_small) { Ok(()) } else { on_sparse(self.sparse(store)) }
     }
 }
 
@@ -137,7 +111,6 @@ impl<R: Ranking> Engine for Forms<R> {
         if let Form::Small(small) = &mut self.form {
             let meter = small.meter();
             if allows_small(store) && small.solve(&mut store.variables).is_ok() {
-                self.credit = (self.credit + 1).min(MOST_CREDIT);
                 return Ok(());
             }
             self.hand_over(store, meter);

@@ -33,7 +33,7 @@ pub struct ObjectiveRow<R> {
     /// 0 for loose rows. Not kept up for rigid ones, which are never released by choice.
     gradients: Table<RowId, Cost<R>>,
     /// Every tight row whose reduced cost may have become negative.
-    pub doubtful: WorkList<RowId>,
+    pub candidates: WorkList<RowId>,
     weights: Weights,
     shares: Vec<Share<R>>,
 }
@@ -113,7 +113,7 @@ impl<R: Ranking> ObjectiveRow<R> {
     }
 
     /// A reduced cost of the tight `row` that may be negative.
-    pub fn doubtful_cost(&self, tableau: &Tableau, row: RowId) -> Option<Cost<R>> {
+    pub fn negative_cost(&self, tableau: &Tableau, row: RowId) -> Option<Cost<R>> {
         let directions = [1.0, -1.0].into_iter().filter(|&direction| tableau[row].can_move(direction));
         directions.map(|direction| self.reduced_cost(tableau, row, direction)).find(|cost| {
             cost.lead()
@@ -170,7 +170,7 @@ impl<R: Ranking> ObjectiveRow<R> {
     pub fn new() -> Self {
         Self {
             gradients: Table::default(),
-            doubtful: WorkList::default(),
+            candidates: WorkList::default(),
             weights: Weights::EMPTY,
             shares: Vec::new(),
         }
@@ -185,7 +185,7 @@ impl<R: Ranking> ObjectiveRow<R> {
     /// Starts anew, while no row has a slope.
     pub fn reset(&mut self, tableau: &Tableau) {
         self.gradients.clear();
-        self.doubtful.drain(drop);
+        self.candidates.drain(drop);
         self.cover(tableau);
         for row in tableau.rows().map(|row| &tableau[row]).filter(|row| row.is_preference()) {
             self.weights.include(R::weight(row));
@@ -224,11 +224,11 @@ impl<R: Ranking> ObjectiveRow<R> {
         theta.scale(1.0 / pivot.released.value);
         let is_lopsided =
             !(tolerance::UPDATE..=1.0 / tolerance::UPDATE).contains(&pivot.released.value.abs());
-        let is_doubtful = is_lopsided && !theta.is_zero();
-        if is_doubtful && tableau.pivot_row().len() <= LONG_ROW {
+        let is_uncertain = is_lopsided && !theta.is_zero();
+        if is_uncertain && tableau.pivot_row().len() <= LONG_ROW {
             return self.recompute_pivot_row(tableau, tightened);
         }
-        if is_doubtful || tableau[released].is_rigid() || (theta.lead().is_none() && !theta.is_complete()) {
+        if is_uncertain || tableau[released].is_rigid() || (theta.lead().is_none() && !theta.is_complete()) {
             tableau.solve_column(tightened);
             theta = self.cost_along_column(tableau, 1.0, None);
             theta.add_at(rank, old_slope, self.weights);
@@ -354,7 +354,7 @@ impl<R: Ranking> ObjectiveRow<R> {
         }
     }
 
-    /// Lists the tight `row` as doubtful, unless a quick test shows that its reduced costs are not negative.
+    /// Lists the tight `row` as a candidate, unless a quick test shows that its reduced costs are not negative.
     #[inline(always)]
     fn review(&mut self, tableau: &Tableau, id: RowId) {
         let (row, gradient) = (&tableau[id], &self.gradients[id]);
@@ -370,7 +370,7 @@ impl<R: Ranking> ObjectiveRow<R> {
         if !gradient.is_zero()
             && !gradient.lead().is_some_and(|lead| lead.is_ordinary(self.weights) && is_plainly_optimal(lead))
         {
-            self.doubtful.push(id);
+            self.candidates.push(id);
         }
     }
 }

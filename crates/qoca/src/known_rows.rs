@@ -10,7 +10,7 @@ use hierarchy_core::engine::{Chains, Rate, RowId, Table, Tableau};
 use crate::parts::Parts;
 
 /// The most entries that are kept for each entry of the constraints, so that memory stays linear.
-const ROOM: usize = 8;
+const FILL_LIMIT: usize = 8;
 
 #[derive(Clone, Debug, Default)]
 pub struct KnownRows {
@@ -27,7 +27,7 @@ impl KnownRows {
     /// Prepares for a basis that may have changed.
     pub fn start(&mut self, tableau: &Tableau) {
         let matrix = tableau.matrix();
-        if self.version != tableau.version() || self.entries.len() >= ROOM * matrix.entry_count() {
+        if self.version != tableau.version() || self.entries.len() >= FILL_LIMIT * matrix.entry_count() {
             self.forget();
         }
         self.version = tableau.version();
@@ -61,7 +61,7 @@ impl KnownRows {
         // A chain of inequalities is listed once in a round, but would be recalled whole for each row along it.
         let is_chain = 4 * inequalities > 3 * tableau.pivot_row().len();
         let start = self.entries.len();
-        if self.chains.is_row_whole() && !is_chain && start < ROOM * tableau.matrix().entry_count() {
+        if self.chains.is_row_whole() && !is_chain && start < FILL_LIMIT * tableau.matrix().entry_count() {
             self.entries.extend(tableau.pivot_row().iter().filter(|rate| !tableau[rate.row].is_rigid()));
             if self.spans[row].replace((start as u32, self.entries.len() as u32)).is_none() {
                 self.owners.push(row);

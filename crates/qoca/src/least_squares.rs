@@ -2,17 +2,15 @@
 //!
 //! There are two ways to the answer, of which the sparser is taken:
 //!
-//! - by coordinates: `(D + TᵀW T) s = -TᵀW r₀`;
-//! - by forces: `(W⁻¹ + T D⁻¹Tᵀ) f = r₀`, and `s = -D⁻¹Tᵀf`.
+//! - primal: `(D + TᵀW T) s = -TᵀW r₀`;
+//! - dual: `(W⁻¹ + T D⁻¹Tᵀ) y = r₀`, and `s = -D⁻¹Tᵀy`.
 //!
 //! Both matrices have the form `P + AᵀQ A`. A small one is factorised densely by nalgebra, a large one sparsely.
 
 use alloc::boxed::Box;
 use alloc::vec::Vec;
 
-use hierarchy_core::engine::{
-    Gram, Halt, Ldl, RowId, Sparse, Tableau, Tier, Weight, add_multiple, dot, tolerance,
-};
+use hierarchy_core::engine::{Gram, Halt, Ldl, RowId, Sparse, Tableau, add_multiple, dot};
 use nalgebra::{Cholesky, DMatrix, DVectorViewMut, Dyn};
 
 /// The largest matrix that is factorised densely.
@@ -31,7 +29,7 @@ enum Factors {
 pub struct LeastSquares {
     rates: Sparse,
     transposed: Sparse,
-    by_forces: bool,
+    is_dual: bool,
     /// `P` and `Q`.
     diagonal: Vec<f64>,
     row_weights: Vec<f64>,
@@ -78,17 +76,19 @@ impl LeastSquares {
         let products = |matrix: &Sparse| {
             matrix.rows().map(|row| row.len().saturating_pow(2)).fold(0, usize::saturating_add)
         };
-        self.by_forces = self.diagonal.len() > 1 && products(&self.transposed) < products(&self.rates);
+        tableau.charge(products(&self.transposed).min(products(&self.rates)) as u64 / 4);
+        tableau.check_work()?;
+        self.is_dual = self.diagonal.len() > 1 && products(&self.transposed) < products(&self.rates);
         // Only the ratios of weights matter. A power of two brings them near 1 without rounding.
         let unit =
             f64::from_bits(self.diagonal[0].to_bits() & f64::INFINITY.to_bits()).max(f64::MIN_POSITIVE);
         for weight in self.diagonal.iter_mut().chain(&mut self.row_weights) {
-            *weight = if self.by_forces { unit / *weight } else { *weight / unit };
+            *weight = if self.is_dual { unit / *weight } else { *weight / unit };
         }
-        if self.by_forces {
+        if self.is_dual {
             core::mem::swap(&mut self.diagonal, &mut self.row_weights);
         }
-        let rows = if self.by_forces { &self.transposed } else { &self.rates };
+        let rows = if self.is_dual { &self.transposed } else { &self.rates };
         self.factors = if rows.rows().all(|row| row.len() <= 1) {
             for (row, weight) in rows.rows().zip(&self.row_weights) {
                 row.iter()
@@ -114,7 +114,7 @@ impl LeastSquares {
         if coordinates.is_empty() {
             return;
         }
-        if self.by_forces {
+        if self.is_dual {
             self.unknowns.clear();
             self.unknowns.extend_from_slice(residuals);
             self.factors.solve(&self.diagonal, &mut self.unknowns);
@@ -176,16 +176,12 @@ impl SparseFactors {
     ) -> Result<(), Halt> {
         self.gram.analyse(rows, diagonal.len(), false);
         tableau.charge(self.gram.factorisation_work() + 16 * rows.entry_count() as u64);
+        tableau.check_work()?;
         self.gram.lay_out().ok_or(Halt::Overflow)?;
         self.scatter(diagonal);
-        let weights: Vec<Weight> = weights.iter().map(|&weight| Weight::Soft(weight)).collect();
-        self.factors.factorise(
-            &self.gram,
-            &weights,
-            &|position| self.by_position[position],
-            tolerance::ROUNDING,
-        );
-        if self.factors.holds_any() { Err(Halt::Numerical) } else { Ok(()) }
+        let is_definite =
+            self.factors.factorise(&self.gram, weights, |position, _| self.by_position[position]);
+        is_definite.then_some(()).ok_or(Halt::Numerical)
     }
 
     fn scatter(&mut self, vector: &[f64]) {
@@ -199,7 +195,7 @@ impl SparseFactors {
 
     fn solve(&mut self, vector: &mut [f64]) {
         self.scatter(vector);
-        self.factors.solve(&self.gram, Tier::Soft, &mut self.by_position);
+        self.factors.solve(&self.gram, &mut self.by_position);
         vector
             .iter_mut()
             .enumerate()

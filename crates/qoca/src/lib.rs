@@ -9,7 +9,6 @@
 extern crate alloc;
 
 mod active_set;
-mod full_space;
 mod known_rows;
 mod least_squares;
 mod line_search;
@@ -25,7 +24,7 @@ use alloc::boxed::Box;
 use hierarchy_core::Solver;
 use hierarchy_core::engine::{Backend, Engine, Meter, SparseEngine, System};
 
-use method::LeastSquaresMethod;
+use search::Search;
 
 /// A [`Solver`] that, within a level, minimises the sum of weight × error².
 ///
@@ -53,7 +52,7 @@ impl Qoca {
     pub fn new() -> Self {
         Self {
             system: System::default(),
-            engine: Box::new(SparseEngine::new(Box::new(LeastSquaresMethod::new()), Meter::default())),
+            engine: Box::new(SparseEngine::new(Box::new(Search::default()), Meter::default())),
         }
     }
 }

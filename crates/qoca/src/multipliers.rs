@@ -1,7 +1,7 @@
 //! Finding the inequalities that should leave the active set.
 //!
-//! A dependent pulls with the **force** `weight * residual`. The **multiplier** of a tight inequality is the
-//! force that reaches it from the strongest level that exerts any. A negative one pulls it off its boundary.
+//! A dependent's cost has the **gradient** `weight * residual`. The **multiplier** of a tight inequality is the sum of
+//! those that reach it, from the strongest level in which that is not 0. If it is negative, the inequality should leave.
 
 use alloc::vec::Vec;
 use core::cmp::Reverse;
@@ -14,9 +14,9 @@ use crate::parts::{Dependent, Part, Parts};
 #[derive(Clone, Copy, Debug)]
 pub struct Leaver {
     pub row: RowId,
-    /// The level that wants it to, and how hard that pulls.
+    /// The level that gains by that, and how steeply.
     pub level: u16,
-    pub pull: f64,
+    pub steepness: f64,
 }
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -24,7 +24,7 @@ enum Verdict {
     /// The row is not being examined.
     #[default]
     Closed,
-    /// No stronger level pulls on it; this much of the present one has been summed.
+    /// Its multiplier is 0 in all stronger levels; this much of the present one has been summed.
     Open(Sum),
 }
 
@@ -36,11 +36,11 @@ pub struct Multipliers {
     verdicts: Table<RowId, Verdict>,
     open: Vec<RowId>,
     taken: WorkList<ColumnId>,
-    forces: Vec<(RowId, Sum)>,
+    gradients: Vec<(RowId, Sum)>,
 }
 
 impl Multipliers {
-    /// Lists the leavers of the parts whose forces changed. The point must be the optimum of the active set.
+    /// Lists the leavers of the parts whose gradients changed. The point must be the optimum of the active set.
     pub fn find_leavers(&mut self, tableau: &mut Tableau, parts: &mut Parts) {
         self.leavers.clear();
         self.verdicts.cover(tableau.matrix().row_count(), tableau.matrix().row_capacity());
@@ -54,14 +54,14 @@ impl Multipliers {
         parts.unchecked = unchecked;
     }
 
-    /// Keeps only the leavers that are pulled harder than all that they share a variable with. A chain of boxes
-    /// is then split where it is pulled apart the most, instead of falling to pieces.
+    /// Keeps only the leavers that are steeper than all that they share a variable with. A chain of boxes
+    /// is then split where that gains the most, instead of falling to pieces.
     pub fn thin_leavers(&mut self, tableau: &Tableau) {
         if self.leavers.len() < 2 {
             return;
         }
         self.leavers
-            .sort_unstable_by_key(|leaver| (Reverse((leaver.level, leaver.pull.to_bits())), leaver.row));
+            .sort_unstable_by_key(|leaver| (Reverse((leaver.level, leaver.steepness.to_bits())), leaver.row));
         self.leavers.retain(|leaver| {
             let (terms, before) = (tableau.terms(leaver.row), self.taken.len());
             terms.iter().for_each(|entry| self.taken.push(entry.column));
@@ -82,13 +82,13 @@ impl Multipliers {
                     self.leavers.push(Leaver {
                         row: dependent.row,
                         level: stage.level,
-                        pull: row.weight * dependent.residual,
+                        steepness: row.weight * dependent.residual,
                     });
                 }
             }
             if !self.open.is_empty() {
-                let doubt = self.sum_forces(tableau, &stage.dependents);
-                self.judge(tableau, parts, stage.level, doubt);
+                let noise = self.sum_gradients(tableau, &stage.dependents);
+                self.judge(tableau, parts, stage.level, noise);
             }
         }
         for &row in &self.open {
@@ -96,21 +96,22 @@ impl Multipliers {
         }
     }
 
-    /// Passes the forces of one level on to the open rows, a band of weights at a time. Returns the size below
+    /// Passes the gradients of one level on to the open rows, a band of weights at a time. Returns the size below
     /// which a multiplier may be a rounding error.
-    fn sum_forces(&mut self, tableau: &mut Tableau, mut dependents: &[Dependent]) -> f64 {
-        let mut doubt = 0.0_f64;
+    fn sum_gradients(&mut self, tableau: &mut Tableau, mut dependents: &[Dependent]) -> f64 {
+        let mut noise = 0.0_f64;
         while let Some(first) = dependents.first() {
             let least = tableau[first.row].weight / tolerance::WEIGHT_BAND;
             let count = dependents.partition_point(|dependent| tableau[dependent.row].weight >= least);
-            self.forces.clear();
+            self.gradients.clear();
             for dependent in dependents[..count].iter().filter(|dependent| dependent.residual != 0.0) {
                 let weight = tableau[dependent.row].weight;
-                self.forces.push((dependent.row, Sum::of(weight * dependent.residual)));
-                doubt = doubt.max(tolerance::TIE * weight * dependent.scale);
+                self.gradients.push((dependent.row, Sum::of(weight * dependent.residual)));
+                noise = noise.max(tolerance::TIE * weight * dependent.scale);
             }
-            tableau
-                .solve_combination(self.forces.iter().map(|&(row, force)| Rate { row, value: force.value }));
+            tableau.solve_combination(
+                self.gradients.iter().map(|&(row, gradient)| Rate { row, value: gradient.value }),
+            );
             for rate in tableau.pivot_row() {
                 if let Verdict::Open(sum) = &mut self.verdicts[rate.row] {
                     sum.add(rate.value);
@@ -118,20 +119,20 @@ impl Multipliers {
             }
             dependents = &dependents[count..];
         }
-        doubt
+        noise
     }
 
-    /// Closes the open rows on which `level` pulls.
-    fn judge(&mut self, tableau: &mut Tableau, parts: &Parts, level: u16, doubt: f64) {
+    /// Closes the open rows whose multiplier is not 0 in `level`.
+    fn judge(&mut self, tableau: &mut Tableau, parts: &Parts, level: u16, noise: f64) {
         let mut open = core::mem::take(&mut self.open);
         open.retain(|&row| {
             let verdict = core::mem::take(&mut self.verdicts[row]);
             let Verdict::Open(sum) = verdict else { return false };
-            let is_doubtful = sum.peak != 0.0 && sum.value.abs() <= doubt;
+            let is_uncertain = sum.peak != 0.0 && sum.value.abs() <= noise;
             let multiplier =
-                if is_doubtful { self.multiplier_by_column(tableau, parts, row, level) } else { sum.value };
+                if is_uncertain { self.multiplier_by_column(tableau, parts, row, level) } else { sum.value };
             if multiplier < 0.0 {
-                self.leavers.push(Leaver { row, level, pull: -multiplier });
+                self.leavers.push(Leaver { row, level, steepness: -multiplier });
             } else if multiplier == 0.0 {
                 self.verdicts[row] = Verdict::Open(Sum::default());
             }
@@ -140,24 +141,24 @@ impl Multipliers {
         self.open = open;
     }
 
-    /// The force of `level` on the tight `row`, term by term, each with the bound of its rounding error.
+    /// The multiplier in `level` of the tight `row`, term by term, each with the bound of its rounding error.
     fn multiplier_by_column(&mut self, tableau: &mut Tableau, parts: &Parts, row: RowId, level: u16) -> f64 {
         tableau.solve_column(row);
-        self.forces.clear();
+        self.gradients.clear();
         for rate in tableau.pivot_column().iter().filter(|rate| tableau[rate.row].level == level) {
             let member = parts.members[rate.row];
             let Some(stage) = member.stage else { continue };
             let Dependent { residual, scale, .. } = parts.stages[stage].dependents[member.place as usize];
             let stiffness = tableau[rate.row].weight * rate.value;
             if residual != 0.0 {
-                self.forces
+                self.gradients
                     .push((rate.row, Sum { value: stiffness * residual, peak: stiffness.abs() * scale }));
             }
         }
-        self.forces.sort_unstable_by_key(|(row, force)| (Reverse(force.peak.to_bits()), *row));
+        self.gradients.sort_unstable_by_key(|(row, gradient)| (Reverse(gradient.peak.to_bits()), *row));
         let mut total = Sum::default();
-        for (_, force) in &self.forces {
-            total = Sum { value: total.value + force.value, peak: total.peak.max(force.peak) };
+        for (_, gradient) in &self.gradients {
+            total = Sum { value: total.value + gradient.value, peak: total.peak.max(gradient.peak) };
             if total.beyond(tolerance::BOUNDARY) == 0.0 {
                 total = Sum::default();
             }

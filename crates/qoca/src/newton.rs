@@ -3,13 +3,9 @@
 use alloc::collections::BinaryHeap;
 use alloc::vec::Vec;
 
-use hierarchy_core::engine::{Halt, RowId, Side, Sum, Tableau, tolerance};
+use hierarchy_core::engine::{Halt, RowId, Side, Sum, Tableau, largest, tolerance};
 
 use crate::parts::{Parts, Stage, StageId};
-
-/// A stage is solved again if its coordinates shrink by this factor, as the rounding errors of the old ones
-/// would be large beside the new.
-const SHRINKAGE: f64 = 1024.0;
 
 #[derive(Clone, Debug, Default)]
 pub struct Newton {
@@ -94,7 +90,7 @@ impl Newton {
         tableau.charge(2 * (stage.system.entry_count() + stage.dependents.len()) as u64);
         self.offsets.clear();
         self.offsets.extend(stage.coordinates.iter().map(|&row| tableau[row].offset));
-        let old_size = largest(&self.offsets);
+        let old_size = largest(self.offsets.iter().copied());
         self.residuals.clear();
         for (place, dependent) in stage.dependents.iter_mut().enumerate() {
             let base = base_residual(tableau, dependent.row, stage.system.row(place), &self.offsets);
@@ -129,12 +125,12 @@ impl Newton {
         for (place, &row) in stage.coordinates.iter().enumerate() {
             self.move_coordinate(tableau, row, self.offsets[place]);
         }
-        Ok(old_size > SHRINKAGE * largest(&self.offsets))
+        Ok(old_size > tolerance::ACCUMULATION * largest(self.offsets.iter().copied()))
     }
 }
 
 /// `r₀`: the residual that a dependent would have with the coordinates of its stage at 0. It is exactly 0 where
-/// only rounding says otherwise, for a heavy weight would turn that into a force.
+/// only rounding says otherwise, for a heavy weight would turn that into a multiplier.
 fn base_residual(tableau: &mut Tableau, row: RowId, rates: &[(u32, f64)], offsets: &[f64]) -> Sum {
     let at_origin = |mut sum: Sum| {
         rates.iter().for_each(|&(coordinate, rate)| sum.add(-rate * offsets[coordinate as usize]));
@@ -144,14 +140,11 @@ fn base_residual(tableau: &mut Tableau, row: RowId, rates: &[(u32, f64)], offset
     let base = at_origin(Sum { peak: seen.scale(), ..seen });
     // Large values have lost digits, and a tiny residual may be the rounding error of larger values upstream.
     let upstream = tolerance::BOUNDARY * tableau.largest_value().max(1.0) * tableau.matrix().largest_in(row);
-    let is_tiny = base.value != 0.0 && base.value.abs() < upstream.min(tolerance::DOUBT * base.peak.max(1.0));
+    let is_tiny =
+        base.value != 0.0 && base.value.abs() < upstream.min(tolerance::CROSS_CHECK * base.peak.max(1.0));
     if !is_tiny && seen.scale() == seen.peak {
         return base;
     }
     tableau.solve_row(row);
     at_origin(tableau.implied_residual(row))
-}
-
-fn largest(numbers: &[f64]) -> f64 {
-    numbers.iter().fold(0.0, |largest, number| if number.abs() > largest { number.abs() } else { largest })
 }

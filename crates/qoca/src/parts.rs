@@ -38,7 +38,7 @@ pub struct Part {
     pub stages: Vec<StageId>,
     /// The tight inequalities that its dependents depend on.
     pub inequalities: Vec<RowId>,
-    /// Whether its forces changed since the multipliers of its inequalities were last found right.
+    /// Whether its gradients changed since the multipliers of its inequalities were last found right.
     pub is_unchecked: bool,
 }
 

@@ -93,12 +93,12 @@ impl Placement {
                 None if intact => {
                     let entries = self.draft(tableau, &mut active.parts, row) as u64;
                     // Its share of a factorisation grows with the square of its entries. Beyond a point, the
-                    // system is solved by forces.
+                    // system is solved in its dual form.
                     tableau.charge(DRAFT_WORK + entries * entries.min(DRAFT_WORK));
-                    tableau.has_work_left().then_some(()).ok_or(Halt::Effort)?;
                 }
                 None => {}
             }
+            tableau.check_work()?;
         }
         Ok(intact)
     }
@@ -218,12 +218,12 @@ impl Placement {
 fn promote(tableau: &mut Tableau, active: &mut ActiveSet, row: RowId) -> Result<Option<RowId>, Halt> {
     let (level, weight) = (tableau[row].level, tableau[row].weight);
     loop {
-        let gives_way = |rate: Rate| {
+        let is_weaker = |rate: Rate| {
             let other = &tableau[rate.row];
             let stiffness = rate.value * rate.value * (weight / other.weight);
             other.level < level || (other.level == level && stiffness > tolerance::STIFFNESS)
         };
-        let Some(released) = weakest_entry(tableau, |rate| rate.value, gives_way) else { return Ok(None) };
+        let Some(released) = weakest_entry(tableau, |rate| rate.value, is_weaker) else { return Ok(None) };
         tableau.spend()?;
         let offset = tableau.residual(row).snapped(tolerance::ROUNDING);
         if active.tighten(tableau, row, released, offset)? {

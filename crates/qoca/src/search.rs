@@ -1,7 +1,7 @@
 //! The search for the right active set (section 4.1).
 //!
 //! It starts with the **primal-dual** active-set method (Hintermüller, Ito and Kunisch, 2002): step all the way to the
-//! optimum of the active set, and change at once every inequality that is then violated or pulled off its boundary.
+//! optimum of the active set, and change at once every inequality that is then violated or has a negative multiplier.
 //! That usually ends in a few rounds, but can go in circles. Then comes the paper's **primal** method: one change at a
 //! time, through feasible points that never get worse.
 
@@ -9,7 +9,7 @@ use alloc::vec::Vec;
 use core::cmp::Reverse;
 
 use hierarchy_core::engine::{
-    Feasibility, Halt, Objective, RowId, Rule, Side, Tableau, change_side, patience, tolerance,
+    Feasibility, Halt, Objective, RowId, Rule, Side, Tableau, change_side, patience,
 };
 
 use crate::active_set::ActiveSet;
@@ -55,12 +55,12 @@ impl Search {
         Ok(())
     }
 
-    pub fn objective(&mut self) -> &mut dyn Objective {
+    pub fn active_set(&mut self) -> &mut dyn Objective {
         &mut self.active
     }
 
     /// Starts anew from a basis that was installed, with the equalities and the tight rows engaged.
-    pub fn restart(&mut self, tableau: &mut Tableau) {
+    pub fn start_anew(&mut self, tableau: &mut Tableau) {
         *self = Self { is_primal: true, ..Self::default() };
         for row in tableau.rows() {
             let before = tableau[row];
@@ -70,16 +70,12 @@ impl Search {
         }
     }
 
-    /// After that, engages the preferences among `rows`. Unless the search `may_leave` the present values at once, it
-    /// starts from them.
-    pub fn engage(&mut self, tableau: &mut Tableau, rows: &[RowId], may_leave: bool) {
-        self.is_primal = !may_leave;
+    /// After that, engages the preferences among `rows`, and lets the search leave the present values at once.
+    pub fn engage(&mut self, tableau: &mut Tableau, rows: &[RowId]) {
+        self.is_primal = false;
         for &row in rows {
             if tableau[row].is_preference() && tableau.is_tight(row) {
-                tableau.set_offset(
-                    row,
-                    if may_leave { 0.0 } else { tableau.residual(row).snapped(tolerance::ROUNDING) },
-                );
+                tableau.set_offset(row, 0.0);
             } else if tableau[row].is_preference() {
                 change_side(tableau, &mut self.active, row, Side::Tracked);
             }
@@ -167,14 +163,18 @@ impl Search {
             .try_fold(false, |any, leaver| Ok(self.active.remove(tableau, leaver.row)? | any))
     }
 
-    /// Releases the leaver with the strongest pull, or under Bland's rule the least index. Returns whether there was one.
+    /// Releases the steepest leaver, or under Bland's rule the least index. Returns whether there was one.
     fn remove_one_leaver(&mut self, tableau: &mut Tableau, rule: &mut Rule) -> Result<bool, Halt> {
         self.multipliers.leavers.sort_unstable_by_key(|leaver| {
-            (leaver.level, if *rule == Rule::Bland { 0 } else { leaver.pull.to_bits() }, Reverse(leaver.row))
+            (
+                leaver.level,
+                if *rule == Rule::Bland { 0 } else { leaver.steepness.to_bits() },
+                Reverse(leaver.row),
+            )
         });
         while let Some(Leaver { row, .. }) = self.multipliers.leavers.pop() {
             // A release that is due again has led in a circle. If it did so under Bland's rule, which exact arithmetic
-            // rules out, its pull is a rounding error.
+            // rules out, its multiplier is a rounding error.
             if *rule != Rule::Bland && !self.note_release(row, false) {
                 *rule = Rule::Bland;
             }

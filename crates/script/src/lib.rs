@@ -24,6 +24,8 @@ mod decode;
 mod diagnostic;
 mod expression;
 mod lexer;
+#[doc(hidden)]
+pub mod operations;
 mod parser;
 mod player;
 mod script;

@@ -17,25 +17,17 @@ use ratio_test::RatioTest;
 #[derive(Clone, Debug, Default)]
 pub struct Dual<R> {
     long_step: LongStep<R>,
-    /// The rule to go on with after a limit of work.
-    rule: Rule,
 }
 
 impl<R: Ranking> Dual<R> {
-    /// Begins an optimisation.
-    pub fn start(&mut self, feasibility: &Feasibility) {
-        self.rule = feasibility.first_rule;
-    }
-
     pub fn optimise(
         &mut self,
         tableau: &mut Tableau,
         feasibility: &mut Feasibility,
         objective: &mut ObjectiveRow<R>,
     ) -> Result<(), Halt> {
-        feasibility.pricing.start(tableau, Scope::All, self.rule);
+        feasibility.pricing.start(tableau, Scope::All, feasibility.first_rule);
         let outcome = self.iterate(tableau, feasibility, objective);
-        self.rule = feasibility.pricing.rule();
         feasibility.pricing.finish(tableau);
         outcome
     }

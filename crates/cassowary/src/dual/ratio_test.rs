@@ -70,10 +70,10 @@ impl<R: Ranking> RatioTest<'_, R> {
                 self.objective.leading_cost(tableau, rate.row, release).filter(|&(_, value)| value > 0.0);
             let lead = lead.map_or((R::default(), 0.0), |(rank, value)| (rank, value / rate.value.abs()));
             let offer = Offer { rate, release, lead };
-            let order = |rival: Offer<R>| {
-                compare_leads(lead, rival.lead).then_with(|| self.break_tie(tableau, offer, rival))
+            let order = |other: Offer<R>| {
+                compare_leads(lead, other.lead).then_with(|| self.break_tie(tableau, offer, other))
             };
-            if best.is_none_or(|rival| order(rival).is_lt()) {
+            if best.is_none_or(|other| order(other).is_lt()) {
                 best = Some(offer);
             }
         }

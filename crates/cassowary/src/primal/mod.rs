@@ -28,11 +28,6 @@ impl<R: Ranking> Primal<R> {
         Self { pricing: Pricing::new(), ratio_test: RatioTest::default(), crossings: Vec::new() }
     }
 
-    /// The tight rows that may be worth releasing.
-    pub fn candidate_count(&self) -> usize {
-        self.pricing.len()
-    }
-
     /// The main loop.
     pub fn optimise(
         &mut self,
@@ -45,7 +40,7 @@ impl<R: Ranking> Primal<R> {
             self.accept_sides(tableau, feasibility, objective)?;
             let Some(release) = self.pricing.next(tableau, objective, progress.rule) else { return Ok(()) };
             let has_moved = self.step(tableau, objective, release, progress.rule);
-            if has_moved.inspect_err(|_| objective.doubtful.push(release.row))? {
+            if has_moved.inspect_err(|_| objective.candidates.push(release.row))? {
                 progress.note_gain();
             }
             progress.note_step(tableau, PERTURBED_AFTER)?;

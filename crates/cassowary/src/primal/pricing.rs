@@ -44,7 +44,7 @@ impl<R: Ranking> Pricing<R> {
     ) -> Option<Release<R>> {
         let (start, mut due) = (tableau.work(), 0);
         loop {
-            self.list_doubtful(tableau, objective);
+            self.list_candidates(tableau, objective);
             let Candidate(.., Reverse(row)) =
                 if rule == Rule::Bland { self.take_least_index() } else { self.candidates.pop() }?;
             self.listed.remove(row);
@@ -55,21 +55,17 @@ impl<R: Ranking> Pricing<R> {
         }
     }
 
-    fn list_doubtful(&mut self, tableau: &Tableau, objective: &mut ObjectiveRow<R>) {
-        while let Some(row) = objective.doubtful.pop() {
+    fn list_candidates(&mut self, tableau: &Tableau, objective: &mut ObjectiveRow<R>) {
+        while let Some(row) = objective.candidates.pop() {
             if !self.listed.contains(row)
                 && tableau.is_tight(row)
-                && let Some(cost) = objective.doubtful_cost(tableau, row)
+                && let Some(cost) = objective.negative_cost(tableau, row)
             {
                 self.listed.insert(row);
                 let steepness = cost.lead().map_or(0, |lead| lead.value.abs().to_bits());
                 self.candidates.push(Candidate(cost.top_rank(), steepness, Reverse(row)));
             }
         }
-    }
-
-    pub fn len(&self) -> usize {
-        self.candidates.len()
     }
 
     fn take_least_index(&mut self) -> Option<Candidate<R>> {
@@ -85,7 +81,7 @@ fn improvement<R: Ranking>(
     objective: &mut ObjectiveRow<R>,
     row: RowId,
 ) -> Option<Release<R>> {
-    objective.doubtful_cost(tableau, row).filter(|_| tableau.is_tight(row))?;
+    objective.negative_cost(tableau, row).filter(|_| tableau.is_tight(row))?;
     objective.recompute_gradient(tableau, row);
     [1.0, -1.0].into_iter().filter(|&direction| tableau[row].can_move(direction)).find_map(|direction| {
         let mut cost = objective.reduced_cost(tableau, row, direction);

@@ -1,4 +1,4 @@
-//! The dual simplex (section 3.1) on the tableau. As on the tableau, ties go to the older preference.
+//! The dual simplex (section 3.1) on the dense tableau. As on the sparse one, ties go to the older preference.
 
 use core::cmp::Ordering;
 

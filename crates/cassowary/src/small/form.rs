@@ -6,7 +6,7 @@ use hierarchy_core::engine::{Sum, tolerance};
 use super::bound::BoundId;
 use super::combination::Combination;
 use super::numbers::whole;
-use super::sets::{BySlot, Slot, Slots};
+use super::sets::{BySlot, FormId, Slot, Slots};
 
 /// The largest term of a value. Beyond it, the margins that are left for rounding would hide real differences.
 const EXACT_LIMIT: f64 = (1_u64 << 32) as f64;
@@ -118,4 +118,11 @@ impl Form {
 /// A value that a form may have.
 pub fn ordinary(value: f64) -> Result<f64, Outgrown> {
     if value.abs() < EXACT_LIMIT { Ok(value) } else { Err(Outgrown) }
+}
+
+/// A form that is `multiple` times the terms of a constraint.
+#[derive(Clone, Copy, Debug)]
+pub struct Multiple {
+    pub form: FormId,
+    pub multiple: f64,
 }

@@ -3,39 +3,18 @@
 //! As on the sparse tableau, a tight edit gets a range of targets in which the basis stands, and the lines that the
 //! variables follow there. A frame within the range does not touch the tableau.
 
-use alloc::vec::Vec;
-use core::ops::Range;
-
 use super::numbers::Outgrown;
 use hierarchy_core::engine::{ColumnId, Id, Line, Variables, tolerance};
 
 use super::bound::BoundId;
 use super::numbers::{in_range, larger, smaller};
+use super::ranges::{Ranging, TargetRange};
 use super::sets::{Slot, Slots};
 use super::{Small, Tracked};
 use crate::ranking::Ranking;
 
 /// The most edits that have ranges at once.
 const RANGE_LIMIT: usize = 4;
-
-#[derive(Clone, Debug)]
-struct TargetRange {
-    /// The edited variable.
-    variable: usize,
-    /// The last suggestion, and the last that was answered. The tableau has neither.
-    target: f64,
-    answered: f64,
-    least: f64,
-    most: f64,
-    lines: Range<usize>,
-}
-
-/// The ranges of the present basis. No two share a form.
-#[derive(Clone, Debug, Default)]
-pub struct Ranging {
-    ranges: Vec<TargetRange>,
-    lines: Vec<Line>,
-}
 
 impl<R: Ranking> Small<R> {
     #[inline]

@@ -6,8 +6,9 @@ use hierarchy_core::engine::{Id, Item, Purpose, Side, Variables};
 
 use super::Small;
 use super::bound::{Bound, BoundId, Distance, Kind};
+use super::form::Multiple;
 use super::numbers::{in_range, nearest, whole};
-use super::reading::{Multiple, Reading};
+use super::reading::Reading;
 use super::sets::{FormId, Slot};
 use crate::ranking::Ranking;
 

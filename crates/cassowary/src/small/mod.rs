@@ -18,6 +18,7 @@ mod intake;
 mod numbers;
 mod price;
 mod primal;
+mod ranges;
 mod reading;
 mod removal;
 mod sets;
@@ -33,9 +34,9 @@ pub use numbers::Outgrown;
 
 use crate::ranking::Ranking;
 use bound::{Bound, BoundId, Kind};
-use frames::Ranging;
-use numbers::in_range;
-use reading::{Multiple, common_denominator};
+use form::Multiple;
+use numbers::{common_denominator, in_range};
+use ranges::Ranging;
 use sets::{BySlot, FormId, Forms, Slot, Slots};
 use tableau::DenseTableau;
 

@@ -48,3 +48,20 @@ pub fn gcd(positive: i32, other: i32) -> i32 {
     }
     divisor as i32
 }
+
+/// Coefficients that are whole once they are multiplied by this are taken as exact fractions: halves, thirds,
+/// hundredths and so on.
+const DENOMINATOR: i32 = 3600;
+
+/// The least number that makes the coefficients whole.
+pub fn common_denominator(coefficients: impl Iterator<Item = f64>) -> Result<f64, Outgrown> {
+    let mut common = DENOMINATOR;
+    for coefficient in coefficients {
+        let numerator = nearest(coefficient * f64::from(DENOMINATOR));
+        if f64::from(numerator) / f64::from(DENOMINATOR) != coefficient {
+            return Err(Outgrown);
+        }
+        common = gcd(common, numerator);
+    }
+    Ok((DENOMINATOR / common).into())
+}

@@ -60,7 +60,7 @@ impl<R: Ranking> Small<R> {
                     (rank, sum) = (bound.rank, Sum::of(rate));
                 }
             });
-            if sum.value.abs() >= tolerance::DOUBT * sum.peak {
+            if sum.value.abs() >= tolerance::CROSS_CHECK * sum.peak {
                 return (rank, sum.value);
             }
             match self.cost_by_bands(release, rank, sum.peak) {
@@ -71,7 +71,7 @@ impl<R: Ranking> Small<R> {
     }
 
     /// The cost at `rank`, whose largest share is `peak`. Heavy shares that cancel are left out, so that their
-    /// rounding errors do not drown light ones.
+    /// rounding errors do not hide light ones.
     fn cost_by_bands(&self, release: Release, rank: R, mut peak: f64) -> f64 {
         while peak > 0.0 {
             let (mut heavy, mut light) = (Sum::default(), Sum::default());

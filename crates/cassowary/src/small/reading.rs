@@ -4,14 +4,11 @@ use super::numbers::Outgrown;
 use hierarchy_core::Variable;
 use hierarchy_core::engine::{ColumnId, Id, Item, Sum, Variables, tolerance};
 
-use super::numbers::{gcd, in_range, nearest, whole};
+use super::form::Multiple;
+use super::numbers::{common_denominator, in_range, nearest, whole};
 use super::sets::FormId;
 use super::{Small, Tracked};
 use crate::ranking::Ranking;
-
-/// Coefficients that are whole once they are multiplied by this are taken as exact fractions: halves, thirds,
-/// hundredths and so on.
-const DENOMINATOR: i32 = 3600;
 
 /// Values are not computed from the constraints as given, so a larger coefficient would make too much of their
 /// rounding errors.
@@ -23,13 +20,6 @@ pub struct Reading {
     pub constant: Sum,
     /// A term whose variable is in no other constraint.
     pub newcomer: Option<(FormId, f64)>,
-}
-
-/// A form that is `multiple` times the terms of a constraint.
-#[derive(Clone, Copy, Debug)]
-pub struct Multiple {
-    pub form: FormId,
-    pub multiple: f64,
 }
 
 impl<R: Ranking> Small<R> {
@@ -101,17 +91,4 @@ impl<R: Ranking> Small<R> {
         self.last_sum = Some(sum);
         sum
     }
-}
-
-/// The least number that makes the coefficients whole.
-pub fn common_denominator(coefficients: impl Iterator<Item = f64>) -> Result<f64, Outgrown> {
-    let mut common = DENOMINATOR;
-    for coefficient in coefficients {
-        let numerator = nearest(coefficient * f64::from(DENOMINATOR));
-        if f64::from(numerator) / f64::from(DENOMINATOR) != coefficient {
-            return Err(Outgrown);
-        }
-        common = gcd(common, numerator);
-    }
-    Ok((DENOMINATOR / common).into())
 }

@@ -6,8 +6,8 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
+use super::Sparse;
 use super::ordering::MinimumDegree;
-use super::{Sparse, add_multiple, dot};
 
 /// A row of more terms than this is stretched, in groups of this many.
 const LONG_ROW: usize = 24;
@@ -204,30 +204,9 @@ impl Gram {
         &self.rows
     }
 
-    /// The number of links.
-    pub fn link_count(&self) -> usize {
-        self.links.len()
-    }
-
     /// The entries of the rows and of the factor, which a solve visits.
     pub fn entry_count(&self) -> u64 {
         (self.rows.entry_count() + self.indices.len() + self.size()) as u64
-    }
-
-    /// Gives the new columns of `vector` the values that make the links hold.
-    pub fn complete(&self, vector: &mut [f64]) {
-        for (link, &position) in self.rows.rows().skip(self.rows.len() - self.links.len()).zip(&self.links) {
-            vector[position as usize] = 0.0;
-            vector[position as usize] = dot(link, vector);
-        }
-    }
-
-    /// Passes the `forces` on the new columns on through their links, to the given columns.
-    pub fn pass_on(&self, forces: &mut [f64]) {
-        for (link, &position) in self.links.iter().enumerate().rev() {
-            let force = forces[position as usize];
-            add_multiple(forces, force, self.rows.row(self.rows.len() - self.links.len() + link));
-        }
     }
 
     #[inline]

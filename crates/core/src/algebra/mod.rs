@@ -1,6 +1,7 @@
 //! Sparse matrices and their factorisations, and sums that know their rounding errors. Nothing here knows of
 //! constraints.
 
+mod anderson;
 mod buckets;
 mod elimination;
 mod frontier;
@@ -17,13 +18,14 @@ mod table;
 pub(crate) mod testing;
 pub mod tolerance;
 
+pub use anderson::Anderson;
 pub use elimination::{Elimination, Singular};
 pub use frontier::Frontier;
 pub use gram::Gram;
-pub use ldl::{Ldl, Tier, Weight};
+pub use ldl::Ldl;
 pub use lu::Lu;
 pub use matrix::{ColumnId, Entry, LIMIT, Matrix, RowId};
 pub use sets::{Marks, WorkList, jitter, scatter};
 pub use sparse::{Sparse, add_multiple, dot};
-pub use sum::{Sum, nearest_whole};
+pub use sum::{Sum, larger_size, largest, nearest_whole};
 pub use table::{ID_MARK, Id, Table, make_room};

@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 
 /// A matrix stored row by row, each row as `(column, value)` pairs in any order.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct Sparse {
     ends: Vec<usize>,
     entries: Vec<(u32, f64)>,
@@ -47,6 +47,12 @@ impl Sparse {
     #[inline]
     pub fn row(&self, row: usize) -> &[(u32, f64)] {
         &self.entries[row.checked_sub(1).map_or(0, |previous| self.ends[previous])..self.ends[row]]
+    }
+
+    /// Changes the signs of a row's entries.
+    pub fn negate_row(&mut self, row: usize) {
+        let start = row.checked_sub(1).map_or(0, |previous| self.ends[previous]);
+        self.entries[start..self.ends[row]].iter_mut().for_each(|entry| entry.1 = -entry.1);
     }
 
     /// Every row.

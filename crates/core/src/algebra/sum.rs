@@ -86,6 +86,18 @@ pub fn nearest_whole(number: f64) -> f64 {
     (number + SHIFT) - SHIFT
 }
 
+/// The larger of `size` and the magnitude of `number`.
+#[inline]
+pub fn larger_size(size: f64, number: f64) -> f64 {
+    if number.abs() > size { number.abs() } else { size }
+}
+
+/// The largest magnitude among `numbers`.
+#[inline]
+pub fn largest(numbers: impl Iterator<Item = f64>) -> f64 {
+    numbers.fold(0.0, larger_size)
+}
+
 /// A dot product as if in twice the precision (Ogita, Rump and Oishi, 2005), unless that overflows.
 #[cold]
 fn compensated(first: f64, second: f64, products: impl Iterator<Item = (f64, f64)>) -> Option<f64> {

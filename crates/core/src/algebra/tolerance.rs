@@ -1,4 +1,4 @@
-//! Every tolerance, named by its role. All are relative to the largest number in the sum that they judge.
+//! The tolerances, named by their roles. Most are relative to the largest number in the sum that they judge.
 //!
 //! For values and residuals that holds only up to [`ORDINARY`]. Larger ones are summed without rounding, so
 //! that a layout is as exact far from 0 as near it.
@@ -14,6 +14,9 @@ pub const LARGEST_SETTING: f64 = 1e-3;
 
 /// Constraints that cancel to this fraction of their terms were probably meant to cancel wholly.
 pub const NEAR_DEPENDENCE: f64 = 2e-6;
+
+/// A row joins a basis that is installed whole only if it is further than this from depending on the others.
+pub const INDEPENDENCE: f64 = 10.0 * NEAR_DEPENDENCE;
 
 /// A value, coefficient or multiplier this small beside its operands is a rounding error, and is zero.
 pub const ROUNDING: f64 = 4.0 * f64::EPSILON;
@@ -33,6 +36,9 @@ pub const BOUNDARY: f64 = 1e-13;
 /// Required constraints that contradict each other by less than this are taken to differ by rounding.
 pub const CONTRADICTION: f64 = 1e-10;
 
+/// How many forgiven gaps are taken to add up in one contradiction.
+pub const MOST_FORGIVEN: f64 = 64.0;
+
 /// The error that a required constraint may have in an answer. Beyond it, a call fails.
 pub const FEASIBILITY: f64 = 1e-9;
 
@@ -49,7 +55,7 @@ pub const TIE: f64 = 1e-12;
 pub const PIVOT: f64 = 0.1;
 
 /// Weights further apart than this factor are summed separately, so that heavy terms cancel before they can
-/// drown light ones.
+/// round light ones away.
 pub const WEIGHT_BAND: f64 = 4096.0;
 
 /// When constraints are inspected, an error within [`FEASIBILITY`] of this counts as none, however small the
@@ -58,8 +64,29 @@ pub const LEAST_SCALE: f64 = 1e-3;
 
 /// A residual or pivot that is this small, but not 0, may be a rounding error, and is
 /// checked by a second route.
-pub const DOUBT: f64 = 1e-7;
+pub const CROSS_CHECK: f64 = 1e-7;
 
 /// A preference is exchanged with one that it depends on once it holds that one's residual this many times more
 /// stiffly than that one's own weight does. This bounds the condition of the least-squares systems.
 pub const STIFFNESS: f64 = 256.0;
+
+/// A result is computed afresh once it shrinks by this factor, as the rounding errors of the old one would be large
+/// beside it. Errors that add up along a chain of rows are taken to grow by no more.
+pub const ACCUMULATION: f64 = 1024.0;
+
+/// Working values may be this many times as large as ordinary ones, and still be rounded by less than [`BOUNDARY`] of
+/// those.
+pub const HEADROOM: f64 = 64.0;
+
+/// In bulk, the weight of a row that must hold, where preferences weigh about 1. More would hide them in its rounding
+/// errors, and less would refine slowly.
+pub const HARD_WEIGHT: f64 = 1e7;
+
+/// A step of the interior-point method may violate such a row by this fraction of the first slacks. That bounds the
+/// condition of its equations, and the accuracy of its guesses.
+pub const REGULARISATION: f64 = 1e-6;
+
+/// The rounding error of sums of values of this `size`. Those that are not ordinary are only rounded once.
+pub fn noise(size: f64) -> f64 {
+    (EVALUATION * size.min(ORDINARY)).max(0.5 * f64::EPSILON * size)
+}

@@ -117,13 +117,16 @@ impl Basis {
     }
 
     /// Replaces the whole basis, with one factorisation. Each of `candidates` becomes tight if it is independent of
-    /// those before it, and anchors take the columns that remain.
-    pub fn install(&mut self, matrix: &Matrix, candidates: &[RowId]) {
+    /// those before it, and anchors take the columns that remain. Returns whether all others depend on those before them,
+    /// and none only nearly so.
+    pub fn install(&mut self, matrix: &Matrix, candidates: &[RowId]) -> bool {
         self.selection.choose(matrix, candidates);
         if self.form.install(matrix, &self.selection.rows, &self.selection.defined).is_err() {
             // The anchors alone are never singular.
             _ = self.form.install(matrix, &[], &[]);
+            return false;
         }
+        self.selection.is_clear
     }
 
     /// Solves `B d = b` for the `b` that has these `entries`. Gives the nonzeros of `d`, and those of `A d` for the

@@ -26,6 +26,8 @@ pub struct Selection {
     pub defined: Vec<ColumnId>,
     /// The terms of all expansions that have been read.
     pub work: u64,
+    /// Whether every row that was left out depends on earlier ones, and none only nearly so.
+    pub is_clear: bool,
 
     // Scratch.
     columns: Table<ColumnId, Column>,
@@ -37,6 +39,7 @@ pub struct Selection {
 impl Selection {
     /// Chooses each of `candidates` that is clearly independent of those chosen before it.
     pub fn choose(&mut self, matrix: &Matrix, candidates: &[RowId]) {
+        self.is_clear = true;
         self.rows.clear();
         self.defined.clear();
         self.terms.clear();
@@ -56,7 +59,7 @@ impl Selection {
                 self.accumulate(entry.column, entry.coefficient);
             }
             let reduced = self.collect();
-            if let Some(column) = self.eliminate(reduced, tolerance::DOUBT * matrix.largest_in(row)) {
+            if let Some(column) = self.eliminate(reduced, tolerance::INDEPENDENCE * matrix.largest_in(row)) {
                 self.rows.push(row);
                 self.defined.push(column);
             }
@@ -139,6 +142,7 @@ impl Selection {
             (0..terms.len()).filter(|&place| terms[place].1.abs() >= 0.4 * largest && largest > least);
         let cost = |&place: &usize| (self.columns[terms[place].0].demand, !terms[place].0.index());
         let Some(place) = stable.min_by_key(cost) else {
+            self.is_clear &= reduced.is_empty();
             self.terms.truncate(reduced.start as usize);
             return None;
         };

@@ -1,95 +1,73 @@
-//! Making room for rows that are added one at a time.
+//! Satisfying the required rows in bulk.
 //!
 //! The simplex method satisfies a new inequality just so, and leaves a layout packed. Each later one may then push all of
-//! it, and `n` of them take `n²` steps. So once their pivots have cost as much, the interior-point method moves the values
-//! to where the required inequalities have room to spare. Pushes end in that room.
+//! it, and `n` of them take `n²` steps. The interior-point method satisfies them all at once, with slack to spare, and
+//! later pushes end in that slack.
 //!
 //! These values only show that the rows can hold. The next solve starts from the last answer again.
 
-use alloc::boxed::Box;
 use alloc::vec::Vec;
 
-use super::{Bulk, Demand, Flat, Interior, Penalty, schedule, typical};
-use crate::algebra::{ColumnId, Id, RowId, tolerance};
-use crate::tableau::Tableau;
+use super::interior::{Interior, Outcome};
+use super::level::Level;
+use super::normal::Normal;
+use super::presolve::Reduced;
+use crate::algebra::{ColumnId, Id, tolerance};
+use crate::tableau::{Halt, Side, Tableau};
 
-/// The factorisations that centring is expected to take, with the analysis before them.
-const FACTORISATIONS: u64 = 16;
-/// The first time also gives up a basis that may be near the optimum, and a solve has to find that again.
-const FIRST_FACTORISATIONS: u64 = 128;
-/// The distance from the boundaries that is asked for, in typical constants of inequalities.
-const ROOM: f64 = 1024.0;
+/// The slack that is asked for, in typical constants of inequalities.
+const CLEARANCE: f64 = 1000.0;
 
-/// Decides when to centre.
-#[derive(Clone, Debug, Default)]
-pub struct Centring {
-    /// What tests force.
-    pub bulk: Bulk,
-    /// The work of additions since the last solve or centring.
-    work: u64,
-    /// The work that must have been done before the next try.
-    patience: u64,
-    space: Option<Box<(Flat, Interior)>>,
+/// Takes `tableau` to where its required inequalities have slack, if it finds such a point. The basis is then of the
+/// required equalities, and the values are stale. Returns whether it has.
+pub fn centre(tableau: &mut Tableau) -> Result<bool, Halt> {
+    // A new basis would give a suspended row its effect again.
+    let is_suspended =
+        |row| tableau[row].is_required() && tableau[row].side == Side::Free && !tableau.is_tight(row);
+    if tableau.rows().any(is_suspended) {
+        return Ok(false);
+    }
+    let Some(displacement) = find_centre(tableau)? else { return Ok(false) };
+    tableau.install_rigid();
+    for (index, offset) in displacement.into_iter().enumerate() {
+        let anchor = tableau.basis().anchor(ColumnId::new(index));
+        if tableau.is_tight(anchor) {
+            tableau.set_offset(anchor, offset);
+        }
+    }
+    Ok(true)
 }
 
-impl Centring {
-    /// Forgets the additions so far.
-    pub fn reset(&mut self) {
-        *self = Self { bulk: self.bulk, ..Self::default() };
+/// The way there from the last answer.
+fn find_centre(tableau: &mut Tableau) -> Result<Option<Vec<f64>>, Halt> {
+    let (mut reduced, mut level, mut normal, mut interior) = <(Reduced, Level, Normal, Interior)>::default();
+    reduced.load(tableau, &tableau.last_answers().collect::<Vec<_>>());
+    reduced.reduce();
+    if level.load(&reduced, |_| None, &mut normal).is_none() {
+        return Ok(None);
     }
-
-    /// Notes the `work` of an addition. If it is time, and there is room, takes a feasible tableau there. Its basis is then
-    /// of the required equalities, and its values are stale. Returns whether it has.
-    pub fn centre(&mut self, tableau: &mut Tableau, work: u64) -> bool {
-        self.work += work;
-        let factorisations = if self.space.is_some() { FACTORISATIONS } else { FIRST_FACTORISATIONS };
-        let is_due = self.work > self.patience.max(schedule::expected_work(tableau, factorisations));
-        if !self.bulk.chooses(is_due) || !schedule::allows_bulk(tableau) {
-            return false;
-        }
-        let (flat, interior) = &mut **self.space.get_or_insert_default();
-        flat.work = 0;
-        flat.analyse(tableau);
-        self.patience = FACTORISATIONS * flat.factorisation_work();
-        if !self.bulk.chooses(self.work > self.patience) {
-            return false;
-        }
-        let values = find_centre(tableau, flat, interior);
-        (self.patience, self.work) = (if values.is_some() { flat.work } else { 4 * self.work }, 0);
-        let Some(values) = values else { return false };
-        let rigid: Vec<RowId> = flat.ids.iter().copied().filter(|&row| tableau[row].is_rigid()).collect();
-        tableau.install(&rigid);
-        for column in (0..tableau.matrix().column_count()).map(ColumnId::new) {
-            let anchor = tableau.basis().anchor(column);
-            if tableau.is_tight(anchor) {
-                tableau.set_offset(
-                    anchor,
-                    values[flat.gram.position(column.index())] + tableau[anchor].constant,
-                );
-            }
-        }
-        true
+    // Values much further out than this would lose the digits that later pivots need.
+    let reach = tolerance::ORDINARY.max(tableau.largest_value());
+    let clearance = (CLEARANCE * typical_constant(tableau)).min(reach / (4 * level.goals.len()) as f64);
+    interior.start(&level, &normal, clearance, 0.0);
+    let mut outcome = Outcome::Unfinished;
+    while outcome == Outcome::Unfinished && !interior.is_nearly_feasible() {
+        tableau.meter.spend()?;
+        outcome = interior.iterate(&level, &mut normal);
     }
+    tableau.charge(normal.work + reduced.work);
+    level.apply(interior.values(), &normal, &mut reduced);
+    reduced.postsolve();
+    let is_near = reduced.displacement.iter().all(|step| step.abs() < tolerance::HEADROOM * reach);
+    Ok((outcome != Outcome::Failed && is_near).then_some(reduced.displacement))
 }
 
-/// Values by position that satisfy the required rows with room to spare.
-fn find_centre(tableau: &mut Tableau, flat: &mut Flat, interior: &mut Interior) -> Option<Vec<f64>> {
-    flat.update(tableau, Tableau::value)?;
-    let demand = |(&id, &residual): (&RowId, &f64)| {
-        let weight = if tableau[id].is_required() { f64::INFINITY } else { 0.0 };
-        Demand { weight, is_equality: tableau[id].is_equality, residual, force: 0.0 }
-    };
-    let demands: Vec<Demand> = flat.ids.iter().zip(&flat.residuals).map(demand).collect();
-    let gaps = flat
-        .ids
-        .iter()
-        .zip(&flat.sizes)
-        .filter(|&(&id, _)| tableau[id].is_required() && !tableau[id].is_equality);
-    let room = ROOM * typical(&mut gaps.map(|(&id, size)| tableau[id].constant / size));
-
-    interior.start(flat, Penalty::Squared, demands, Some(room));
-    interior.guess(&mut tableau.meter, flat).ok()??;
-    let mut values = core::mem::take(&mut flat.origin);
-    values.iter_mut().zip(interior.displacement()).for_each(|(value, step)| *value += step);
-    values.iter().all(|value| value.abs() < tolerance::ORDINARY).then_some(values)
+/// About the geometric mean of the constants of the required inequalities that are not 0, or else 1.
+fn typical_constant(tableau: &Tableau) -> f64 {
+    let bounds = tableau.rows().filter(|&id| tableau[id].is_required() && !tableau[id].is_equality);
+    let sizes = bounds.map(|id| (tableau[id].constant / tableau.matrix().largest_in(id)).abs());
+    // The bits of a float are nearly its logarithm.
+    let logarithms = sizes.filter(|size| size.is_normal()).map(|size| u128::from(size.to_bits()));
+    let (sum, count) = logarithms.fold((0, 0), |(sum, count), logarithm| (sum + logarithm, count + 1));
+    u128::checked_div(sum, count).map_or(1.0, |mean| f64::from_bits(mean as u64))
 }

@@ -9,9 +9,6 @@ use crate::algebra::{Marks, RowId, Sum, tolerance};
 use crate::basis::Rate;
 use crate::tableau::{Halt, Tableau};
 
-/// How many forgiven gaps are taken to add up in one contradiction.
-const MOST_FORGIVEN: f64 = 64.0;
-
 /// Decides which contradictions are forgiven.
 #[derive(Clone, Debug, Default)]
 pub struct Judge {
@@ -42,7 +39,8 @@ impl Judge {
         // Rows that were all accepted, at whatever values, tolerance and release, are not refused now. Only a gap
         // that none of that explains is trouble.
         let members = members(tableau, row);
-        let weight: f64 = members.iter().map(|member| member.value.abs()).sum::<f64>().min(MOST_FORGIVEN);
+        let weight: f64 =
+            members.iter().map(|member| member.value.abs()).sum::<f64>().min(tolerance::MOST_FORGIVEN);
         let size = constants.max(terms).max(tableau.largest_value() * tableau.matrix().largest_in(row));
         let was_accepted = !self.is_strict
             && gap.abs() <= weight * (2.0 * tolerance::LARGEST_SETTING).max(tolerance::CONTRADICTION * size)

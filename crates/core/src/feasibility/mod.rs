@@ -194,6 +194,13 @@ impl Feasibility {
         self.judge.on_trial.extend_from_slice(rows);
     }
 
+    /// Notes a basis that centring has installed. The pivots before it cannot be undone, and need not be: the next solve
+    /// starts from the last answer.
+    pub(crate) fn note_centring(&mut self) {
+        self.journal.close();
+        self.is_centred = true;
+    }
+
     /// Keeps the change.
     pub(crate) fn commit(&mut self) {
         self.journal.close();

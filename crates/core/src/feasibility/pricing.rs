@@ -126,7 +126,7 @@ impl Pricing {
     ) -> Result<Option<f64>, Halt> {
         tableau.solve_row(row);
         let is_plain = tableau.is_fresh()
-            && seen.value.abs() > tolerance::DOUBT * seen.peak.max(tableau.largest_value());
+            && seen.value.abs() > tolerance::CROSS_CHECK * seen.peak.max(tableau.largest_value());
         let residual = if is_plain { seen } else { tableau.implied_residual(row) };
         if !residual.value.is_finite() {
             return Err(Halt::Overflow);

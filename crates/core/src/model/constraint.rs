@@ -2,7 +2,8 @@
 
 use core::fmt;
 
-use super::expression::{Number, Terms};
+use super::expression::Terms;
+use super::number::Number;
 use crate::{BoxId, Expression, Strength, Variable};
 
 /// How the two sides of a constraint compare.

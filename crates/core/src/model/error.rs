@@ -5,7 +5,7 @@ use alloc::string::String;
 use alloc::vec::Vec;
 use core::fmt;
 
-use super::expression::Number;
+use super::number::Number;
 use crate::{BoxId, ConstraintId, Variable};
 
 /// Why a call failed. A call that fails leaves the constraints and the last answer as they were.

@@ -6,6 +6,7 @@ use core::fmt;
 use smallvec::SmallVec;
 
 use super::handle::Handle;
+use super::number::Number;
 use crate::{Error, Variable};
 
 /// The most terms that an expression holds without allocating.
@@ -157,19 +158,5 @@ impl<N: fmt::Display, F: Fn(Variable) -> N> fmt::Display for Terms<'_, F> {
             write!(f, "{}{}", sign(self.terms.len(), self.constant), Number(self.constant.abs()))?;
         }
         Ok(())
-    }
-}
-
-/// Displays a number in the fewest digits that read back exactly, with an exponent where it is extreme.
-pub(crate) struct Number(pub f64);
-
-impl fmt::Display for Number {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let number = self.0 + 0.0; // no "-0"
-        if number == 0.0 || (1e-5..1e16).contains(&number.abs()) {
-            write!(f, "{number}")
-        } else {
-            write!(f, "{number:e}")
-        }
     }
 }

@@ -1,4 +1,6 @@
-//! Numbers of other types than `f64`.
+//! Reading numbers of other types than `f64`, and writing numbers.
+
+use core::fmt;
 
 /// Any primitive number as an `f64`, for use as an operand, a constant or a suggestion.
 ///
@@ -66,5 +68,19 @@ fn simplest_between(mut low: [u128; 2], mut high: [u128; 2]) -> [u128; 2] {
         }
         (before, last) = (last, convergent(whole));
         (low, high) = ([high[1], high[0] - whole * high[1]], [low[1], low[0] - whole * low[1]]);
+    }
+}
+
+/// Displays a number in the fewest digits that read back exactly, with an exponent where it is extreme.
+pub(crate) struct Number(pub f64);
+
+impl fmt::Display for Number {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let number = self.0 + 0.0; // no "-0"
+        if number == 0.0 || (1e-5..1e16).contains(&number.abs()) {
+            write!(f, "{number}")
+        } else {
+            write!(f, "{number:e}")
+        }
     }
 }

@@ -105,6 +105,6 @@ impl fmt::Display for Strength {
             Some(250) => f.write_str("weak"),
             Some(level) => write!(f, "{level}"),
         }?;
-        if self.weight == 1.0 { Ok(()) } else { write!(f, "*{}", super::expression::Number(self.weight)) }
+        if self.weight == 1.0 { Ok(()) } else { write!(f, "*{}", super::number::Number(self.weight)) }
     }
 }

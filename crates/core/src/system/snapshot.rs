@@ -116,7 +116,7 @@ impl System {
             store.constraints.offer(Slot::new(id.index()));
         }
         (store.budget, store.answered_age) = (snapshot.budget, store.constraints.next_age());
-        // The basis is to fit the edits' targets. One that held an edit at its variable's value would drag it across ties.
+        // The basis is to fit the edits' targets. One that held an edit at its variable's value would move it across ties.
         store.variables.clear_suggestions();
         engine.load(store).map_err(|error| format!("{error}"))?;
         Ok(system)

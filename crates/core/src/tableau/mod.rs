@@ -19,8 +19,7 @@ mod values;
 use alloc::vec::Vec;
 
 pub use meter::{Halt, Meter, Statistics};
-pub use pivot::Pivot;
-pub use row::{Priority, Row, Side};
+pub use row::{Pivot, Priority, Row, Side};
 pub use values::Suspects;
 
 use crate::algebra::{ColumnId, Entry, Id, Matrix, RowId, Table, make_room, scatter};
@@ -131,25 +130,23 @@ impl Tableau {
         self.charged += work;
     }
 
-    /// Takes on the counts of a copy that has done more since.
-    pub fn count_as(&mut self, copy: &Self) {
-        self.meter = copy.meter;
-        self.charge(copy.work().saturating_sub(self.work()));
-    }
-
-    /// Lets [`Tableau::spend`] halt from this much [work](Tableau::work) on, until the end of the call.
-    pub fn limit_work(&mut self, limit: u64) {
+    /// Runs `task`, in which [`Tableau::spend`] halts from this much [work](Tableau::work) on.
+    pub(crate) fn within<T>(&mut self, limit: u64, task: impl FnOnce(&mut Self) -> T) -> T {
         self.work_limit = Some(limit);
+        let outcome = task(self);
+        self.work_limit = None;
+        outcome
     }
 
-    /// Whether that limit has yet to be reached.
-    pub fn has_work_left(&self) -> bool {
-        self.work_limit.is_none_or(|limit| self.work() < limit)
+    /// Halts if that limit has been reached.
+    pub fn check_work(&self) -> Result<(), Halt> {
+        if self.work_limit.is_some_and(|limit| self.work() >= limit) { Err(Halt::Effort) } else { Ok(()) }
     }
 
     /// Counts one iteration against the budget and that limit.
     pub fn spend(&mut self) -> Result<(), Halt> {
-        if self.has_work_left() { self.meter.spend() } else { Err(Halt::Effort) }
+        self.check_work()?;
+        self.meter.spend()
     }
 
     /// A number that changes whenever more than constants and the basis do.

@@ -1,21 +1,10 @@
 //! One row of the tableau, one column, and the pivot where they cross.
 
-use super::{Halt, Side, Tableau};
+use alloc::vec::Vec;
+
+use super::{Halt, Pivot, Side, Tableau};
 use crate::algebra::{ColumnId, Entry, RowId, tolerance};
 use crate::basis::{Chains, Interest, Rate};
-
-/// A change of basis: one row becomes tight in the place of another.
-#[derive(Clone, Copy, Debug)]
-pub struct Pivot {
-    /// The row that becomes tight; its residual is the paper's exit variable. It keeps its last side.
-    pub tightened: RowId,
-    /// The row that becomes loose (the entry variable), with its entry in the pivot row.
-    pub released: Rate,
-    /// The side that the released row takes.
-    pub side: Side,
-    /// The residual at which the tightened row is held.
-    pub offset: f64,
-}
 
 impl Tableau {
     /// The result of the last solve for a row.
@@ -128,7 +117,7 @@ impl Tableau {
 
     /// Whether the pivot's entry is real. A small one is computed a second time, from the column.
     fn is_confirmed(&mut self, Pivot { tightened, released, .. }: Pivot) -> bool {
-        if released.value.abs() >= tolerance::DOUBT {
+        if released.value.abs() >= tolerance::CROSS_CHECK {
             return true;
         }
         self.solve_column(released.row);
@@ -150,9 +139,15 @@ impl Tableau {
         value.is_finite()
     }
 
+    /// [Installs](Tableau::install) the required equalities alone.
+    pub(crate) fn install_rigid(&mut self) {
+        let rigid: Vec<RowId> = self.rows().filter(|&row| self[row].is_rigid()).collect();
+        self.install(&rigid);
+    }
+
     /// Replaces the whole basis: see [`Basis::install`]. Every row is put on its satisfied side, and is suspect.
-    pub fn install(&mut self, candidates: &[RowId]) {
-        self.basis.install(&self.problem.matrix, candidates);
+    pub fn install(&mut self, candidates: &[RowId]) -> bool {
+        let is_clear = self.basis.install(&self.problem.matrix, candidates);
         self.pivot_row_owner = None;
         for id in self.rows() {
             let row = &mut self.problem.rows[id];
@@ -163,5 +158,6 @@ impl Tableau {
                 self.suspect(id);
             }
         }
+        is_clear
     }
 }

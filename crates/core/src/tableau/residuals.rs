@@ -1,7 +1,7 @@
 //! What the tableau tells of its values: residuals, violations, and what has moved since the last answer.
 
 use super::{Halt, Side, Suspects, Tableau};
-use crate::algebra::{ColumnId, RowId, Sum};
+use crate::algebra::{ColumnId, Id, RowId, Sum};
 use crate::basis::Rate;
 
 impl Tableau {
@@ -26,16 +26,13 @@ impl Tableau {
     }
 
     /// Takes values that were found without the basis, and that satisfy the required rows. Only anchors and required
-    /// equalities may be tight. Returns how many differ from the last answer.
-    pub fn place(&mut self, value: impl Fn(ColumnId) -> f64) -> usize {
-        let mut moved = 0;
+    /// equalities may be tight.
+    pub(crate) fn place(&mut self, value: impl Fn(ColumnId) -> f64) {
         for column in self.values.all.ids() {
             let (value, anchor) = (value(column), self.basis.anchor(column));
             self.values.store(column, value);
-            let row = &mut self.problem.rows[anchor];
-            moved += usize::from(value != -row.constant);
             if self.basis.defined_by(anchor).is_some() {
-                row.offset = value + row.constant;
+                self.problem.rows[anchor].offset = value + self.problem.rows[anchor].constant;
             }
         }
         for list in
@@ -43,7 +40,11 @@ impl Tableau {
         {
             list.drain(drop);
         }
-        moved
+    }
+
+    /// The last answer of each column.
+    pub(crate) fn last_answers(&self) -> impl Iterator<Item = f64> {
+        self.values.all.ids().map(|column| self.last_answer(column))
     }
 
     /// The largest value that there has been.
@@ -55,6 +56,13 @@ impl Tableau {
     #[inline]
     pub fn residual(&self, row: RowId) -> Sum {
         self.problem.residual(row, &self.values.all, 0.0)
+    }
+
+    /// The same at other `values`.
+    #[inline]
+    pub fn residual_at(&self, row: RowId, values: &[f64]) -> Sum {
+        let products = self.terms(row).iter().map(|entry| (entry.coefficient, values[entry.column.index()]));
+        Sum::of_products(self[row].constant, 0.0, products)
     }
 
     /// The residual of `row`, if it is loose and the present values put it on the wrong side.
@@ -87,7 +95,7 @@ impl Tableau {
     /// The residual that the basis gives to the loose `row`, however stale or rounded the values are. The pivot row
     /// must be that of `row`.
     ///
-    /// Large constants would drown it, so it is then the present residual, less the share of each tight row's error.
+    /// Large constants would round it away, so it is then the present residual, less the share of each tight row's error.
     pub fn implied_residual(&self, row: RowId) -> Sum {
         let constants = self.sum_of_constants(row);
         if constants.scale() == constants.peak {

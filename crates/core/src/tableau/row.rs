@@ -1,6 +1,8 @@
 //! A constraint as the tableau sees it.
 
 use crate::Strength;
+use crate::algebra::RowId;
+use crate::basis::Rate;
 
 /// Where a loose row's residual is taken to lie. The tableau reports a row that it finds elsewhere.
 ///
@@ -136,4 +138,17 @@ impl Row {
     pub fn side_towards(&self, direction: f64) -> Side {
         if self.is_preference() { Side::towards(direction) } else { self.satisfied_side() }
     }
+}
+
+/// A change of basis: one row becomes tight in the place of another.
+#[derive(Clone, Copy, Debug)]
+pub struct Pivot {
+    /// The row that becomes tight; its residual is the paper's exit variable. It keeps its last side.
+    pub tightened: RowId,
+    /// The row that becomes loose (the entry variable), with its entry in the pivot row.
+    pub released: Rate,
+    /// The side that the released row takes.
+    pub side: Side,
+    /// The residual at which the tightened row is held.
+    pub offset: f64,
 }

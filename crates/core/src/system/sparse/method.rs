@@ -5,7 +5,7 @@ use core::fmt::Debug;
 use core::panic::{RefUnwindSafe, UnwindSafe};
 
 use crate::algebra::RowId;
-use crate::bulk::Bulk;
+use crate::bulk::{Cascade, Finding};
 use crate::feasibility::{Feasibility, Objective};
 use crate::tableau::{Halt, Tableau};
 
@@ -26,11 +26,14 @@ pub trait Method: Debug + Send + Sync + UnwindSafe + RefUnwindSafe {
     /// Pivots the tableau to an optimum and leaves its values fresh.
     fn optimise(&mut self, tableau: &mut Tableau, feasibility: &mut Feasibility) -> Result<(), Halt>;
 
+    /// Solves in bulk. If that finds only a guess, it installs a basis for it, from which `optimise` goes on.
+    fn solve_in_bulk(&mut self, tableau: &mut Tableau, cascade: &mut Cascade) -> Result<Finding, Halt>;
+
     /// Starts anew, from a basis that was installed. The next `optimise` moves nothing if its values are optimal.
     fn restart(&mut self, tableau: &mut Tableau);
 
-    /// Forces work in bulk on or off, for tests.
-    fn force(&mut self, bulk: Bulk);
+    /// After that, and with fresh values, lets the next `optimise` take its quickest way, which may leave them.
+    fn resume(&mut self, tableau: &mut Tableau);
 
     /// At an optimum, how the `residual` of `row` can change. The row has a weight and is not rigid.
     fn freedom(&mut self, tableau: &mut Tableau, row: RowId, residual: f64) -> Freedom;

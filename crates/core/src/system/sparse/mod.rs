@@ -1,5 +1,6 @@
 //! The engine for a system of any size: each constraint is a row of a tableau, which a [`Method`] optimises.
 
+mod changeover;
 mod cone;
 mod method;
 mod program;
@@ -66,8 +67,8 @@ impl SparseEngine {
     }
 
     /// Forces work in bulk on or off, for tests.
-    pub fn force(&mut self, bulk: Bulk) {
-        self.program.force(bulk);
+    pub fn set_bulk(&mut self, bulk: Bulk) {
+        self.program.set_bulk(bulk);
     }
 
     pub(super) fn tableau(&self) -> &Tableau {
@@ -135,10 +136,7 @@ impl SparseEngine {
             }
             inserted = Some(row);
         }
-        let before = self.tableau().work();
-        self.add_by_search(store, item, inserted, None)?;
-        self.program.note_push(self.tableau().work() - before);
-        Ok(())
+        self.add_by_search(store, item, inserted, None)
     }
 
     fn add_preference(&mut self, item: &Item<'_>) {

@@ -3,12 +3,17 @@
 use alloc::boxed::Box;
 use alloc::vec::Vec;
 
-use super::Method;
+use super::changeover::Changeover;
+use super::method::Method;
 use crate::algebra::{ColumnId, RowId};
 use crate::basis::Rate;
-use crate::bulk::{Bulk, Centring};
+use crate::bulk::{Bulk, Schedule, centre};
 use crate::feasibility::{Feasibility, cancelling, change_side, members};
 use crate::tableau::{Halt, Pivot, Priority, Side, Tableau};
+
+/// The first centring gives up a basis that may be near the optimum, which a solve has to find again. So it is taken to
+/// cost this many times as much.
+const FIRST_CENTRING: u64 = 8;
 
 /// Why a change was not made.
 #[derive(Debug)]
@@ -53,51 +58,73 @@ pub struct Program {
     pub tableau: Tableau,
     pub feasibility: Feasibility,
     pub method: Box<dyn Method>,
-    centring: Centring,
+    changeover: Changeover,
+    /// The rule for satisfying required rows, and the work of their pivots since the last solve or centring.
+    additions: Schedule,
+    pushed: u64,
 }
 
 impl Program {
     pub fn new(method: Box<dyn Method>) -> Self {
-        let (tableau, feasibility, centring) = Default::default();
-        Self { tableau, feasibility, method, centring }
+        let (tableau, feasibility, changeover, additions) = Default::default();
+        Self { tableau, feasibility, method, changeover, additions, pushed: 0 }
     }
 
-    /// Finishes the work that earlier calls put off, as far as required rows need it.
+    pub fn set_bulk(&mut self, bulk: Bulk) {
+        (self.changeover.schedule.bulk, self.additions.bulk) = (bulk, bulk);
+    }
+
+    /// Makes the required rows hold: by pivots, and by centring once those have had their allowance.
     pub fn catch_up(&mut self) -> Result<(), Halt> {
         if self.tableau.is_feasible() {
-            Ok(())
-        } else {
-            self.feasibility.restore(&mut self.tableau, self.method.objective())
+            return Ok(());
+        }
+        let times = if self.feasibility.is_centred { 1 } else { FIRST_CENTRING };
+        let allowance = self.additions.allowance(&self.tableau).saturating_mul(times);
+        match self.restore(allowance.saturating_sub(self.pushed)) {
+            Err(Halt::Effort) => self.centre().and_then(|()| self.restore(u64::MAX)),
+            outcome => outcome,
         }
     }
 
-    pub fn force(&mut self, bulk: Bulk) {
-        self.method.force(bulk);
-        self.centring.bulk = bulk;
-    }
-
-    /// Notes that an addition has taken so much `work`, and makes room for the next if that seems to pay.
-    pub fn note_push(&mut self, work: u64) {
-        if self.centring.centre(&mut self.tableau, work) {
-            self.method.restart(&mut self.tableau);
-            self.feasibility.is_centred = true;
-        }
-    }
-
-    pub fn optimise(&mut self) -> Result<(), Halt> {
-        self.centring.reset();
-        if core::mem::take(&mut self.feasibility.is_centred) {
-            let rigid: Vec<RowId> = self.tableau.rows().filter(|&row| self.tableau[row].is_rigid()).collect();
-            self.restart(&rigid);
-        }
-        let outcome = self.method.optimise(&mut self.tableau, &mut self.feasibility);
-        self.tableau.limit_work(u64::MAX);
+    fn restore(&mut self, allowance: u64) -> Result<(), Halt> {
+        let (before, objective) = (self.tableau.work(), self.method.objective());
+        let outcome = self
+            .tableau
+            .within(before.saturating_add(allowance), |tableau| self.feasibility.restore(tableau, objective));
+        self.pushed += self.tableau.work() - before;
         outcome
+    }
+
+    fn centre(&mut self) -> Result<(), Halt> {
+        let before = self.tableau.work();
+        let is_centred = centre(&mut self.tableau)?;
+        // Where there is no centre, the next try waits for twice as long.
+        self.additions.note_cost(self.tableau.work() - before + if is_centred { 0 } else { 2 * self.pushed });
+        self.pushed = 0;
+        if is_centred {
+            self.feasibility.note_centring();
+            self.changeover.reset();
+            self.method.restart(&mut self.tableau);
+        }
+        Ok(())
+    }
+
+    /// Takes the tableau to an optimum.
+    pub fn optimise(&mut self) -> Result<(), Halt> {
+        self.pushed = 0;
+        if core::mem::take(&mut self.feasibility.is_centred) {
+            self.tableau.install_rigid();
+            self.changeover.reset();
+            self.method.restart(&mut self.tableau);
+        }
+        self.changeover.optimise(&mut self.tableau, &mut self.feasibility, &mut *self.method)
     }
 
     /// Abandons the basis for one of the `candidates`. The anchors that remain hold their variables at the last answer.
     pub fn restart(&mut self, candidates: &[RowId]) {
         self.feasibility.commit();
+        self.changeover.reset();
         self.tableau.install(candidates);
         self.method.restart(&mut self.tableau);
     }
@@ -113,7 +140,7 @@ impl Program {
         }
     }
 
-    /// Lets the new `edit` take over from a weightless anchor that holds its variable, so that a drag starts calm.
+    /// Lets the new `edit` take over from a weightless anchor that holds its variable, so that its first frame needs no pivot.
     pub fn take_hold(&mut self, edit: RowId, column: ColumnId) {
         let anchor = self.tableau.basis().anchor(column);
         if self.tableau[edit].is_preference()

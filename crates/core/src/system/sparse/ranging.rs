@@ -12,10 +12,6 @@ use crate::algebra::{ColumnId, RowId, Sum, WorkList, make_room, nearest_whole, t
 use crate::basis::Rate;
 use crate::tableau::{Side, Tableau};
 
-/// A range leaves out targets this many times smaller than the one it was made at, beside which the rounding errors
-/// of its intercepts would be large.
-const SHRINKAGE: f64 = 1024.0;
-
 /// The most edits that have ranges at once.
 const RANGE_LIMIT: usize = 8;
 
@@ -174,7 +170,9 @@ impl Ranging {
             fastest.add(speed);
             self.lines.push(line);
         }
-        let smallest_size = if now.abs() > SHRINKAGE { now.abs() / SHRINKAGE } else { 0.0 };
+        // A target that shrinks much leaves the range, as the rounding errors of its intercepts would be large.
+        let smallest_size =
+            if now.abs() > tolerance::ACCUMULATION { now.abs() / tolerance::ACCUMULATION } else { 0.0 };
         let (lines, most) = (
             start..self.lines.len(),
             Some(tolerance::ORDINARY / fastest.peak).filter(|&most| now.abs() < most)?,
