@@ -194,8 +194,8 @@ fn restore_follower(solver: &mut Hierarchy, id: ConstraintId, kind: Follower) ->
 
 impl Refinements {
     fn of(solver: &Hierarchy) -> Result<Self, Error> {
-        let mut found = Self::default();
-        found.followers = solver.engine.followers.iter().flat_map(|followers| followers.all()).collect();
+        let followers = solver.engine.followers.iter().flat_map(|followers| followers.all()).collect();
+        let mut found = Self { followers, ..Self::default() };
         for name in solver.all_groups() {
             found.constraint_groups.push(SavedGroup::of(solver, name)?);
         }
