@@ -149,9 +149,10 @@ impl Hierarchy {
 
     /// Sets the target of an expression's edit.
     pub(crate) fn retarget(&mut self, id: ConstraintId, target: f64) -> Result<(), Error> {
-        if self.engine.constraint(id)?.constant() != target {
+        let former = self.engine.constraint(id)?.constant();
+        if former != target {
             self.engine.set_constant(id, target)?;
-            self.interrupt();
+            self.layers.iter_mut().for_each(|layers| layers.boxes.retargeted(id, former));
         }
         Ok(())
     }

@@ -52,7 +52,7 @@ fn misuse_is_refused() {
 }
 
 #[test]
-fn a_box_dragged_by_its_centre_pushes_another() {
+fn a_box_dragged_by_its_centre_pushes_and_keeps_its_rounded_width() {
     for mut solver in solvers() {
         let [left, right, other] = solver.variables([0.0, 21.0, 40.0]).unwrap();
         solver.add_box(left, 0, right - left, 10).unwrap();
@@ -60,11 +60,27 @@ fn a_box_dragged_by_its_centre_pushes_another() {
         solver.stay(other, Strength::WEAK).unwrap();
         solver.stay_expression(right - left, Strength::MEDIUM).unwrap();
         solver.edit_expression((left + right) / 2, Strength::STRONG).unwrap();
+        solver.set_grid(Some(1.0)).unwrap();
         for step in 0..60 {
             solver.suggest_expression((left + right) / 2, 10.5 + 0.7 * f64::from(step)).unwrap();
             solver.solve().unwrap();
+            assert_eq!(solver.rounded(right - left), Ok(21.0), "step {step}");
         }
         assert_values(&mut solver, [other], [62.3]);
+    }
+}
+
+#[test]
+fn a_box_flung_by_its_centre_pushes_as_one_flung_by_a_variable() {
+    for &comparator in Comparator::ALL {
+        let [by_sum, by_variable] = [("(l + r)/2", ""), ("m", "var m = 10\nm == (l + r)/2")].map(|(centre, more)| {
+            let script = format!(
+                "var o = 50\nvar r = 20\nr - l == 20\n{more}\nbox a: l, t, 20, 20\nbox b: o, 0, 20, 20\nstay o\n\
+                 edit {centre}\nedit t\nsolve\nsuggest {centre} = 200\nsuggest t 30\nsolve"
+            );
+            values(&play(&script, comparator).unwrap())[0]
+        });
+        assert!(by_sum == by_variable && (140.0..170.0).contains(&by_sum), "{by_sum}, {by_variable}");
     }
 }
 

@@ -61,6 +61,13 @@ fn a_constraint_that_is_off_can_be_read_changed_and_removed() {
     }
 }
 
+#[test]
+fn a_constraint_that_is_off_is_no_misfit() {
+    let mut solver = play("batch in g\n2*x == 15\nend\nx == 7.5 @ weak", Comparator::default()).unwrap();
+    solver.set_grid(Some(1.0)).unwrap();
+    assert_eq!(solver.misfits(), []);
+}
+
 /// Each variable has a wish at a level of its own, so the answer is unique.
 #[test]
 fn switching_gives_the_answers_of_a_solver_with_just_those_groups() {

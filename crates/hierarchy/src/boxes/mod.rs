@@ -158,6 +158,14 @@ impl Boxes {
         Ok(())
     }
 
+    /// Notes that the edit of an expression has left this target.
+    pub fn retargeted(&mut self, id: ConstraintId, former: f64) {
+        if self.registry.slot_count() > 0 {
+            self.former_targets.note_sum(id, former);
+        }
+        self.interrupt();
+    }
+
     /// For a copy: has each edit prefer its variable's last value, so that nothing moves by itself.
     pub fn rest(&mut self, engine: &mut Engine) -> Result<(), Error> {
         self.interrupt();

@@ -10,7 +10,7 @@ use super::descent::Descent;
 use super::registry::Registry;
 use crate::engine::Engine;
 use crate::worklist::Worklist;
-use crate::{Error, Solver, Variable};
+use crate::{ConstraintId, Error, Solver, Variable};
 
 /// A move is long from this part of the box's shorter side on, and a stride is then the second part.
 const LONG: f64 = 0.5;
@@ -24,6 +24,8 @@ const LIMIT: u32 = 32;
 pub(super) struct Origins {
     known: Worklist,
     pub all: Vec<(Variable, f64)>,
+    /// The same for the edits of expressions.
+    sums: Vec<(ConstraintId, f64)>,
 }
 
 impl Origins {
@@ -31,7 +33,13 @@ impl Origins {
         self.all.extend(self.known.insert(variable.index()).then_some((variable, number)));
     }
 
+    pub fn note_sum(&mut self, id: ConstraintId, number: f64) {
+        let is_new = self.sums.iter().all(|sum| sum.0 != id);
+        self.sums.extend(is_new.then_some((id, number)));
+    }
+
     pub fn clear(&mut self) {
+        self.sums.clear();
         self.known.clear();
         self.all.clear();
     }
@@ -46,6 +54,7 @@ pub(super) fn target(engine: &Engine, variable: Variable) -> Option<f64> {
 pub(super) struct Strides {
     /// Each edit that has moved, from which target and to which.
     edits: Vec<(Variable, f64, f64)>,
+    sums: Vec<(ConstraintId, f64, f64)>,
     count: u32,
     taken: u32,
     /// The values in the caller's last answer.
@@ -60,7 +69,15 @@ impl Strides {
             .iter()
             .filter_map(|&(variable, from)| Some((variable, from, target(engine, variable)?)));
         let side = |index: usize| descent.scene.way(index).from.shorter_side();
-        let pulled = edits.clone().flat_map(|(variable, from, to)| {
+        let sums: Vec<_> = former
+            .sums
+            .iter()
+            .filter_map(|&(id, from)| Some((id, from, engine.constraint(id).ok()?)))
+            .collect();
+        let in_sums = sums
+            .iter()
+            .flat_map(|(_, from, sum)| sum.terms().iter().map(|term| (term.0, *from, sum.constant())));
+        let pulled = edits.clone().chain(in_sums).flat_map(|(variable, from, to)| {
             registry.users(variable.index()).iter().map(move |&index| (to - from).abs() / side(index))
         });
         let moved = descent.on_leg.members().iter().map(|&index| {
@@ -70,8 +87,11 @@ impl Strides {
         let length = pulled.chain(moved).fold(0.0, f64::max);
         (length > LONG).then(|| {
             let edits: Vec<_> = edits.filter(|(_, from, to)| from != to).collect();
-            let count = if edits.is_empty() { 1 } else { ((length / STRIDE) as u32).min(LIMIT) };
-            Self { edits, count, taken: 0, origins: Origins::default() }
+            let sums = sums.iter().map(|(id, from, sum)| (*id, *from, sum.constant()));
+            let sums: Vec<_> = sums.filter(|(_, from, to)| from != to).collect();
+            let count =
+                if edits.is_empty() && sums.is_empty() { 1 } else { ((length / STRIDE) as u32).min(LIMIT) };
+            Self { edits, sums, count, taken: 0, origins: Origins::default() }
         })
     }
 
@@ -85,11 +105,13 @@ impl Strides {
         let left = f64::from(self.count - self.taken) / f64::from(self.count);
         // Each product is finite, as the difference might not be.
         let on_way = |from: f64, to: f64| if left == 0.0 { to } else { left * from + (1.0 - left) * to };
+        self.sums.iter().try_for_each(|&(id, from, to)| engine.set_constant(id, on_way(from, to)))?;
         self.edits.iter().try_for_each(|&(variable, from, to)| engine.suggest(variable, on_way(from, to)))
     }
 
     /// Gives the edits the caller's targets again.
     pub fn cancel(&self, engine: &mut Engine) {
+        self.sums.iter().for_each(|&(id, _, to)| _ = engine.set_constant(id, to));
         self.edits.iter().for_each(|&(variable, _, to)| _ = engine.suggest(variable, to));
     }
 }

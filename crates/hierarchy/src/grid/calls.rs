@@ -136,7 +136,8 @@ impl Hierarchy {
     }
 
     fn broken(&self, grid: &Grid, id: ConstraintId) -> Option<Misfit> {
-        let constraint = self.constraint(id).ok().filter(|constraint| constraint.strength().is_required())?;
+        let constraint =
+            self.engine.constraint(id).ok().filter(|constraint| constraint.strength().is_required())?;
         let (mut excess, mut peak) = (-constraint.constant(), constraint.constant().abs());
         for &(variable, factor) in constraint.terms() {
             let term = factor * grid.rounded[variable.index()]?.1;

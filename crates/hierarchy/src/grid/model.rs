@@ -58,6 +58,9 @@ impl Model {
             match (boxes.role(id).unwrap_or(role), constraint.strength()) {
                 (role, _) if matches!(role, Role::Separation(..)) || constraint.terms().is_empty() => {}
                 (_, strength) if !strength.is_required() && strength.get_weight() == 0.0 => {}
+                // To hold a centre where it is would change the width around it.
+                _ if engine.follower(id).is_some()
+                    && constraint.terms().iter().any(|term| term.1.abs() != 1.0) => {}
                 (Role::Stay(_), _) => followers.push(Row::new(&constraint, Rank::Anchor, step)),
                 (role, _) if matches!(role, Role::Edit(_)) || engine.follower(id).is_some() => {
                     followers.push(Row::new(&constraint, Rank::Pointer, step))
