@@ -2,6 +2,8 @@
 
 mod boxes;
 mod grid;
+mod groups;
+mod layout;
 #[cfg(feature = "scripts")]
 mod scripts;
 
@@ -9,6 +11,7 @@ use hierarchy::{
     BoxId, Comparator, Constraint, ConstraintId, Expression, Hierarchy, Relation, Role, Solver, Strength,
     Variable,
 };
+use hierarchy_layout::{Layout, Rect, weaken};
 use serde::Serialize;
 use wasm_bindgen::prelude::*;
 
@@ -39,12 +42,16 @@ pub struct Engine {
     variables: Handles<Variable>,
     constraints: Handles<ConstraintId>,
     boxes: Handles<BoxId>,
+    rects: Handles<Rect>,
+    layouts: Handles<Layout>,
     /// The terms of the next constraint or expression.
     terms: Vec<(Variable, f64)>,
     /// The constraints of the next batch.
     batch: Vec<Constraint>,
     /// The sides of the next box.
     sides: Vec<Expression>,
+    /// The groups and states of the next switch.
+    states: Vec<(String, bool)>,
     /// Numbers that JavaScript reads straight from the module's memory.
     reply: Vec<f64>,
 }
@@ -55,7 +62,10 @@ impl From<Hierarchy> for Engine {
             variables: Handles::new(solver.all_variables()),
             constraints: Handles::new(solver.all_constraints()),
             boxes: Handles::new(solver.all_boxes()),
+            rects: Handles::new(Vec::new()),
+            layouts: Handles::new(Vec::new()),
             solver,
+            states: Vec::new(),
             terms: Vec::new(),
             batch: Vec::new(),
             sides: Vec::new(),
@@ -82,6 +92,14 @@ fn with_terms(numbers: &[f64], terms: &[(Variable, f64)]) -> Vec<f64> {
         all.extend([variable.index() as f64, coefficient]);
     }
     all
+}
+
+/// The relation, constant, level and weight, and then the terms.
+fn numbers_of(constraint: &Constraint) -> Vec<f64> {
+    let relation = RELATIONS.iter().position(|&known| known == constraint.relation()).unwrap_or_default();
+    let (level, weight) =
+        (constraint.strength().get_level().unwrap_or(REQUIRED), constraint.strength().get_weight());
+    with_terms(&[relation as f64, constraint.constant(), level.into(), weight], constraint.terms())
 }
 
 /// Writes a count and then that many pairs into `reply`, and returns its address.
@@ -139,6 +157,7 @@ impl Engine {
         self.terms.clear();
         self.batch.clear();
         self.sides.clear();
+        self.states.clear();
     }
 
     pub fn add(&mut self, relation: usize, constant: f64, level: u16, weight: f64) -> Outcome<usize> {
@@ -152,8 +171,13 @@ impl Engine {
         self.batch.push(constraint);
     }
 
-    pub fn add_all(&mut self) -> Outcome<Vec<usize>> {
-        let ids = self.solver.add_all(&std::mem::take(&mut self.batch))?;
+    /// Adds the batch, with none of it stronger than this.
+    pub fn add_all(&mut self, level: u16, weight: f64, group: Option<String>) -> Outcome<Vec<usize>> {
+        let batch = weaken(std::mem::take(&mut self.batch), strength(level, weight));
+        let ids = match group {
+            Some(group) => self.solver.add_group(&group, &batch),
+            None => self.solver.add_all(&batch),
+        }?;
         Ok(ids.into_iter().map(|id| self.constraints.keep(id)).collect())
     }
 
@@ -162,28 +186,36 @@ impl Engine {
         Ok(self.solver.replace(self.constraints.get(id)?, constraint)?)
     }
 
+    pub fn restate(&mut self, id: usize, relation: usize, constant: f64, level: u16, weight: f64) -> Outcome {
+        let constraint = self.take_constraint(relation, constant, level, weight);
+        Ok(self.solver.restate(self.constraints.get(id)?, constraint)?)
+    }
+
     pub fn remove(&mut self, id: usize) -> Outcome {
         Ok(self.solver.remove(self.constraints.get(id)?)?)
     }
 
-    pub fn stay(&mut self, variable: usize, level: u16, weight: f64) -> Outcome<usize> {
-        Ok(self.constraints.keep(self.solver.stay(self.variables.get(variable)?, strength(level, weight))?))
-    }
-
-    pub fn edit(&mut self, variable: usize, level: u16, weight: f64) -> Outcome<usize> {
-        Ok(self.constraints.keep(self.solver.edit(self.variables.get(variable)?, strength(level, weight))?))
-    }
-
-    pub fn stay_of(&self, variable: usize) -> Option<usize> {
-        Some(self.solver.stay_of(self.variables.get(variable).ok()?).ok()?.index())
-    }
-
-    pub fn edit_of(&self, variable: usize) -> Option<usize> {
-        Some(self.solver.edit_of(self.variables.get(variable).ok()?).ok()?.index())
-    }
-
     pub fn suggest(&mut self, variable: usize, value: f64) -> Outcome {
         Ok(self.solver.suggest(self.variables.get(variable)?, value)?)
+    }
+
+    /// Gives the terms a stay or an edit.
+    pub fn follow(&mut self, is_edit: bool, level: u16, weight: f64) -> Outcome<usize> {
+        let start = if is_edit { Hierarchy::edit_expression } else { Hierarchy::stay_expression };
+        let terms = self.take_expression(0.0);
+        Ok(self.constraints.keep(start(&mut self.solver, terms, strength(level, weight))?))
+    }
+
+    /// The stay or the edit of the terms.
+    pub fn follower(&mut self, is_edit: bool) -> Option<usize> {
+        let find = if is_edit { Hierarchy::edit_of_expression } else { Hierarchy::stay_of_expression };
+        let terms = self.take_expression(0.0);
+        Some(find(&self.solver, terms).ok()?.index())
+    }
+
+    pub fn suggest_expression(&mut self, constant: f64, value: f64) -> Outcome {
+        let expression = self.take_expression(constant);
+        Ok(self.solver.suggest_expression(expression, value)?)
     }
 
     /// Replies with the variables that changed, and their values.
@@ -211,20 +243,15 @@ impl Engine {
         Ok(self.solver.value(self.variables.get(variable)?)?)
     }
 
-    /// The relation, constant, level and weight, and then the terms.
     pub fn constraint(&self, id: usize) -> Outcome<Vec<f64>> {
-        let constraint = self.solver.constraint(self.constraints.get(id)?)?;
-        let relation = RELATIONS.iter().position(|&known| known == constraint.relation()).unwrap_or_default();
-        let (level, weight) =
-            (constraint.strength().get_level().unwrap_or(REQUIRED), constraint.strength().get_weight());
-        Ok(with_terms(&[relation as f64, constraint.constant(), level.into(), weight], constraint.terms()))
+        Ok(numbers_of(&self.solver.constraint(self.constraints.get(id)?)?))
     }
 
     /// 1 for a stay, 2 for an edit, and otherwise 0.
     pub fn role(&self, id: usize) -> Outcome<usize> {
         Ok(match self.solver.role(self.constraints.get(id)?)? {
-            Role::Stay(_) => 1,
-            Role::Edit(_) => 2,
+            Role::Stay(_) | Role::ExpressionStay => 1,
+            Role::Edit(_) | Role::ExpressionEdit => 2,
             _ => 0,
         })
     }

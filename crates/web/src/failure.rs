@@ -34,6 +34,7 @@ struct Place {
 struct Conflict {
     gap: f64,
     refused: usize,
+    switched: Option<usize>,
     earlier: Vec<usize>,
     cancelling: Vec<usize>,
     #[serde(rename = "cancellingEarlier")]
@@ -61,6 +62,11 @@ impl From<Error> for Failure {
             Error::NoStay(variable) => ("no-stay", Some(variable), None),
             Error::DuplicateEdit(variable) => ("duplicate-edit", Some(variable), None),
             Error::DuplicateStay(variable) => ("duplicate-stay", Some(variable), None),
+            Error::NoExpressionEdit => ("no-edit", None, None),
+            Error::NoExpressionStay => ("no-stay", None, None),
+            Error::DuplicateOnExpression(id) => ("duplicate-on-expression", None, Some(id)),
+            Error::ConstantExpression => ("constant-expression", None, None),
+            Error::UnknownGroup(_) => ("unknown-group", None, None),
             Error::NotPlain(id) => ("not-plain", None, Some(id)),
             Error::VariableInUse(variable, id) => ("variable-in-use", Some(variable), Some(id)),
             Error::VariableInBox(variable, _) => ("variable-in-use", Some(variable), None),
@@ -86,6 +92,7 @@ impl From<Error> for Failure {
                 details.conflict = Some(Conflict {
                     gap: conflict.gap,
                     refused: conflict.refused,
+                    switched: conflict.switched.map(|id| id.index()),
                     earlier: conflict.earlier_in_batch,
                     cancelling: indices(&conflict.cancelling),
                     cancelling_earlier: conflict.cancelling_in_batch,
@@ -101,6 +108,15 @@ impl From<Error> for Failure {
             _ => {}
         }
         failure
+    }
+}
+
+impl From<hierarchy_layout::Error> for Failure {
+    fn from(error: hierarchy_layout::Error) -> Self {
+        match error {
+            hierarchy_layout::Error::Solver(error) => error.into(),
+            _ => Self::new("bad-layout", error.to_string()),
+        }
     }
 }
 

@@ -1,6 +1,7 @@
 //! From the indices that JavaScript holds to the solver's handles.
 
 use hierarchy::{BoxId, ConstraintId, Variable};
+use hierarchy_layout::{Layout, Rect};
 
 use crate::Failure;
 
@@ -24,6 +25,18 @@ impl Indexed for ConstraintId {
 impl Indexed for BoxId {
     fn number(self) -> usize {
         self.index()
+    }
+}
+
+impl Indexed for Rect {
+    fn number(self) -> usize {
+        self.top().index()
+    }
+}
+
+impl Indexed for Layout {
+    fn number(self) -> usize {
+        self.window().number()
     }
 }
 

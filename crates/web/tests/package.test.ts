@@ -24,8 +24,17 @@ function programs(path) {
 const manual = programs("../../docs/web.md");
 const [first] = manual;
 
+/** The guide's examples, as one program. Each is a block, with a solver to hand. */
+function guide() {
+  const all = programs("../../docs/guide.md");
+  assert(all.length >= 10);
+  const blocks = all.map(({ text }) => `{\nconst solver = new Solver();\n{\n${text}}\n}\n`);
+  const start = 'import { constraint, expression, Layout, Solver, sum } from "hierarchy-solver";\n';
+  return { text: start + blocks.join(""), output: all.map(({ output }) => output).join("") };
+}
+
 test("the documents' programs run in Node, and pass strict TypeScript", () => {
-  const all = [...manual, ...programs("package/README.md"), ...programs("../../README.md")];
+  const all = [...manual, guide(), ...programs("package/README.md"), ...programs("../../README.md")];
   for (const [place, { text, output }] of all.entries()) {
     write(`program${place}.js`, text);
     write(`typed${place}.ts`, text);
@@ -35,6 +44,18 @@ test("the documents' programs run in Node, and pass strict TypeScript", () => {
   write("wrong.ts", `${first.text}\n// @ts-expect-error\nsolver.stay(left, "feeble");`);
   const typed = readdirSync(folder).filter((name) => name.endsWith(".ts"));
   run(tool("tsc"), "--noEmit", "--strict", "--module", "nodenext", ...typed);
+});
+
+test("the dialog prints what the others do", () => {
+  write("dialog.mjs", readFileSync("examples/dialog.mjs", "utf8"));
+  const lines = readFileSync("../../tests/fixtures/dialog.txt", "utf8").split("\n");
+  for (const direction of ["ltr", "rtl"]) {
+    const cases = lines.map((line) => line.split(" ")).filter(([word]) => word === direction);
+    const words = [...(direction === "rtl" ? ["--rtl"] : []), ...cases.map(([, size]) => size)];
+    for (const comparator of ["--locally-error", "--weighted-sum", "--least-squares"]) {
+      assert.equal(run("node", "dialog.mjs", comparator, ...words), cases.map(([, , line]) => `${line}\n`).join(""));
+    }
+  }
 });
 
 /** The manual's first program on each entry. */

@@ -17,6 +17,11 @@ export function asNumber(value: unknown, what: string): number {
   return value;
 }
 
+export function asBoolean(value: unknown): boolean {
+  if (typeof value !== "boolean") throw expected("true or false", value);
+  return value;
+}
+
 export function asName(value: unknown): string {
   if (typeof value !== "string") throw expected("a string as the name", value);
   return value;

@@ -1,13 +1,13 @@
 import type { Engine } from "../../generated/plain/hierarchy_web.js";
-import { asName, asNumber, expected, placeOf } from "./arguments.js";
+import { asArray, asName, asNumber, expected, placeOf } from "./arguments.js";
 import { Box, Separation, SIDES } from "./boxes.js";
-import { Constraint, RELATIONS } from "./constraint.js";
+import { Constraint, RELATIONS, type Relation } from "./constraint.js";
 import { type Conflict, type ErrorCode, type ScriptPlace, SolverError } from "./errors.js";
 import { Expression, type Term } from "./expression.js";
 import { type Changeable, ConstraintId, Variable } from "./handles.js";
 import { reveal } from "./hidden.js";
 import type { Bindings, Instance } from "./instance.js";
-import { levelOf, weightOf } from "./strength.js";
+import { levelOf, REQUIRED, type Strength, weightOf } from "./strength.js";
 import { type Contents, Table } from "./table.js";
 
 /** What the module throws: see `src/failure.rs`. */
@@ -17,7 +17,7 @@ interface Failure {
   variable?: number;
   constraints: number[];
   boxes: number[];
-  conflict?: Omit<Conflict, "cancelling"> & { cancelling: number[] };
+  conflict?: Omit<Conflict, "cancelling" | "switched"> & { cancelling: number[]; switched?: number };
   place?: ScriptPlace;
 }
 
@@ -76,22 +76,28 @@ export class Bridge {
     instance.keepRoom();
   }
 
-  /** Makes the handles of a solver that was copied or read. */
+  /** Makes the handles that it lacks, as in a solver that was copied or read. */
   adopt(): this {
     return this.call((engine) => {
-      for (const index of engine.all_variables()) {
-        this.variables.keep(new Variable(index, engine.value(index), engine.variable_name(index)));
-      }
+      for (const index of engine.all_variables()) this.adoptVariable(index);
       for (const index of engine.all_constraints()) {
-        this.constraints.keep(new ConstraintId(index, engine.constraint_name(index)));
+        if (!this.constraints.find(index))
+          this.constraints.keep(new ConstraintId(index, engine.constraint_name(index)));
       }
       for (const index of engine.all_boxes()) {
+        if (this.boxes.find(index)) continue;
         const sides = SIDES.map((_, side) => engine.box_side(index, side));
         const expressions = sides.map((numbers) => new Expression(this.terms(numbers.subarray(1)), numbers[0]));
         this.boxes.keep(new Box(index, engine.box_set(index), expressions, engine.box_name(index)));
       }
       return this;
     });
+  }
+
+  /** Makes the handle of a variable that the module made, unless it has one. */
+  adoptVariable(index: number): void {
+    if (this.variables.find(index)) return;
+    this.variables.keep(this.call((engine) => new Variable(index, engine.value(index), engine.variable_name(index))));
   }
 
   free(): void {
@@ -203,6 +209,31 @@ export class Bridge {
     ]);
   }
 
+  /** Reads a relation, a constant, a level, a weight and terms. */
+  constraint(numbers: Float64Array): Constraint {
+    const [relation = 0, constant = 0, level = REQUIRED, weight] = numbers;
+    const strength = level === REQUIRED ? "required" : { level, weight };
+    return new Constraint(this.terms(numbers.subarray(4)), RELATIONS[relation] as Relation, constant, strength);
+  }
+
+  /** Adds all of the constraints, or none, with none stronger than `strength`. */
+  addAll(constraints: Iterable<Constraint>, strength: Strength, group?: string): ConstraintId[] {
+    const [batch, level, weight] = [asArray(constraints, "constraints"), levelOf(strength), weightOf(strength)];
+    const indices = this.call((engine) => {
+      for (const constraint of batch) this.send(constraint, (_, ...parts) => engine.queue(...parts));
+      return engine.add_all(level, weight, group);
+    });
+    return Array.from(indices, (index) => this.keepConstraint(index));
+  }
+
+  /** Hands over the terms of a variable or an expression, and makes a call that takes them. */
+  onTerms<T>(of: Variable | Expression, call: (engine: Engine) => T): T {
+    return this.call((engine) => {
+      this.sendTerms(engine, of instanceof Expression ? of.terms : [[of, 1]]);
+      return call(engine);
+    });
+  }
+
   /** Hands over the parts of a box, for the call that follows. */
   sendSides(engine: Engine, sides: Expression[]): void {
     for (const { terms, constant } of sides) {
@@ -272,11 +303,15 @@ export class Bridge {
     const variable = this.variables.find(failure.variable);
     const constraints = this.constraints.all(failure.constraints);
     const boxes = this.boxes.all(failure.boxes);
+    const { switched: place, ...rest } = failure.conflict ?? ({} as NonNullable<Failure["conflict"]>);
+    const switched = this.constraints.find(place);
     const conflict = failure.conflict && {
-      ...failure.conflict,
-      cancelling: this.constraints.all(failure.conflict.cancelling),
+      ...rest,
+      ...(switched && { switched }),
+      cancelling: this.constraints.all(rest.cancelling),
     };
     let { message } = failure;
+    if (switched) message += `\n  refused: ${this.call((engine) => engine.describe(switched.index))}`;
     if (conflict || failure.code === "overlap") {
       for (const id of constraints.slice(0, LISTED))
         message += `\n  ${this.call((engine) => engine.describe(id.index))}`;

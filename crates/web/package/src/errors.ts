@@ -18,6 +18,10 @@ export type ErrorCode =
   | "no-stay"
   | "duplicate-edit"
   | "duplicate-stay"
+  | "duplicate-on-expression"
+  | "constant-expression"
+  | "unknown-group"
+  | "bad-layout"
   | "not-plain"
   | "variable-in-use"
   | "budget-spent"
@@ -37,6 +41,8 @@ export interface Conflict {
   readonly gap: number;
   /** Its place among the constraints of `Solver.addAll`; otherwise 0. */
   readonly refused: number;
+  /** Its handle, if it is in a group that was to be switched on. */
+  readonly switched?: ConstraintId;
   /** The places of earlier constraints of `Solver.addAll` that are part of the conflict. */
   readonly earlier: readonly number[];
   /** The members that so nearly cancel that rounding of their numbers is the likely cause. */

@@ -1,10 +1,10 @@
-import { asArray, asName, asNumber, expected, placeOf } from "./arguments.js";
+import { asArray, asBoolean, asName, asNumber, expected, placeOf } from "./arguments.js";
 import { asSet, Box, type Rectangle, reshape, Separation, sidesOf } from "./boxes.js";
 import { Bridge } from "./bridge.js";
-import { Constraint, RELATIONS, type Relation } from "./constraint.js";
+import type { Constraint } from "./constraint.js";
 import { Freeable } from "./disposable.js";
 import { SolverError } from "./errors.js";
-import { type Linear, sum } from "./expression.js";
+import { Expression, type Linear, sum } from "./expression.js";
 import { type Changeable, type ConstraintId, Variable } from "./handles.js";
 import { hide, reveal } from "./hidden.js";
 import { currentInstance } from "./instance.js";
@@ -64,6 +64,16 @@ const ROLES: readonly Role[] = ["plain", "stay", "edit"];
 const DIRECTIONS: readonly Direction[] = ["up", "down", "nearest"];
 
 const bridgeOf = (solver: Solver): Bridge => reveal(solver);
+
+function follow(solver: Solver, of: Variable | Expression, isEdit: boolean, strength: Strength): ConstraintId {
+  const [bridge, level, weight] = [bridgeOf(solver), levelOf(strength), weightOf(strength)];
+  return bridge.keepConstraint(bridge.onTerms(of, (engine) => engine.follow(isEdit, level, weight)));
+}
+
+function lacks(of: Variable | Expression, code: "no-stay" | "no-edit", complaint: string): never {
+  if (of instanceof Expression) throw new SolverError(code, `the expression ${complaint}`);
+  throw new SolverError(code, `variable ${of} ${complaint}`, { variable: of });
+}
 
 /**
  * A solver for an engine that exists.
@@ -152,14 +162,57 @@ export class Solver extends Freeable {
     return id;
   }
 
-  /** Adds all of the constraints, or none. */
-  addAll(constraints: Iterable<Constraint>): ConstraintId[] {
-    const batch = asArray(constraints, "constraints");
-    const indices = bridgeOf(this).call((engine) => {
-      for (const constraint of batch) bridgeOf(this).send(constraint, (_, ...parts) => engine.queue(...parts));
-      return engine.add_all();
+  /**
+   * Adds all of the constraints, or none. With a `strength`, the required ones are added at that. So are stronger
+   * preferences; weaker ones stay so.
+   */
+  addAll(constraints: Iterable<Constraint>, strength: Strength = "required"): ConstraintId[] {
+    return bridgeOf(this).addAll(constraints, strength);
+  }
+
+  /**
+   * Adds constraints to the group of this name, as {@link addAll} does. A new group is off, so it may contradict others:
+   * its constraints have no effect until {@link switch} turns it on.
+   */
+  addGroup(group: string, constraints: Iterable<Constraint>, strength: Strength = "required"): ConstraintId[] {
+    return bridgeOf(this).addAll(constraints, strength, asName(group));
+  }
+
+  /** Switches groups on and off, all together or not at all: `switch({ wide: false, narrow: true })`. */
+  switch(states: Readonly<Record<string, boolean>> | ReadonlyMap<string, boolean>): void {
+    if (typeof states !== "object" || states === null) throw expected("an object of groups and their states", states);
+    const all = Symbol.iterator in states ? [...(states as ReadonlyMap<string, boolean>)] : Object.entries(states);
+    bridgeOf(this).call((engine) => {
+      for (const [group, isOn] of all) engine.state(asName(group), asBoolean(isOn));
+      engine.switch_groups();
     });
-    return Array.from(indices, (index) => bridgeOf(this).keepConstraint(index));
+  }
+
+  /** Whether a group is on. */
+  isOn(group: string): boolean {
+    return bridgeOf(this).call((engine) => engine.is_on(asName(group)));
+  }
+
+  /** Removes a group with its constraints. */
+  removeGroup(group: string): void {
+    const ids = this.groupConstraints(group);
+    bridgeOf(this).call((engine) => engine.remove_group(group));
+    for (const id of ids) bridgeOf(this).constraints.forget(id.index);
+  }
+
+  /** The names of the groups of constraints, sorted. */
+  allGroups(): string[] {
+    return bridgeOf(this).call((engine) => engine.all_groups());
+  }
+
+  /** The constraints of a group, the oldest first. */
+  groupConstraints(group: string): ConstraintId[] {
+    return bridgeOf(this).constraints.all(bridgeOf(this).call((engine) => engine.group_constraints(asName(group))));
+  }
+
+  /** The group that a constraint is in, if any. */
+  groupOf(id: ConstraintId): string | undefined {
+    return bridgeOf(this).onConstraint(id, (engine, index) => engine.group_of(index));
   }
 
   /** Removes a constraint, stay or edit. */
@@ -168,39 +221,33 @@ export class Solver extends Freeable {
     bridgeOf(this).constraints.forget(id.index);
   }
 
-  /** Prefers the variable to keep, in each solve, the value that it had before. */
-  stay(variable: Variable, strength: Strength = "weak"): ConstraintId {
-    const [level, weight] = [levelOf(strength), weightOf(strength)];
-    return bridgeOf(this).keepConstraint(
-      bridgeOf(this).onVariable(variable, (engine, index) => engine.stay(index, level, weight)),
-    );
+  /** Prefers a variable or an expression to keep, in each solve, the value that it had before. */
+  stay(of: Variable | Expression, strength: Strength = "weak"): ConstraintId {
+    return follow(this, of, false, strength);
   }
 
-  /** Removes the variable's stay. */
-  unstay(variable: Variable): void {
-    const id = this.stayOf(variable);
-    if (!id) throw new SolverError("no-stay", `variable ${variable} has no stay`, { variable });
-    this.remove(id);
+  /** Removes the stay of a variable or an expression. */
+  unstay(of: Variable | Expression): void {
+    this.remove(this.stayOf(of) ?? lacks(of, "no-stay", "has no stay"));
   }
 
-  /** Prefers the variable to take the last suggestion, at first its present value. */
-  edit(variable: Variable, strength: Strength = "strong"): ConstraintId {
-    const [level, weight] = [levelOf(strength), weightOf(strength)];
-    return bridgeOf(this).keepConstraint(
-      bridgeOf(this).onVariable(variable, (engine, index) => engine.edit(index, level, weight)),
-    );
+  /** Prefers a variable or an expression to take the last suggestion, at first its present value. */
+  edit(of: Variable | Expression, strength: Strength = "strong"): ConstraintId {
+    return follow(this, of, true, strength);
   }
 
-  /** Removes the variable's edit. */
-  unedit(variable: Variable): void {
-    const id = this.editOf(variable);
-    if (!id) throw new SolverError("no-edit", `variable ${variable} is not being edited`, { variable });
-    this.remove(id);
+  /** Removes the edit of a variable or an expression. */
+  unedit(of: Variable | Expression): void {
+    this.remove(this.editOf(of) ?? lacks(of, "no-edit", "is not being edited"));
   }
 
-  /** Sets the value that the variable's edit prefers. */
-  suggest(variable: Variable, value: number): void {
-    bridgeOf(this).onVariable(variable, (engine, index) => engine.suggest(index, asNumber(value, "suggestion")));
+  /** Sets the value that the edit of a variable or an expression prefers. */
+  suggest(of: Variable | Expression, value: number): void {
+    if (of instanceof Expression) {
+      bridgeOf(this).onTerms(of, (engine) => engine.suggest_expression(of.constant, asNumber(value, "suggestion")));
+    } else {
+      bridgeOf(this).onVariable(of, (engine, index) => engine.suggest(index, asNumber(value, "suggestion")));
+    }
   }
 
   /** Finds a best answer, starting from the last, and returns the variables whose `value` changed. */
@@ -215,7 +262,16 @@ export class Solver extends Freeable {
     });
   }
 
-  /** Changes the number on the right, once all variables are on the left. It costs about what a suggestion does. */
+  /**
+   * Changes the numbers of a constraint: state it again as it was written, with the new ones. It keeps its strength
+   * unless the new one is a preference. Where only constants differ, this costs about what a suggestion does.
+   */
+  restate(id: ConstraintId, constraint: Constraint): void {
+    const index = bridgeOf(this).constraints.indexOf(id);
+    bridgeOf(this).send(constraint, (engine, ...parts) => engine.restate(index, ...parts));
+  }
+
+  /** Changes the number on the right, once all variables are on the left: -10 in `a + 10 <= b`. See {@link restate}. */
   setConstant(id: ConstraintId, constant: number): void {
     bridgeOf(this).onConstraint(id, (engine, index) => engine.set_constant(index, asNumber(constant, "constant")));
   }
@@ -283,7 +339,7 @@ export class Solver extends Freeable {
 
   /** Lets two boxes overlap each other; or, with `false`, keeps them apart again. */
   setExempt(one: Box, other: Box, exempt = true): void {
-    if (typeof exempt !== "boolean") throw expected("true or false", exempt);
+    asBoolean(exempt);
     const bridge = bridgeOf(this);
     bridge.onBox(one, (engine, index) => engine.set_exempt(index, bridge.boxes.indexOf(other), exempt));
   }
@@ -427,11 +483,7 @@ export class Solver extends Freeable {
 
   /** A constraint as it now stands, with repeated variables summed. A stay or edit is `variable == target`. */
   constraint(id: ConstraintId): Constraint {
-    const numbers = bridgeOf(this).inspect(id, (engine, index) => engine.constraint(index));
-    const [relation = 0, constant = 0, level = REQUIRED, weight] = numbers;
-    const terms = bridgeOf(this).terms(numbers.subarray(4));
-    const strength = level === REQUIRED ? "required" : { level, weight };
-    return new Constraint(terms, RELATIONS[relation] as Relation, constant, strength);
+    return bridgeOf(this).constraint(bridgeOf(this).inspect(id, (engine, index) => engine.constraint(index)));
   }
 
   /** Whether `id` is a constraint, a stay, an edit or a separation of boxes. */
@@ -440,18 +492,14 @@ export class Solver extends Freeable {
     return ROLES[bridgeOf(this).onConstraint(id, (engine, index) => engine.role(index))] as Role;
   }
 
-  /** The variable's stay, if it has one. */
-  stayOf(variable: Variable): ConstraintId | undefined {
-    return bridgeOf(this).constraints.find(
-      bridgeOf(this).onVariable(variable, (engine, index) => engine.stay_of(index)),
-    );
+  /** The stay of a variable or an expression, if it has one. */
+  stayOf(of: Variable | Expression): ConstraintId | undefined {
+    return bridgeOf(this).constraints.find(bridgeOf(this).onTerms(of, (engine) => engine.follower(false)));
   }
 
-  /** The variable's edit, if it has one. */
-  editOf(variable: Variable): ConstraintId | undefined {
-    return bridgeOf(this).constraints.find(
-      bridgeOf(this).onVariable(variable, (engine, index) => engine.edit_of(index)),
-    );
+  /** The edit of a variable or an expression, if it has one. */
+  editOf(of: Variable | Expression): ConstraintId | undefined {
+    return bridgeOf(this).constraints.find(bridgeOf(this).onTerms(of, (engine) => engine.follower(true)));
   }
 
   /** How far the last answer is from satisfying a constraint. */

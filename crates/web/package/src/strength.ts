@@ -1,7 +1,7 @@
 import { asNumber, expected } from "./arguments.js";
 import { SolverError } from "./errors.js";
 
-/** A whole number from 1 (the weakest) to 999, or the name of 250, 500 or 750. */
+/** A whole number from 1 (the weakest) to 999, or the name of 250, 500 or 750. As in Auto Layout, 1000 is required. */
 export type Level = "weak" | "medium" | "strong" | number;
 
 /**
@@ -14,7 +14,7 @@ export type Strength = "required" | Level | { readonly level: Level; readonly we
 export const REQUIRED = 0;
 
 export function levelOf(strength: Strength): number {
-  if (strength === "required") return REQUIRED;
+  if (strength === "required" || strength === 1000) return REQUIRED;
   const level = typeof strength === "object" && strength !== null ? strength.level : strength;
   if (typeof level === "number") {
     if (Number.isInteger(level) && level >= 1 && level <= 999) return level;
