@@ -170,7 +170,7 @@ fn refined() -> Hierarchy {
     let (mut solver, [x, _], [held, _, new]) = diagram();
     let [left, top, width, height] = solver.variables([0.0; 4]).unwrap();
     let group = solver.add_box_to(7, left, top, width, height).unwrap();
-    solver.set_group(group, &[new], 1.5).unwrap();
+    solver.set_members(group, &[new], 1.5).unwrap();
     solver.set_gap(7, 2.0).unwrap();
     solver.set_exempt(held, group, true).unwrap();
     solver.set_box_strength(held, Strength::new(900).weight(2.0)).unwrap();

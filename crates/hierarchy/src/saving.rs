@@ -231,7 +231,9 @@ impl Refinements {
             solver.set_box_strength(id, Strength::new(level).weight(weight))?;
         }
         self.exemptions.into_iter().try_for_each(|[one, other]| solver.set_exempt(one, other, true))?;
-        self.groups.into_iter().try_for_each(|(id, members, padding)| solver.set_group(id, &members, padding))
+        self.groups
+            .into_iter()
+            .try_for_each(|(id, members, padding)| solver.set_members(id, &members, padding))
     }
 }
 

@@ -102,7 +102,7 @@ def test_gaps_groups_and_changed_boxes(solver):
         solver.add_box(x, -50, 10, 110),
         solver.add_box(*frame),
     )
-    solver.set_group(group, {member}, padding=5)
+    solver.set_members(group, {member}, padding=5)
     solver.set_gap(4)
     solver.solve()
     assert solver.values([x, *frame]) == approx([19, -5, -5, 20, 20])
@@ -112,6 +112,6 @@ def test_gaps_groups_and_changed_boxes(solver):
     solver.move_box_to(other, 1)
     assert solver.solve()[x] == approx(18)
     with pytest.raises(hierarchy.MisuseError, match="inside itself"):
-        solver.set_group(member, [group])
+        solver.set_members(member, [group])
     with pytest.raises(hierarchy.InvalidNumberError):
         solver.set_gap(-1, set=1)

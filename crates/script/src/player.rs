@@ -304,7 +304,7 @@ impl<'a> Player<'a> {
             BoxChange::Gap { set, gap } => self.solver.set_gap(set, gap),
             BoxChange::Group { number, ref members, padding } => {
                 let members: Vec<_> = members.iter().map(|&member| self.box_id(member)).collect();
-                self.solver.set_group(self.box_id(number), &members, padding)
+                self.solver.set_members(self.box_id(number), &members, padding)
             }
         }
     }

@@ -114,7 +114,7 @@ test("boxes keep a gap, avoid a group, and change under their handles", () => {
   solver.add(constraint`${x} == 18 @ weak`);
   const [member, other] = [solver.addBox(square(0)), solver.addBox({ left: x, top: -50, width: 10, height: 110 })];
   const group = solver.addBox({ left, top, width, height });
-  solver.setGroup(group, [member], 5);
+  solver.setMembers(group, [member], 5);
   solver.setGap(4);
   solver.solve();
   close([x, left, top, width, height], [19, -5, -5, 20, 20]);
@@ -128,7 +128,7 @@ test("boxes keep a gap, avoid a group, and change under their handles", () => {
   assert.deepEqual([x.value, other.set], [18, 1]);
   solver.restore(before);
   assert.deepEqual([member.width.constant, other.set], [10, 0]);
-  assert.throws(() => solver.setGroup(member, [group]), { code: "group-in-itself" });
+  assert.throws(() => solver.setMembers(member, [group]), { code: "group-in-itself" });
   assert.throws(() => solver.setGap(-1, 1), { code: "bad-spacing" });
 });
 

@@ -272,7 +272,7 @@ fn groups_fit_their_members_and_keep_the_gap() {
             for members in boxes.chunks_exact(3) {
                 let [left, top, width, height] = solver.variables([0.0; 4]).unwrap();
                 let group = solver.add_box(left, top, width, height).unwrap();
-                solver.set_group(group, members, 5.0).unwrap();
+                solver.set_members(group, members, 5.0).unwrap();
             }
             solver.set_gap(0, 3.0).unwrap();
             solver.solve().unwrap();

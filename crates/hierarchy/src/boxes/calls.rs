@@ -167,7 +167,7 @@ impl Hierarchy {
     /// [`violations`](Solver::violations), as a [`Role::Enclosure`](crate::Role::Enclosure).
     ///
     /// Fails with [`Error::BadSpacing`] or [`Error::GroupInItself`].
-    pub fn set_group(&mut self, group: BoxId, members: &[BoxId], padding: f64) -> Result<(), Error> {
+    pub fn set_members(&mut self, group: BoxId, members: &[BoxId], padding: f64) -> Result<(), Error> {
         let padding = spacing(padding)?;
         members.iter().chain([&group]).try_for_each(|&id| self.box_record(id).map(drop))?;
         let members: BTreeSet<usize> = members.iter().map(|id| id.index()).collect();
@@ -176,18 +176,18 @@ impl Hierarchy {
             return Err(Error::GroupInItself(group));
         }
         let (engine, boxes) = self.boxes_mut();
-        boxes.set_group(engine, group.index(), &members, padding);
+        boxes.set_members(engine, group.index(), &members, padding);
         Ok(())
     }
 
-    /// The members of a [group](Self::set_group), the oldest first; none for a plain box.
+    /// The members of a [group](Self::set_members), the oldest first; none for a plain box.
     pub fn group_members(&self, id: BoxId) -> Result<Vec<BoxId>, Error> {
         self.box_record(id)?;
         let members = |boxes: &Boxes| boxes.registry.by_age(boxes.enclosures.members(id.index()));
         Ok(self.boxes().map(members).unwrap_or_default())
     }
 
-    /// The padding of a [group](Self::set_group); 0 for a plain box.
+    /// The padding of a [group](Self::set_members); 0 for a plain box.
     pub fn group_padding(&self, id: BoxId) -> Result<f64, Error> {
         self.box_record(id)?;
         Ok(self.boxes().map_or(0.0, |boxes| boxes.enclosures.padding(id.index())))

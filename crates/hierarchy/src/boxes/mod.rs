@@ -90,7 +90,7 @@ impl Boxes {
     }
 
     pub fn remove(&mut self, engine: &mut Engine, index: usize) {
-        self.set_group(engine, index, &BTreeSet::new(), 0.0);
+        self.set_members(engine, index, &BTreeSet::new(), 0.0);
         self.renew(engine, index, |record| record.group = None);
         self.registry.remove(index);
     }
@@ -133,7 +133,13 @@ impl Boxes {
         members.into_iter().for_each(|index| self.renew(engine, index, |_| {}));
     }
 
-    pub fn set_group(&mut self, engine: &mut Engine, group: usize, members: &BTreeSet<usize>, padding: f64) {
+    pub fn set_members(
+        &mut self,
+        engine: &mut Engine,
+        group: usize,
+        members: &BTreeSet<usize>,
+        padding: f64,
+    ) {
         self.enclosures.set_padding(group, padding);
         let leaving: Vec<_> =
             self.enclosures.members(group).filter(|member| !members.contains(member)).collect();

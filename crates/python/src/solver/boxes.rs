@@ -119,7 +119,7 @@ impl Solver {
     /// It encloses them with `padding`, and is as small as it can be, so give it four variables without stays.
     /// Members avoid each other, and other boxes avoid the group. Groups may be members.
     #[pyo3(signature = (group, members, /, *, padding = 0.0))]
-    fn set_group(
+    fn set_members(
         &self,
         py: Python<'_>,
         group: Py<BoxId>,
@@ -130,7 +130,7 @@ impl Solver {
         let members = members.collect::<PyResult<Vec<Py<BoxId>>>>()?;
         self.with(py, |state| {
             let members = members.iter().map(|id| state.boxes.native(id)).collect::<Result<Vec<_>, _>>()?;
-            Ok(state.solver.set_group(state.boxes.native(&group)?, &members, padding)?)
+            Ok(state.solver.set_members(state.boxes.native(&group)?, &members, padding)?)
         })
     }
 

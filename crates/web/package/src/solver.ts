@@ -364,10 +364,10 @@ export class Solver extends Freeable {
    * small as it can be, so give it four variables without stays. Members avoid each other, and other boxes avoid the
    * group. Groups may be members.
    */
-  setGroup(group: Box, members: Iterable<Box>, padding = 0): void {
+  setMembers(group: Box, members: Iterable<Box>, padding = 0): void {
     const indices = Uint32Array.from(asArray(members, "boxes"), (member) => bridgeOf(this).boxes.indexOf(member));
     asNumber(padding, "padding");
-    bridgeOf(this).onBox(group, (engine, index) => engine.set_group(index, indices, padding));
+    bridgeOf(this).onBox(group, (engine, index) => engine.set_members(index, indices, padding));
   }
 
   /** The members of a group, the oldest first; none for a plain box. */

@@ -62,9 +62,9 @@ impl Engine {
         self.solver.gap(set)
     }
 
-    pub fn set_group(&mut self, id: usize, members: &[usize], padding: f64) -> Outcome {
+    pub fn set_members(&mut self, id: usize, members: &[usize], padding: f64) -> Outcome {
         let members = members.iter().map(|&member| self.boxes.get(member)).collect::<Outcome<Vec<_>>>()?;
-        Ok(self.solver.set_group(self.boxes.get(id)?, &members, padding)?)
+        Ok(self.solver.set_members(self.boxes.get(id)?, &members, padding)?)
     }
 
     pub fn group_members(&self, id: usize) -> Outcome<Vec<usize>> {
