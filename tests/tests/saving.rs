@@ -8,6 +8,7 @@ use hierarchy_tests::{play, solved};
 
 const VERSION_1: &str = include_str!("../fixtures/saved/version-1.json");
 const VERSION_2: &str = include_str!("../fixtures/saved/version-2.json");
+const VERSION_3: &str = include_str!("../fixtures/saved/version-3.json");
 
 /// A document as a program would store it: a solver with live handles, then with stale ones.
 type Document = (Hierarchy, [Variable; 3], ConstraintId, Variable, ConstraintId);
@@ -202,4 +203,14 @@ fn roundings_strengths_exemptions_gaps_and_groups_are_saved() {
             serde_json::from_str::<Hierarchy>(&text.replacen(good, bad, 1)).unwrap_err().to_string();
         assert!(message.contains(cause), "{bad}: {message}");
     }
+}
+
+#[test]
+fn version_3_opens_whole() {
+    let script = Script::parse(include_str!("../fixtures/saved/version-3.txt")).unwrap();
+    let player = play(&script, Comparator::WeightedSum, |_| {});
+    let mut solver: Hierarchy = serde_json::from_str(VERSION_3).unwrap();
+    assert_eq!(serde_json::to_string(&solver).unwrap(), VERSION_3.trim_end());
+    assert_eq!(hierarchy_script::write(&solver), hierarchy_script::write(player.solver()));
+    assert_eq!(solver.solve().unwrap().count(), 0);
 }

@@ -204,13 +204,13 @@ impl Refinements {
             layers.rules.iter().map(|(&variable, &(rounding, step))| (variable, rounding, step)).collect();
         found.gaps = layers.boxes.registry.gaps.iter().map(|(&set, &gap)| (set, gap)).collect();
         for id in solver.all_boxes() {
-            let (strength, members) = (solver.box_strength(id)?, solver.group_members(id)?);
+            let (strength, members) = (solver.box_strength(id)?, solver.box_members(id)?);
             found.strengths.extend(strength.get_level().map(|level| (id, level, strength.get_weight())));
             found.exemptions.extend(
                 solver.exemptions(id)?.into_iter().filter(|&other| id < other).map(|other| [id, other]),
             );
             if !members.is_empty() {
-                found.groups.push((id, members, solver.group_padding(id)?));
+                found.groups.push((id, members, solver.box_padding(id)?));
             }
         }
         Ok(found)

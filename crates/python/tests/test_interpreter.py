@@ -18,9 +18,9 @@ from hierarchy import WEAK, Solver
 from pytest import approx
 
 
-def tangles(count):
+def tangles(count, *comparator):
     """So many small systems of random preferences, each of which takes dozens of iterations."""
-    rng, solver = random.Random(1), Solver()
+    rng, solver = random.Random(1), Solver(*comparator)
     for _ in range(count):
         variables = solver.variables([0] * 20)
         for _ in range(60):
@@ -156,7 +156,7 @@ def test_other_threads_run_during_a_solve(laborious):
 
 @pytest.mark.parametrize("budget", [5, 300])
 def test_a_budget_is_kept(budget):
-    solver = tangles(30)
+    solver = tangles(30, "locally-error")  # Its pivots outlast the first slice.
     unlimited, solver.budget = solver.copy(), budget
     with pytest.raises(hierarchy.BudgetSpentError) as caught:
         solver.solve()

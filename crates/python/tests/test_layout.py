@@ -106,7 +106,7 @@ def test_gaps_groups_and_changed_boxes(solver):
     solver.set_gap(4)
     solver.solve()
     assert solver.values([x, *frame]) == approx([19, -5, -5, 20, 20])
-    assert (solver.group_members(group), solver.group_padding(group), solver.gap()) == ([member], 5, 4)
+    assert (solver.box_members(group), solver.box_padding(group), solver.gap()) == ([member], 5, 4)
     solver.replace_box(member, 0, 0, 12, 10)
     assert solver.solve()[x] == approx(21)
     solver.move_box_to(other, 1)

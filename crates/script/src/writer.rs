@@ -132,13 +132,13 @@ fn write_boxes(script: &mut String, solver: &Hierarchy, names: &HashMap<Variable
     }
     for id in solver.all_boxes() {
         let members: Vec<&str> =
-            solver.group_members(id)?.iter().map(|member| boxes[member].as_str()).collect();
+            solver.box_members(id)?.iter().map(|member| boxes[member].as_str()).collect();
         if !members.is_empty() {
             writeln!(
                 script,
                 "group {} pad {}: {}",
                 boxes[&id],
-                Exact(solver.group_padding(id)?),
+                Exact(solver.box_padding(id)?),
                 members.join(", ")
             )?;
         }

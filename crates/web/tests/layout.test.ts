@@ -118,7 +118,7 @@ test("boxes keep a gap, avoid a group, and change under their handles", () => {
   solver.setGap(4);
   solver.solve();
   close([x, left, top, width, height], [19, -5, -5, 20, 20]);
-  assert.deepEqual([solver.groupMembers(group), solver.groupPadding(group), solver.gap()], [[member], 5, 4]);
+  assert.deepEqual([solver.boxMembers(group), solver.boxPadding(group), solver.gap()], [[member], 5, 4]);
   const before = solver.snapshot();
   solver.replaceBox(member, { ...square(0), width: 12 });
   solver.solve();

@@ -181,14 +181,14 @@ impl Hierarchy {
     }
 
     /// The members of a [group](Self::set_members), the oldest first; none for a plain box.
-    pub fn group_members(&self, id: BoxId) -> Result<Vec<BoxId>, Error> {
+    pub fn box_members(&self, id: BoxId) -> Result<Vec<BoxId>, Error> {
         self.box_record(id)?;
         let members = |boxes: &Boxes| boxes.registry.by_age(boxes.enclosures.members(id.index()));
         Ok(self.boxes().map(members).unwrap_or_default())
     }
 
     /// The padding of a [group](Self::set_members); 0 for a plain box.
-    pub fn group_padding(&self, id: BoxId) -> Result<f64, Error> {
+    pub fn box_padding(&self, id: BoxId) -> Result<f64, Error> {
         self.box_record(id)?;
         Ok(self.boxes().map_or(0.0, |boxes| boxes.enclosures.padding(id.index())))
     }

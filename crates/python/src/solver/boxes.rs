@@ -136,14 +136,14 @@ impl Solver {
 
     /// The members of a group, the oldest first; none for a plain box.
     #[pyo3(signature = (id, /))]
-    fn group_members(&self, py: Python<'_>, id: Py<BoxId>) -> PyResult<Vec<Held<BoxId>>> {
-        self.with(py, |state| Ok(state.boxes.objects(state.solver.group_members(state.boxes.native(&id)?)?)))
+    fn box_members(&self, py: Python<'_>, id: Py<BoxId>) -> PyResult<Vec<Held<BoxId>>> {
+        self.with(py, |state| Ok(state.boxes.objects(state.solver.box_members(state.boxes.native(&id)?)?)))
     }
 
     /// The padding of a group; 0 for a plain box.
     #[pyo3(signature = (id, /))]
-    fn group_padding(&self, py: Python<'_>, id: Py<BoxId>) -> PyResult<f64> {
-        self.with(py, |state| Ok(state.solver.group_padding(state.boxes.native(&id)?)?))
+    fn box_padding(&self, py: Python<'_>, id: Py<BoxId>) -> PyResult<f64> {
+        self.with(py, |state| Ok(state.solver.box_padding(state.boxes.native(&id)?)?))
     }
 
     /// Removes a box.

@@ -371,13 +371,13 @@ export class Solver extends Freeable {
   }
 
   /** The members of a group, the oldest first; none for a plain box. */
-  groupMembers(box: Box): Box[] {
-    return bridgeOf(this).boxes.all(bridgeOf(this).onBox(box, (engine, index) => engine.group_members(index)));
+  boxMembers(box: Box): Box[] {
+    return bridgeOf(this).boxes.all(bridgeOf(this).onBox(box, (engine, index) => engine.box_members(index)));
   }
 
   /** The padding of a group; 0 for a plain box. */
-  groupPadding(box: Box): number {
-    return bridgeOf(this).onBox(box, (engine, index) => engine.group_padding(index));
+  boxPadding(box: Box): number {
+    return bridgeOf(this).onBox(box, (engine, index) => engine.box_padding(index));
   }
 
   /** Removes a box. */

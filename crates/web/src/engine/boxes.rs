@@ -67,12 +67,12 @@ impl Engine {
         Ok(self.solver.set_members(self.boxes.get(id)?, &members, padding)?)
     }
 
-    pub fn group_members(&self, id: usize) -> Outcome<Vec<usize>> {
-        Ok(indices(&self.solver.group_members(self.boxes.get(id)?)?))
+    pub fn box_members(&self, id: usize) -> Outcome<Vec<usize>> {
+        Ok(indices(&self.solver.box_members(self.boxes.get(id)?)?))
     }
 
-    pub fn group_padding(&self, id: usize) -> Outcome<f64> {
-        Ok(self.solver.group_padding(self.boxes.get(id)?)?)
+    pub fn box_padding(&self, id: usize) -> Outcome<f64> {
+        Ok(self.solver.box_padding(self.boxes.get(id)?)?)
     }
 
     pub fn remove_box(&mut self, id: usize) -> Outcome {
