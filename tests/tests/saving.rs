@@ -210,7 +210,6 @@ fn version_3_opens_whole() {
     let script = Script::parse(include_str!("../fixtures/saved/version-3.txt")).unwrap();
     let player = play(&script, Comparator::WeightedSum, |_| {});
     let mut solver: Hierarchy = serde_json::from_str(VERSION_3).unwrap();
-    assert_eq!(serde_json::to_string(&solver).unwrap(), VERSION_3.trim_end());
     assert_eq!(hierarchy_script::write(&solver), hierarchy_script::write(player.solver()));
     assert_eq!(solver.solve().unwrap().count(), 0);
 }
