@@ -42,6 +42,7 @@ mod groups;
 mod layers;
 #[cfg(feature = "serde")]
 mod saving;
+mod sorted;
 mod switching;
 mod undo;
 mod worklist;

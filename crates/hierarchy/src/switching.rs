@@ -2,11 +2,11 @@
 //!
 //! A constraint that is off stays in the engine, with a weight of 0. So it keeps its handle, name and age.
 
-use alloc::collections::{BTreeMap, BTreeSet};
 use alloc::string::String;
 use alloc::vec::Vec;
 
 use crate::engine::Engine;
+use crate::sorted::{SortedMap, set_member};
 use crate::worklist::entry;
 use crate::{Constraint, ConstraintId, Error, Hierarchy, Solver, Strength};
 
@@ -14,7 +14,7 @@ pub(crate) const OFF: Strength = Strength::new(1).weight(0.0);
 
 #[derive(Clone, Default)]
 pub(crate) struct Switchboard {
-    groups: BTreeMap<String, Group>,
+    groups: SortedMap<String, Group>,
     /// By the constraint's index.
     members: Vec<Option<Member>>,
 }
@@ -58,7 +58,7 @@ impl Switchboard {
 
     /// Makes an empty group, unless there is one of this name.
     pub fn open(&mut self, name: &str, is_on: bool) {
-        self.groups.entry(name.into()).or_insert(Group { is_on, members: Vec::new() });
+        self.groups.get_or_insert(name.into(), Group { is_on, members: Vec::new() });
     }
 
     /// Puts a constraint in a group, with the strength that it has when it is on.
@@ -111,9 +111,9 @@ impl Hierarchy {
     /// Fails with [`Error::UnknownGroup`], or with [`Error::Unsatisfiable`], whose conflict has the refused constraint
     /// as [`switched`](crate::Conflict::switched).
     pub fn switch(&mut self, states: &[(&str, bool)]) -> Result<(), Error> {
-        let (mut changes, mut off, mut on) = (BTreeSet::new(), Vec::new(), Vec::new());
+        let (mut changes, mut off, mut on) = (Vec::new(), Vec::new(), Vec::new());
         for &(name, is_on) in states {
-            _ = if self.is_on(name)? == is_on { changes.remove(name) } else { changes.insert(name) };
+            set_member(&mut changes, name, self.is_on(name)? != is_on);
         }
         if changes.is_empty() {
             return Ok(());

@@ -1,6 +1,5 @@
 //! Grids: a line of columns, a line of rows, and cells that span some of each.
 
-use alloc::collections::BTreeMap;
 use alloc::format;
 use alloc::vec::Vec;
 
@@ -132,16 +131,14 @@ impl Grid {
 
     fn place(&self, constraints: &mut Vec<Constraint>, axis: Axis, tracks: &[[Variable; 2]]) {
         let room = |[first, last]: [usize; 2]| -> Span { [tracks[first][0].into(), tracks[last][1].into()] };
-        let (mut bands, index) = (BTreeMap::<[usize; 2], Band>::new(), axis as usize);
+        let (mut bands, index) = (Vec::<([usize; 2], Band)>::new(), axis as usize);
         for cell in &self.cells {
             let ends = [cell.first[index], cell.first[index] + cell.span[index] - 1];
-            bands.entry(ends).or_default().place(
-                constraints,
-                &cell.rect,
-                axis,
-                cell.align[index],
-                &room(ends),
-            );
+            let place = bands.partition_point(|band| band.0 < ends);
+            if bands.get(place).is_none_or(|band| band.0 != ends) {
+                bands.insert(place, (ends, Band::default()));
+            }
+            bands[place].1.place(constraints, &cell.rect, axis, cell.align[index], &room(ends));
         }
         bands.into_iter().for_each(|(ends, band)| band.finish(constraints, room(ends)));
     }

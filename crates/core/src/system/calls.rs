@@ -1,11 +1,10 @@
 //! The calls that change a solver.
 
-use alloc::collections::BTreeMap;
-use alloc::string::String;
 use alloc::vec::Vec;
 use core::iter::FusedIterator;
 
 use super::engine::Engine;
+use super::names::Names;
 use super::sparse::Change;
 use super::store::{Item, Purpose, Store, combine};
 use crate::algebra::{ColumnId, Id, tolerance};
@@ -51,8 +50,8 @@ impl FusedIterator for Changes<'_> {}
 pub struct System {
     /// What the solver has been told.
     pub store: Store,
-    pub(super) variable_names: BTreeMap<Variable, String>,
-    pub(super) constraint_names: BTreeMap<ConstraintId, String>,
+    pub(super) variable_names: Names,
+    pub(super) constraint_names: Names,
 }
 
 impl System {
@@ -77,7 +76,7 @@ impl System {
                 self.remove(engine, self.store.constraints.id(slot))?;
             }
         }
-        self.variable_names.remove(&variable);
+        self.variable_names.remove(variable.0);
         self.store.variables.release(column, variable.0.generation().checked_add(1));
         Ok(())
     }
@@ -190,7 +189,7 @@ impl System {
             let (column, purpose) = (item.column(), item.purpose);
             self.store.variables.set_follower(column, purpose, None);
         }
-        self.constraint_names.remove(&id);
+        self.constraint_names.remove(id.0);
         self.store.constraints.remove(slot);
         Ok(())
     }

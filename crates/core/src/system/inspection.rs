@@ -97,22 +97,22 @@ impl System {
 
     pub(crate) fn name_variable(&mut self, variable: Variable, name: &str) -> Result<(), Error> {
         self.store.variables.column(variable)?;
-        self.variable_names.insert(variable, name.into());
+        self.variable_names.insert(variable.0, name);
         Ok(())
     }
 
     pub(crate) fn name_constraint(&mut self, id: ConstraintId, name: &str) -> Result<(), Error> {
         self.store.constraints.slot(id)?;
-        self.constraint_names.insert(id, name.into());
+        self.constraint_names.insert(id.0, name);
         Ok(())
     }
 
     pub(crate) fn variable_name(&self, variable: Variable) -> Option<&str> {
-        self.variable_names.get(&variable).map(String::as_str)
+        self.variable_names.get(variable.0)
     }
 
     pub(crate) fn constraint_name(&self, id: ConstraintId) -> Option<&str> {
-        self.constraint_names.get(&id).map(String::as_str)
+        self.constraint_names.get(id.0)
     }
 
     pub(crate) fn describe(&self, id: ConstraintId) -> Result<String, Error> {

@@ -6,6 +6,7 @@
 mod calls;
 mod engine;
 mod inspection;
+mod names;
 #[cfg(feature = "serde")]
 mod snapshot;
 mod solver;

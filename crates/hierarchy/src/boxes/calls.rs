@@ -1,10 +1,10 @@
 //! The calls by which boxes are added, removed and read back.
 
-use alloc::collections::BTreeSet;
 use alloc::vec::Vec;
 
 use super::{Boxes, Record};
 use crate::engine::Engine;
+use crate::sorted::distinct;
 use crate::{BoxId, Error, Expression, Hierarchy, Solver, Strength};
 
 /// The most boxes of a solver.
@@ -170,9 +170,11 @@ impl Hierarchy {
     pub fn set_members(&mut self, group: BoxId, members: &[BoxId], padding: f64) -> Result<(), Error> {
         let padding = spacing(padding)?;
         members.iter().chain([&group]).try_for_each(|&id| self.box_record(id).map(drop))?;
-        let members: BTreeSet<usize> = members.iter().map(|id| id.index()).collect();
+        let members = distinct(members.iter().map(|id| id.index()));
         let outer = |&index: &usize| self.boxes()?.registry.get(index)?.group;
-        if core::iter::successors(Some(group.index()), outer).any(|index| members.contains(&index)) {
+        if core::iter::successors(Some(group.index()), outer)
+            .any(|index| members.binary_search(&index).is_ok())
+        {
             return Err(Error::GroupInItself(group));
         }
         let (engine, boxes) = self.boxes_mut();

@@ -1,10 +1,11 @@
 //! The constraints that keep each group around its members, and no larger.
 
-use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 
 use super::registry::{Record, Registry};
 use crate::engine::Engine;
+use crate::sorted::SortedMap;
+use crate::worklist::entry;
 use crate::{Constraint, ConstraintId, Relation, Solver, Strength};
 
 /// Enclosing outranks every other preference, and shrinking none.
@@ -14,27 +15,26 @@ const SHRINKING: Strength = Strength::new(1);
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Enclosures {
     /// By group.
-    paddings: BTreeMap<usize, f64>,
+    paddings: Vec<f64>,
     /// By group and member. A group has those that shrink it as its own member.
-    constraints: BTreeMap<[usize; 2], Vec<ConstraintId>>,
-    owners: BTreeMap<ConstraintId, [usize; 2]>,
+    constraints: Vec<SortedMap<usize, Vec<ConstraintId>>>,
+    /// By the constraint's index.
+    owners: Vec<Option<(ConstraintId, [usize; 2])>>,
 }
 
 impl Enclosures {
     pub fn padding(&self, group: usize) -> f64 {
-        self.members(group).next().and(self.paddings.get(&group)).copied().unwrap_or(0.0)
+        self.members(group).next().and(self.paddings.get(group)).copied().unwrap_or(0.0)
     }
 
     pub fn members(&self, group: usize) -> impl Iterator<Item = usize> {
-        self.constraints
-            .range([group, 0]..[group + 1, 0])
-            .map(|(pair, _)| pair[1])
-            .filter(move |&member| member != group)
+        let members = self.constraints.get(group).map_or(&[][..], SortedMap::entries);
+        members.iter().map(|entry| entry.0).filter(move |&member| member != group)
     }
 
     /// The group and member of a constraint, if it is one of these.
     pub fn owners(&self, id: ConstraintId) -> Option<[usize; 2]> {
-        self.owners.get(&id).copied()
+        self.owners.get(id.index())?.filter(|found| found.0 == id).map(|found| found.1)
     }
 
     /// Whether a constraint only makes a group small, so that it is meant to be violated.
@@ -43,7 +43,7 @@ impl Enclosures {
     }
 
     pub(super) fn set_padding(&mut self, group: usize, padding: f64) {
-        self.paddings.insert(group, padding);
+        *entry(&mut self.paddings, group) = padding;
     }
 
     /// Makes the constraints between a group and a box anew, as the registry now has them.
@@ -53,7 +53,7 @@ impl Enclosures {
         registry: &Registry,
         pair @ [group, member]: [usize; 2],
     ) {
-        let padding = self.paddings.get(&group).copied().unwrap_or(0.0);
+        let padding = self.paddings.get(group).copied().unwrap_or(0.0);
         let inner = registry.get(member).filter(|record| record.group == Some(group));
         let enclosing = registry.get(group).zip(inner).map(|(outer, inner)| enclosing(outer, inner, padding));
         self.replace(engine, pair, enclosing);
@@ -67,16 +67,17 @@ impl Enclosures {
     }
 
     fn replace(&mut self, engine: &mut Engine, pair: [usize; 2], constraints: Option<Vec<Constraint>>) {
-        for id in self.constraints.remove(&pair).into_iter().flatten() {
-            self.owners.remove(&id);
+        let by_member = entry(&mut self.constraints, pair[0]);
+        for id in by_member.remove(&pair[1]).unwrap_or_default() {
+            self.owners[id.index()] = None;
             _ = engine.remove(id);
         }
         if let Some(constraints) = constraints {
             // A preference fails only by overflow, which the next solve reports of the boxes themselves.
             let ids: Vec<_> =
                 constraints.into_iter().filter_map(|constraint| engine.add(constraint).ok()).collect();
-            self.owners.extend(ids.iter().map(|&id| (id, pair)));
-            self.constraints.insert(pair, ids);
+            ids.iter().for_each(|&id| *entry(&mut self.owners, id.index()) = Some((id, pair)));
+            by_member.insert(pair[1], ids);
         }
     }
 }

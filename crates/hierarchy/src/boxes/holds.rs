@@ -4,7 +4,6 @@
 //! each other, and one that does not shift is tied to the ground. A pair that is tied less firmly on one axis is on
 //! a **rail**: it parts along that axis, and keeps its order there.
 
-use alloc::collections::BTreeSet;
 use alloc::vec::Vec;
 
 use super::probe::{Probe, REQUIRED, Shifts, UNBOUNDED};
@@ -12,6 +11,7 @@ use super::registry::Registry;
 use super::scene::Scene;
 use super::separations::{Choice, Pair};
 use crate::engine::Engine;
+use crate::sorted::set_member;
 use crate::{ConstraintId, Error, Relation, Role, Solver};
 
 /// The most levels that are probed, the strongest first.
@@ -98,7 +98,7 @@ pub(super) fn probe(
     scene: &Scene,
     own: impl Fn(ConstraintId) -> bool,
 ) -> Result<Option<Probe>, Error> {
-    let (mut levels, mut stays, mut strength, mut is_uniform) = (BTreeSet::new(), 0, None, true);
+    let (mut levels, mut stays, mut strength, mut is_uniform) = (Vec::new(), 0, None, true);
     let mut has_bounds = false;
     for id in engine.all_constraints().into_iter().filter(|&id| !own(id)) {
         let constraint = engine.constraint(id)?;
@@ -107,21 +107,21 @@ pub(super) fn probe(
         let is_stay = matches!(engine.role(id)?, Role::Stay(_));
         is_uniform &= is_stay && *strength.get_or_insert(found) == found;
         stays += usize::from(is_stay);
-        levels.insert(found.get_level().unwrap_or(REQUIRED));
+        set_member(&mut levels, found.get_level().unwrap_or(REQUIRED), true);
     }
     let mut corners = registry.records().flat_map(|(_, record)| &record.expressions[..2]);
     if !corners.all(
         |corner| matches!(corner.terms(), [(variable, _)] if registry.users(variable.index()).len() == 1),
     ) {
         is_uniform = false;
-        levels.insert(REQUIRED);
+        set_member(&mut levels, REQUIRED, true);
     }
     if stays == engine.all_variables().len() {
         if is_uniform {
             return Ok(None);
         }
         // Everything is held at least so firmly.
-        levels.pop_first();
+        levels.drain(..levels.len().min(1));
     }
     let levels = levels.into_iter().rev().take_while(|&level| level > 1).take(LEVELS);
     let levels = levels.chain(has_bounds.then_some(UNBOUNDED)).collect();

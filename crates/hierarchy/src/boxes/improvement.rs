@@ -3,7 +3,6 @@
 //! Each try is a descent on a copy of the engine, and replaces the original if it costs less.
 
 use alloc::boxed::Box;
-use alloc::collections::BTreeMap;
 use alloc::vec;
 use alloc::vec::Vec;
 use core::cmp::Reverse;
@@ -16,6 +15,7 @@ use super::scene::{Rules, Way};
 use super::separations::Choice;
 use super::sides::Halt;
 use crate::engine::Engine;
+use crate::sorted::SortedMap;
 use crate::{Error, Relation, Solver};
 
 /// Costs that differ by less than this part tie, and so do errors that are less than it.
@@ -29,7 +29,7 @@ const TRIALS_PER_TRY: u64 = 3;
 /// Locally-error counts as weighted-sum: it admits any answer that is best by that, and its own order would part every
 /// pair on the axis whose stay is the newer, however far.
 #[derive(Clone, Debug, Default)]
-pub(super) struct Cost(BTreeMap<Reverse<u16>, f64>);
+pub(super) struct Cost(SortedMap<Reverse<u16>, f64>);
 
 impl Cost {
     /// That of the latest trial.
@@ -50,7 +50,7 @@ impl Cost {
             };
             if error > TIE {
                 let weighted = constraint.strength().get_weight() * error;
-                *cost.0.entry(Reverse(level)).or_default() +=
+                *cost.0.get_or_insert(Reverse(level), 0.0) +=
                     if engine.squares_errors() { weighted * error } else { weighted };
             }
         }

@@ -19,6 +19,7 @@ use super::scene::{Rules, Way};
 use super::sides::{Halt, Jam};
 use super::strides::{Origins, Strides};
 use crate::engine::Engine;
+use crate::sorted::distinct;
 use crate::{Error, Solver, Variable};
 
 /// The [patience](super::sides::Sides::patience) with sketched sides, for each new box, and with packed ones.
@@ -242,7 +243,7 @@ impl Journey {
         mut jam: Jam,
     ) -> Result<Phase, Error> {
         if let Some(crowd) = rooms.overcrowded(&jam.boxes) {
-            jam.boxes.extend(crowd);
+            jam.boxes = distinct(jam.boxes.into_iter().chain(crowd));
             return Err(failure(registry, jam));
         }
         descent.newcomers.clear();
@@ -276,6 +277,5 @@ impl Journey {
 }
 
 fn failure(registry: &Registry, Jam { boxes, constraints, .. }: Jam) -> Error {
-    let (boxes, constraints) = (registry.by_age(boxes), constraints.into_iter().collect());
-    Error::Overlap(Box::new(Overlap::new(boxes, constraints, |id| registry.label(id))))
+    Error::Overlap(Box::new(Overlap::new(registry.by_age(boxes), constraints, |id| registry.label(id))))
 }

@@ -27,7 +27,6 @@ mod tree;
 mod trial;
 
 use alloc::boxed::Box;
-use alloc::collections::BTreeSet;
 use alloc::format;
 use alloc::string::String;
 use alloc::vec::Vec;
@@ -90,7 +89,7 @@ impl Boxes {
     }
 
     pub fn remove(&mut self, engine: &mut Engine, index: usize) {
-        self.set_members(engine, index, &BTreeSet::new(), 0.0);
+        self.set_members(engine, index, &[], 0.0);
         self.renew(engine, index, |record| record.group = None);
         self.registry.remove(index);
     }
@@ -127,22 +126,21 @@ impl Boxes {
     }
 
     pub fn set_gap(&mut self, engine: &mut Engine, set: u32, gap: f64) {
-        _ = if gap == 0.0 { self.registry.gaps.remove(&set) } else { self.registry.gaps.insert(set, gap) };
+        if gap == 0.0 {
+            self.registry.gaps.remove(&set);
+        } else {
+            self.registry.gaps.insert(set, gap);
+        }
         let members: Vec<_> =
             self.registry.records().filter(|found| found.1.set == set).map(|found| found.0).collect();
         members.into_iter().for_each(|index| self.renew(engine, index, |_| {}));
     }
 
-    pub fn set_members(
-        &mut self,
-        engine: &mut Engine,
-        group: usize,
-        members: &BTreeSet<usize>,
-        padding: f64,
-    ) {
+    /// The `members` are sorted.
+    pub fn set_members(&mut self, engine: &mut Engine, group: usize, members: &[usize], padding: f64) {
         self.enclosures.set_padding(group, padding);
         let leaving: Vec<_> =
-            self.enclosures.members(group).filter(|member| !members.contains(member)).collect();
+            self.enclosures.members(group).filter(|member| members.binary_search(member).is_err()).collect();
         leaving.into_iter().for_each(|member| self.renew(engine, member, |record| record.group = None));
         members.iter().for_each(|&member| self.renew(engine, member, |record| record.group = Some(group)));
         self.unplace(engine, group);

@@ -1,8 +1,9 @@
 //! Boxes in a room that is tight: whether their sizes rule a packing out, and a greedy search for one.
 
-use alloc::collections::BTreeSet;
+use alloc::collections::BinaryHeap;
 use alloc::vec;
 use alloc::vec::Vec;
+use core::cmp::Reverse;
 
 use super::geometry::{Gaps, Rectangle, Side};
 use super::probe::{Probe, REQUIRED, Shifts};
@@ -11,6 +12,7 @@ use super::scene::Scene;
 use super::tree::Tree;
 use crate::Error;
 use crate::engine::Engine;
+use crate::sorted::set_member;
 
 /// A box that can go this many times the size of the whole scene has no bound.
 const FAR: f64 = 1e3;
@@ -65,11 +67,11 @@ impl<'a> Rooms<'a> {
         Self { registry, tenants: registry.records().map(tenant).collect(), far: far(registry, scene) }
     }
 
-    /// Boxes that cannot fit in the room which they share with some `suspects`, if there are such: by their areas, or
+    /// Boxes that cannot fit in the room which they share with some sorted `suspects`, if there are such: by their areas, or
     /// by their lengths along a line that none of them can leave.
-    pub fn overcrowded(&self, suspects: &BTreeSet<usize>) -> Option<Vec<usize>> {
+    pub fn overcrowded(&self, suspects: &[usize]) -> Option<Vec<usize>> {
         let first = *suspects.first()?;
-        let named = || self.tenants.iter().filter(|tenant| suspects.contains(&tenant.index));
+        let named = || self.tenants.iter().filter(|tenant| suspects.binary_search(&tenant.index).is_ok());
         let room = named().fold(Rectangle::default(), |room, tenant| room.union(&tenant.room));
         let is_rigid = |record: &Record| {
             record.strength.is_required()
@@ -149,14 +151,15 @@ impl<'a> Rooms<'a> {
         tree: &mut Tree<Rectangle>,
     ) -> Option<Rectangle> {
         // Numbers that are not negative are in the order of their bits.
-        let entry =
-            |offset: [f64; 2]| (cost(offset).map(f64::to_bits), offset.map(|shift| (shift + 0.0).to_bits()));
-        let (mut open, mut seen) = (BTreeSet::from([entry([0.0; 2])]), BTreeSet::new());
+        let entry = |offset: [f64; 2]| {
+            Reverse((cost(offset).map(f64::to_bits), offset.map(|shift| (shift + 0.0).to_bits())))
+        };
+        let (mut open, mut seen) = (BinaryHeap::from([entry([0.0; 2])]), Vec::new());
         let room = tenant.room.grown(ACCURACY * tenant.home.shorter_side());
-        while let Some((_, bits)) = open.pop_first().filter(|_| seen.len() < PLACES) {
+        while let Some(Reverse((_, bits))) = open.pop().filter(|_| seen.len() < PLACES) {
             let offset = bits.map(f64::from_bits);
             let place = start.shifted(0, offset[0]).shifted(1, offset[1]);
-            if room.union(&place) != room || !seen.insert(bits) {
+            if room.union(&place) != room || !set_member(&mut seen, bits, true) {
                 continue;
             }
             let mut obstacle = None::<usize>;

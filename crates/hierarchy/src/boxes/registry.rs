@@ -1,6 +1,5 @@
 //! The boxes as the caller gave them. Elsewhere a box is known by its index here.
 
-use alloc::collections::{BTreeMap, BTreeSet};
 use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 
@@ -9,6 +8,7 @@ use smallvec::SmallVec;
 use super::geometry::{Rectangle, Side};
 use super::separations::Choice;
 use crate::engine::Engine;
+use crate::sorted::{SortedMap, set_member};
 use crate::worklist::entry;
 use crate::{BoxId, Constraint, Error, Expression, Relation, Solver, Strength, Variable};
 
@@ -84,10 +84,10 @@ pub(crate) struct Registry {
     next_age: u64,
     /// By variable: the boxes that mention it, once for each time that they do.
     users: Vec<SmallVec<[usize; 2]>>,
-    /// The pairs that may overlap, each in both orders.
-    exemptions: BTreeSet<[usize; 2]>,
+    /// By box: those that it may overlap, sorted.
+    exemptions: Vec<Vec<usize>>,
     /// By set, unless it is 0.
-    pub gaps: BTreeMap<u32, f64>,
+    pub gaps: SortedMap<u32, f64>,
 }
 
 impl Registry {
@@ -121,14 +121,14 @@ impl Registry {
     }
 
     pub fn set_exempt(&mut self, [one, other]: [usize; 2], is_exempt: bool) {
-        for pair in [[one, other], [other, one]] {
-            _ = if is_exempt { self.exemptions.insert(pair) } else { self.exemptions.remove(&pair) };
+        for [index, partner] in [[one, other], [other, one]] {
+            set_member(entry(&mut self.exemptions, index), partner, is_exempt);
         }
     }
 
     /// The boxes that one may overlap by exemption.
     pub fn exempt_from(&self, index: usize) -> impl Iterator<Item = usize> {
-        self.exemptions.range([index, 0]..[index + 1, 0]).map(|pair| pair[1])
+        self.exemptions.get(index).map_or(&[][..], Vec::as_slice).iter().copied()
     }
 
     /// Whether two boxes are to be kept apart. A group stands in for its members towards all other boxes.
@@ -138,7 +138,7 @@ impl Registry {
         one != other
             && (first.set, first.group) == (second.set, second.group)
             && (strength.is_required() || strength.get_weight() > 0.0)
-            && !self.exemptions.contains(&pair)
+            && self.exemptions.get(one).is_none_or(|exempt| exempt.binary_search(&other).is_err())
     }
 
     /// The constraint that makes a choice.

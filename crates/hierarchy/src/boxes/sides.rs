@@ -5,7 +5,7 @@
 //! member with the best other side changes to that, and no nogood is ever completed again. If all four sides of a
 //! pair are ruled out, the other members of their nogoods form a new one (Ginsberg's dynamic backtracking, 1993).
 
-use alloc::collections::{BTreeMap, BTreeSet};
+use alloc::collections::BTreeMap;
 use alloc::vec;
 use alloc::vec::Vec;
 use core::cmp::Ordering;
@@ -16,6 +16,7 @@ use super::probe::REQUIRED;
 use super::scene::{Rules, Scene};
 use super::separations::{Choice, Separations};
 use crate::engine::Engine;
+use crate::sorted::distinct;
 use crate::{ConstraintId, Error, Solver};
 
 /// From this many separations on, it pays to add them as a batch.
@@ -30,11 +31,11 @@ struct Nogood {
     sources: Vec<usize>,
 }
 
-/// Boxes for which no sides were found, and the caller's constraints that stood in the way.
+/// Boxes for which no sides were found, and the caller's constraints that stood in the way. Both are sorted.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Jam {
-    pub boxes: BTreeSet<usize>,
-    pub constraints: BTreeSet<ConstraintId>,
+    pub boxes: Vec<usize>,
+    pub constraints: Vec<ConstraintId>,
     /// Whether there are no such sides.
     pub is_proven: bool,
 }
@@ -172,8 +173,8 @@ impl Chooser<'_> {
         let sources: Vec<_> =
             Side::ALL.into_iter().filter_map(|side| self.ruling_out(Choice { pair, side })).collect();
         let members = sources.iter().flat_map(|&source| &self.sides.nogoods[source].choices);
-        let choices: BTreeSet<Choice> = members.copied().filter(|member| member.pair != pair).collect();
-        Nogood { choices: choices.into_iter().collect(), constraints: Vec::new(), sources }
+        let choices = distinct(members.copied().filter(|member| member.pair != pair));
+        Nogood { choices, constraints: Vec::new(), sources }
     }
 
     /// Records a nogood, and picks the member that is to change, unless the search ends here.
@@ -193,16 +194,16 @@ impl Chooser<'_> {
     fn jam(&self) -> Jam {
         let nogoods = &self.sides.nogoods;
         let is_proven = nogoods.last().is_some_and(|nogood| nogood.choices.is_empty());
-        let mut jam = Jam { boxes: BTreeSet::new(), constraints: BTreeSet::new(), is_proven };
+        let (mut boxes, mut constraints) = (Vec::new(), Vec::new());
         let mut is_blamed = vec![false; nogoods.len() - 1];
         is_blamed.push(true);
         for (place, nogood) in nogoods.iter().enumerate().rev() {
             if is_blamed[place] {
-                jam.boxes.extend(nogood.choices.iter().flat_map(|choice| choice.pair));
-                jam.constraints.extend(&nogood.constraints);
+                boxes.extend(nogood.choices.iter().flat_map(|choice| choice.pair));
+                constraints.extend_from_slice(&nogood.constraints);
                 nogood.sources.iter().for_each(|&source| is_blamed[source] = true);
             }
         }
-        jam
+        Jam { boxes: distinct(boxes), constraints: distinct(constraints), is_proven }
     }
 }
