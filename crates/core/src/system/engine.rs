@@ -1,7 +1,7 @@
 //! The seam between the calls of a solver and whatever does their work.
 
 use alloc::boxed::Box;
-use core::fmt::Debug;
+use core::fmt;
 use core::panic::{RefUnwindSafe, UnwindSafe};
 
 use super::sparse::{Change, SparseEngine};
@@ -13,7 +13,7 @@ use crate::tableau::Meter;
 /// What answers the common calls. A [`SparseEngine`] can do all; a solver may put a quicker form in front of it.
 ///
 /// Each call is valid, and is given the store as it was before the call. One that fails must change nothing.
-pub trait Engine: Debug + Send + Sync + UnwindSafe + RefUnwindSafe {
+pub trait Engine: Send + Sync + UnwindSafe + RefUnwindSafe {
     /// Takes in a constraint, unless it is required and cannot hold.
     fn add(&mut self, store: &Store, item: &Item<'_>) -> Result<(), Error>;
 
@@ -43,6 +43,13 @@ pub trait Engine: Debug + Send + Sync + UnwindSafe + RefUnwindSafe {
 
     /// A copy.
     fn duplicate(&self) -> Box<dyn Engine>;
+}
+
+/// Not a supertrait, whose table would link the `Debug` of all that an engine holds into every program.
+impl fmt::Debug for dyn Engine {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Engine").field("meter", &self.meter()).field("sparse", &self.as_sparse()).finish()
+    }
 }
 
 impl Clone for Box<dyn Engine> {
