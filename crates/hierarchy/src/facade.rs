@@ -39,7 +39,6 @@ use crate::{
 /// assert_eq!(solver.value(sidebar)?, 100.0);
 /// # Ok::<(), hierarchy::Error>(())
 /// ```
-#[derive(Clone)]
 pub struct Hierarchy {
     comparator: Comparator,
     pub(crate) engine: Engine,
@@ -189,6 +188,20 @@ impl Hierarchy {
         match &mut self.layers {
             None => self.engine.suggest(variable, value),
             Some(layers) => layers.boxes.suggest(&mut self.engine, variable, value),
+        }
+    }
+}
+
+// A derived one is inline, so each crate that called it would have a copy of all that it calls.
+impl Clone for Hierarchy {
+    #[inline(never)]
+    fn clone(&self) -> Self {
+        let Self { comparator, engine, layers, switchboard } = self;
+        Self {
+            comparator: *comparator,
+            engine: engine.clone(),
+            layers: layers.clone(),
+            switchboard: switchboard.clone(),
         }
     }
 }

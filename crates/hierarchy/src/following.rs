@@ -181,7 +181,8 @@ impl Hierarchy {
                 self.follower(kind, expression).map_or(Ok(()), |id| Err(Error::DuplicateOnExpression(id)))?
             }
         }
-        let terms = key.iter().map(|&(variable, bits)| (variable, f64::from_bits(bits)));
+        let terms: Vec<_> = key.iter().map(|&(variable, bits)| (variable, f64::from_bits(bits))).collect();
+        let terms = terms.iter().copied();
         let target = self.value_of(terms.clone().collect::<Expression>())?;
         let id = self.add(Constraint::from_terms(terms, Relation::Equal, target).with(strength))?;
         self.engine.followers.get_or_insert_default().insert(id, kind, expression.terms());

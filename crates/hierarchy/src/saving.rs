@@ -108,7 +108,8 @@ impl Additions {
             return Err(format!("box b{} is missing or repeated", expected.min(index)));
         }
         for SavedBox { id, name, set, expressions, .. } in self.boxes {
-            let expressions = expressions.map(|(terms, constant)| Expression::from_iter(terms) + constant);
+            let expressions =
+                expressions.map(|(terms, constant)| Expression::from_iter(terms.iter().copied()) + constant);
             let record = Record { name, ..Record::new(set, expressions) };
             solver.insert_box(Some(id), record).map_err(|error| format!("box {id}: {error}"))?;
         }

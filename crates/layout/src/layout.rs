@@ -1,5 +1,6 @@
 //! A window, and the making of its rectangles.
 
+use alloc::collections::BinaryHeap;
 use alloc::vec::Vec;
 use core::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
@@ -113,8 +114,9 @@ impl Layout {
         let family: Vec<&Rect> = children.chain([container]).collect();
         self.require_own(family.iter().copied())?;
         family.iter().try_for_each(|rect| rect.require_in(solver))?;
-        let mut tops: Vec<usize> = family.iter().map(|rect| rect.top().index()).collect();
-        tops.sort_unstable();
+        // A heap's sort is a tenth of the code of a slice's.
+        let tops: Vec<usize> = family.iter().map(|rect| rect.top().index()).collect();
+        let tops = BinaryHeap::from(tops).into_sorted_vec();
         let twice = tops.windows(2).find(|pair| pair[0] == pair[1]);
         let rect = twice.and_then(|pair| family.iter().find(|rect| rect.top().index() == pair[0]));
         rect.map_or(Ok(()), |rect| Err(Error::Repeated(rect.name(solver))))

@@ -76,12 +76,16 @@ impl From<Hierarchy> for Engine {
 
 impl Engine {
     fn take_expression(&mut self, constant: f64) -> Expression {
-        self.terms.drain(..).collect::<Expression>() + constant
+        let terms: Expression = self.terms.iter().copied().collect();
+        self.terms.clear();
+        terms + constant
     }
 
     fn take_constraint(&mut self, relation: usize, constant: f64, level: u16, weight: f64) -> Constraint {
-        Constraint::from_terms(self.terms.drain(..), RELATIONS[relation % RELATIONS.len()], constant)
-            .with(strength(level, weight))
+        let relation = RELATIONS[relation % RELATIONS.len()];
+        let constraint = Constraint::from_terms(self.terms.iter().copied(), relation, constant);
+        self.terms.clear();
+        constraint.with(strength(level, weight))
     }
 }
 

@@ -155,8 +155,8 @@ impl System {
             SavedStrength::Preferred(level, weight) => Strength::new(level).weight(weight),
         };
         self.store.constraints.offer(Slot::new(saved.id.index()));
-        let mut plain = |terms, relation, constant| {
-            let constraint = Constraint::from_terms(terms, relation, constant).with(strength);
+        let mut plain = |terms: Vec<_>, relation, constant| {
+            let constraint = Constraint::from_terms(terms.iter().copied(), relation, constant).with(strength);
             let combined = self.check(&constraint)?;
             Ok(self.store.constraints.push(&self.item(&constraint, &combined, 0)))
         };

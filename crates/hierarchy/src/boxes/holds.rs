@@ -134,6 +134,6 @@ pub(super) fn probe(
 fn pull(registry: &Registry, scene: &Scene) -> f64 {
     let sizes = registry.records().map(|(index, _)| scene.way(index).to.shorter_side());
     let mut sizes: Vec<f64> = sizes.filter(|&size| size > 0.0).collect();
-    let middle = sizes.len() / 2;
-    PULL * if sizes.is_empty() { 1.0 } else { *sizes.select_nth_unstable_by(middle, f64::total_cmp).1 }
+    sizes.sort_unstable_by_key(|size| size.to_bits());
+    PULL * sizes.get(sizes.len() / 2).unwrap_or(&1.0)
 }

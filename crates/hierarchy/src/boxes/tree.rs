@@ -141,21 +141,14 @@ impl<B: Bounds> Tree<B> {
         self.split(1, &mut centres);
     }
 
-    fn split(&mut self, node: usize, centres: &mut [([f64; 2], usize)]) {
+    fn split(&mut self, node: usize, centres: &mut [Centre]) {
         if node >= self.owners.len() {
             return match centres.first() {
                 Some(&(_, item)) => self.seat(item, node),
                 None => self.free_leaves.push(node),
             };
         }
-        let half = centres.len() / 2;
-        if half > 0 {
-            let points = centres.iter().map(|&(centre, _)| Rectangle { low: centre, high: centre });
-            let spread = points.fold(Rectangle::default(), |all, point| all.union(&point));
-            let axis = usize::from(spread.size(1) > spread.size(0));
-            centres.select_nth_unstable_by(half, |a, b| a.0[axis].total_cmp(&b.0[axis]));
-        }
-        let (first, second) = centres.split_at_mut(half);
+        let (first, second) = halves(centres);
         self.split(2 * node, first);
         self.split(2 * node + 1, second);
         self.fit(node);
@@ -172,6 +165,21 @@ impl<B: Bounds> Tree<B> {
         let bounds = self.nodes[2 * node].union(&self.nodes[2 * node + 1]);
         core::mem::replace(&mut self.nodes[node], bounds) != bounds
     }
+}
+
+/// The centre of an item, and that item.
+type Centre = ([f64; 2], usize);
+
+/// Parts the centres at their median, along the axis on which they spread the most.
+fn halves(centres: &mut [Centre]) -> (&mut [Centre], &mut [Centre]) {
+    let half = centres.len() / 2;
+    if half > 0 {
+        let points = centres.iter().map(|&(centre, _)| Rectangle { low: centre, high: centre });
+        let spread = points.fold(Rectangle::default(), |all, point| all.union(&point));
+        let axis = usize::from(spread.size(1) > spread.size(0));
+        centres.select_nth_unstable_by(half, |a, b| a.0[axis].total_cmp(&b.0[axis]));
+    }
+    centres.split_at_mut(half)
 }
 
 #[cfg(test)]
