@@ -11,6 +11,7 @@ use crate::{BoxId, ConstraintId, Variable};
 /// Why a call failed. A call that fails leaves the constraints and the last answer as they were.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 #[non_exhaustive]
+#[repr(u64)] // With a whole word for the tag, each `?` moves it in few pieces, which takes less code.
 pub enum Error {
     /// A required constraint contradicts those that the solver already has.
     #[error("{0}")]
