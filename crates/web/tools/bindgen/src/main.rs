@@ -4,12 +4,15 @@
 //! This is the part of wasm-bindgen-cli that the build needs. It compiles in a fraction of the time, and the lock
 //! file keeps it at the version of the `wasm-bindgen` crate, as it must be.
 
+mod order;
+
 use std::error::Error;
 use std::ops::Range;
 
 use walrus::ir::Value;
 use walrus::{ConstExpr, DataKind, Module};
 use wasm_bindgen_cli_support::Bindgen;
+use wasmparser::{Parser, Payload};
 
 /// Whether a function only words a panic, which this target cannot print.
 fn is_unseen(name: &str) -> bool {
@@ -43,6 +46,21 @@ fn erase_locations(module: &mut Module) {
     }
 }
 
+/// Puts a rank before the name of each function, for `wasm-opt --reorder-functions-by-name`.
+fn rank_functions(module: &mut Module, source: &[u8]) {
+    let code = Parser::new(0).parse_all(source).find_map(|payload| match payload {
+        Ok(Payload::CodeSectionStart { range, .. }) => source.get(range),
+        _ => None,
+    });
+    let functions = module.funcs.iter_local();
+    let (ids, bodies): (Vec<_>, Vec<_>) = functions
+        .filter_map(|(id, function)| Some((id, code?.get(function.original_range.clone()?)?)))
+        .unzip();
+    for (rank, place) in order::by_likeness(&bodies).into_iter().enumerate() {
+        module.funcs.get_mut(ids[place]).name.get_or_insert_default().insert_str(0, &format!("{rank:05} "));
+    }
+}
+
 fn main() -> Result<(), Box<dyn Error>> {
     let arguments: Vec<_> = std::env::args_os().skip(1).collect();
     let [module, folder] = &arguments[..] else {
@@ -61,5 +79,6 @@ fn main() -> Result<(), Box<dyn Error>> {
         body.unreachable();
     }
     erase_locations(output.wasm_mut());
+    rank_functions(output.wasm_mut(), &std::fs::read(module)?);
     Ok(output.emit(folder)?)
 }
