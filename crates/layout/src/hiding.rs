@@ -6,6 +6,7 @@
 
 use alloc::format;
 use alloc::string::String;
+use alloc::vec;
 use alloc::vec::Vec;
 
 use hierarchy::{ConstraintId, Hierarchy, Variable, constraint};
@@ -32,9 +33,13 @@ impl Slot {
         let room = [draft.variable(&owner, "width", 0.0)?, draft.variable(&owner, "height", 0.0)?];
         let shown = draft.variable(name, "shown", 1.0)?;
 
-        let ties = edges.variables().zip(rect.variables()).map(|(slot, own)| constraint!(slot == own));
-        let sizes = Axis::BOTH.map(|axis| constraint!(room[axis as usize] == edges.size(axis)));
-        let showing: Vec<_> = [constraint!(shown == 1)].into_iter().chain(ties).chain(sizes).collect();
+        let mut showing = vec![constraint!(shown == 1)];
+        for (slot, own) in edges.variables().zip(rect.variables()) {
+            showing.push(constraint!(slot == own));
+        }
+        for axis in Axis::BOTH {
+            showing.push(constraint!(room[axis as usize] == edges.size(axis)));
+        }
         let hiding = [shown, room[0], room[1]].map(|variable| constraint!(variable == 0));
 
         let groups = ["shown", "hidden"].map(|state| unused_group(draft.solver, name, state, shown));
@@ -43,18 +48,17 @@ impl Slot {
         Ok(Self { edges, room, shown, members })
     }
 
-    pub fn variables(self) -> impl Iterator<Item = Variable> {
-        self.edges.variables().chain(self.room).chain([self.shown])
-    }
-
     fn groups(&self, solver: &Hierarchy) -> Result<[String; 2], Error> {
         let group = |id| solver.group_of(id).map(String::from).ok_or(hierarchy::Error::UnknownConstraint(id));
         Ok([group(self.members[0])?, group(self.members[1])?])
     }
 
     pub fn constraints(&self, solver: &Hierarchy) -> Vec<ConstraintId> {
-        let groups = self.members.into_iter().filter_map(|id| solver.group_of(id));
-        groups.flat_map(|group| solver.group_constraints(group)).flatten().collect()
+        let mut ids = Vec::new();
+        for group in self.members.iter().filter_map(|&id| solver.group_of(id)) {
+            ids.append(&mut solver.group_constraints(group).unwrap_or_default());
+        }
+        ids
     }
 
     pub fn remove_groups(&self, solver: &mut Hierarchy) -> Result<(), Error> {

@@ -48,7 +48,10 @@ impl Edges {
     }
 
     pub fn variables(self) -> impl Iterator<Item = Variable> {
-        self.spans.into_iter().flatten().chain(self.own_baseline())
+        let [[leading, trailing], [top, bottom]] = self.spans;
+        [leading, trailing, top, bottom, self.baseline]
+            .into_iter()
+            .take(4 + usize::from(self.own_baseline().is_some()))
     }
 }
 
@@ -208,16 +211,24 @@ impl Rect {
     /// The variables that were made for it.
     #[must_use]
     pub fn variables(&self) -> Vec<Variable> {
-        self.edges.variables().chain(self.slot.into_iter().flat_map(Slot::variables)).collect()
+        let mut variables = Vec::from_iter(self.edges.variables());
+        if let Some(Slot { edges, room, shown, .. }) = self.slot {
+            variables.extend(edges.variables());
+            variables.extend_from_slice(&[room[0], room[1], shown]);
+        }
+        variables
     }
 
     /// The constraints that were added for it: those of its content, those that keep its size from being negative, and
     /// those by which it hides.
     #[must_use]
     pub fn constraints(&self, solver: &Hierarchy) -> Vec<ConstraintId> {
-        let mut ids: Vec<_> = self.floors.into_iter().chain(self.content.ids()).collect();
+        let mut ids = self.floors.to_vec();
+        self.content.ids().for_each(|id| ids.push(id));
         ids.retain(|&id| solver.role(id).is_ok());
-        ids.extend(self.slot.iter().flat_map(|slot| slot.constraints(solver)));
+        if let Some(slot) = &self.slot {
+            ids.append(&mut slot.constraints(solver));
+        }
         ids
     }
 

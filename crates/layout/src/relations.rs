@@ -21,7 +21,9 @@ impl Layout {
 
     /// Gives all the rectangles the same width, and the same height.
     pub fn equal_sizes(&self, rects: &[Rect]) -> Result<Vec<Constraint>, Error> {
-        Ok([self.align(Anchor::Width, rects)?, self.align(Anchor::Height, rects)?].concat())
+        let mut constraints = self.align(Anchor::Width, rects)?;
+        constraints.append(&mut self.align(Anchor::Height, rects)?);
+        Ok(constraints)
     }
 
     /// Leaves equal gaps between the rectangles, in their order. The caller places the first and the last.
@@ -40,8 +42,13 @@ impl Layout {
     ) -> Result<Vec<Constraint>, Error> {
         self.require_own([&outer, &inner])?;
         let margins = margins.into().checked()?;
-        let edges = |axis| inner.edges.along(axis).into_iter().zip(inside(&outer, axis, margins));
-        Ok(Axis::BOTH.into_iter().flat_map(edges).map(|(edge, place)| constraint!(edge == place)).collect())
+        let mut constraints = Vec::new();
+        for axis in Axis::BOTH {
+            for (edge, place) in inner.edges.along(axis).iter().zip(&inside(&outer, axis, margins)) {
+                constraints.push(constraint!(*edge == place));
+            }
+        }
+        Ok(constraints)
     }
 
     /// Keeps a rectangle's width to its height as `width` is to `height`: 16 and 9, for example.

@@ -12,6 +12,9 @@ use crate::{Error, Variable};
 /// The most terms that an expression holds without allocating.
 const INLINE: usize = 5;
 
+/// What fills the rest of those places.
+const UNUSED: (Variable, f64) = (Variable(Handle::new(0, 0)), 0.0);
+
 /// A sum of `coefficient * variable` terms and a constant.
 ///
 /// Build one from variables and `f64` or `i32` numbers with `+`, `-`, `*`, `/` and `sum`, or collect it from
@@ -88,7 +91,10 @@ impl From<i32> for Expression {
 impl From<Variable> for Expression {
     #[inline]
     fn from(variable: Variable) -> Self {
-        [(variable, 1.0)].into_iter().collect()
+        Self {
+            terms: SmallVec::from_buf_and_len([(variable, 1.0), UNUSED, UNUSED, UNUSED, UNUSED], 1),
+            constant: 0.0,
+        }
     }
 }
 
@@ -110,9 +116,7 @@ impl FromIterator<(Variable, f64)> for Expression {
     fn from_iter<I: IntoIterator<Item = (Variable, f64)>>(terms: I) -> Self {
         // With fixed places, the terms go straight to where they are needed. Pushed ones would be copied.
         let (mut terms, mut count) = (terms.into_iter().fuse(), 0);
-        let first = core::array::from_fn(|_| {
-            terms.next().inspect(|_| count += 1).unwrap_or((Variable(Handle::new(0, 0)), 0.0))
-        });
+        let first = core::array::from_fn(|_| terms.next().inspect(|_| count += 1).unwrap_or(UNUSED));
         let [a, b, c, d, e] = first;
         let all =
             terms.next().map_or(Vec::new(), |next| [a, b, c, d, e, next].into_iter().chain(terms).collect());

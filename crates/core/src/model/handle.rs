@@ -76,8 +76,8 @@ pub(crate) struct Handle(u64);
 
 impl Handle {
     #[inline]
-    pub fn new(index: usize, generation: u32) -> Self {
-        Self((index as u64) << 32 | u64::from(generation))
+    pub const fn new(index: usize, generation: u32) -> Self {
+        Self((index as u64) << 32 | generation as u64)
     }
 
     #[inline]

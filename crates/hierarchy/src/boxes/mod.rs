@@ -99,13 +99,18 @@ impl Boxes {
         let Some(mut record) = self.registry.take(index) else { return };
         let former_group = record.group;
         change(&mut record);
+        self.put_back(engine, index, record, former_group);
+    }
+
+    fn put_back(&mut self, engine: &mut Engine, index: usize, record: Record, former_group: Option<usize>) {
         let groups = [record.group, former_group.filter(|&group| record.group != Some(group))];
         self.registry.put(index, record);
         self.unplace(engine, index);
         let members: Vec<_> = self.enclosures.members(index).map(|member| [index, member]).collect();
-        for pair in groups.into_iter().flatten().map(|group| [group, index]).chain(members) {
-            self.enclosures.renew(engine, &self.registry, pair);
+        for &group in groups.iter().flatten() {
+            self.enclosures.renew(engine, &self.registry, [group, index]);
         }
+        members.iter().for_each(|&pair| self.enclosures.renew(engine, &self.registry, pair));
     }
 
     fn unplace(&mut self, engine: &mut Engine, index: usize) {
@@ -257,7 +262,7 @@ impl Boxes {
     pub fn giving_way<T>(
         &mut self,
         engine: &mut Engine,
-        call: &mut impl FnMut(&mut Engine) -> Result<T, Error>,
+        call: &mut dyn FnMut(&mut Engine) -> Result<T, Error>,
     ) -> Result<T, Error> {
         // A refusal would hand a small system to the sparse engine, in which ties fall otherwise.
         let is_small = self.registry.slot_count() > 0 && engine.parts().1.as_sparse().is_none();

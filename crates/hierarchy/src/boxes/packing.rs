@@ -154,7 +154,8 @@ impl<'a> Rooms<'a> {
         let entry = |offset: [f64; 2]| {
             Reverse((cost(offset).map(f64::to_bits), offset.map(|shift| (shift + 0.0).to_bits())))
         };
-        let (mut open, mut seen) = (BinaryHeap::from([entry([0.0; 2])]), Vec::new());
+        let (mut open, mut seen) = (BinaryHeap::new(), Vec::new());
+        open.push(entry([0.0; 2]));
         let room = tenant.room.grown(ACCURACY * tenant.home.shorter_side());
         while let Some(Reverse((_, bits))) = open.pop().filter(|_| seen.len() < PLACES) {
             let offset = bits.map(f64::from_bits);
@@ -176,11 +177,11 @@ impl<'a> Rooms<'a> {
             );
             let Some(obstacle) = obstacle else { return Some(place) };
             let gaps = Gaps::exact(&start, &placed[obstacle].1);
-            open.extend(Side::ALL.map(|side| {
+            for side in Side::ALL {
                 let mut beside = offset;
                 beside[side.axis()] = if side.is_before() { gaps.on(side) } else { -gaps.on(side) };
-                entry(beside)
-            }));
+                open.push(entry(beside));
+            }
         }
         None
     }

@@ -5,7 +5,6 @@
 //! member with the best other side changes to that, and no nogood is ever completed again. If all four sides of a
 //! pair are ruled out, the other members of their nogoods form a new one (Ginsberg's dynamic backtracking, 1993).
 
-use alloc::collections::BTreeMap;
 use alloc::vec;
 use alloc::vec::Vec;
 use core::cmp::Ordering;
@@ -16,7 +15,8 @@ use super::probe::REQUIRED;
 use super::scene::{Rules, Scene};
 use super::separations::{Choice, Separations};
 use crate::engine::Engine;
-use crate::sorted::distinct;
+use crate::sorted::{SortedMap, distinct};
+use crate::worklist::entry;
 use crate::{ConstraintId, Error, Solver};
 
 /// From this many separations on, it pays to add them as a batch.
@@ -59,7 +59,8 @@ pub(super) struct Sides {
     wanted: Vec<Choice>,
     is_batch: bool,
     nogoods: Vec<Nogood>,
-    containing: BTreeMap<Choice, Vec<usize>>,
+    /// By the first box of a choice: the nogoods that have that choice.
+    containing: Vec<SortedMap<Choice, Vec<usize>>>,
     /// Packing is NP-hard, so the nogoods may have only this many more members. With none, a refusal is a jam.
     pub patience: usize,
 }
@@ -147,7 +148,7 @@ impl Chooser<'_> {
             *member == choice
                 || self.separations.of_pair(member.pair).is_some_and(|(_, made)| made == *member)
         };
-        let mut candidates = self.sides.containing.get(&choice)?.iter().rev().copied();
+        let mut candidates = self.sides.containing.get(choice.pair[0])?.get(&choice)?.iter().rev().copied();
         candidates.find(|&nogood| self.sides.nogoods[nogood].choices.iter().all(is_made))
     }
 
@@ -183,7 +184,9 @@ impl Chooser<'_> {
         let members = nogood.choices.iter().map(|&choice| (merit(choice), choice));
         let victim = members.max_by(|a, b| a.0.partial_cmp(&b.0).unwrap_or(Ordering::Equal));
         let Sides { nogoods, containing, patience, .. } = &mut *self.sides;
-        nogood.choices.iter().for_each(|&choice| containing.entry(choice).or_default().push(nogoods.len()));
+        nogood.choices.iter().for_each(|&choice| {
+            entry(containing, choice.pair[0]).get_or_insert(choice, Vec::new()).push(nogoods.len())
+        });
         *patience = patience.saturating_sub(nogood.choices.len());
         nogoods.push(nogood);
         self.allowance.count_step();

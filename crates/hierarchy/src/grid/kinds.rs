@@ -4,7 +4,6 @@
 //! read off the constraints, from the surest evidence down. A wrong guess changes only what gives way where something
 //! must.
 
-use alloc::collections::VecDeque;
 use alloc::vec;
 use alloc::vec::Vec;
 use core::iter::repeat;
@@ -112,8 +111,15 @@ impl Kinds {
 
     /// Gives variables their kinds, and then those that follow, the nearest first. What is known already stays.
     fn mark(&mut self, marks: impl IntoIterator<Item = (usize, bool)>) {
-        let mut marks = VecDeque::from_iter(marks);
-        while let Some((variable, is_size)) = marks.pop_front() {
+        let mut queue = Vec::new();
+        marks.into_iter().for_each(|mark| queue.push(mark));
+        self.spread(queue);
+    }
+
+    fn spread(&mut self, mut marks: Vec<(usize, bool)>) {
+        let mut next = 0;
+        while let Some(&(variable, is_size)) = marks.get(next) {
+            next += 1;
             if self.sizes[variable].is_none() {
                 self.sizes[variable] = Some(is_size);
                 marks.extend(self.links[variable].iter().map(|&(it, differs)| (it, is_size != differs)));
