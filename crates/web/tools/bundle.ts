@@ -2,7 +2,7 @@
 
 import { cpSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { gzipSync } from "node:zlib";
-import { type BuildOptions, build } from "esbuild";
+import { type BuildOptions, build, transform } from "esbuild";
 
 const COMMON = { bundle: true, target: "es2022", metafile: true, logLevel: "warning" } satisfies BuildOptions;
 const LICENSES = ["LICENSE-MIT", "LICENSE-APACHE"];
@@ -18,6 +18,12 @@ function writeLicenses(folder: string, inputs: object): void {
   if (notices.length > 0) writeFileSync(`${folder}/NOTICES.txt`, notices.join("\n\n"));
 }
 
+/** Takes out the comments, which the types have too. esbuild drops them only with the layout, so that is made anew. */
+async function stripComments(path: string): Promise<void> {
+  const dense = await transform(readFileSync(path), { minifyWhitespace: true });
+  writeFileSync(path, (await transform(dense.code)).code);
+}
+
 /** Each entry is one file. None is minified, so that a trace has short lines and the real names. */
 async function bundlePackage(): Promise<void> {
   const entryPoints = ["package/src/index.ts", "package/src/scripts.ts"];
@@ -28,6 +34,7 @@ async function bundlePackage(): Promise<void> {
     outdir: "package/dist",
     format: "esm",
   });
+  await Promise.all(["package/dist/index.js", "package/dist/scripts.js"].map(stripComments));
   cpSync("generated/plain/hierarchy_web_bg.wasm", "package/dist/hierarchy.wasm");
   writeLicenses("package/dist", metafile.inputs);
 

@@ -7,7 +7,7 @@ import { transform } from "esbuild";
 /** The bindings hold one instance of the module. As the body of a function, they can be had again for another. */
 async function writeBind(folder: string): Promise<void> {
   const bindings = readFileSync(`${folder}/hierarchy_web.js`, "utf8");
-  const { code } = await transform(bindings, { format: "iife", globalName: "bindings" });
+  const { code } = await transform(bindings, { format: "iife", globalName: "bindings", minify: true });
   writeFileSync(`${folder}/bind.js`, `export function bind({ TextDecoder, TextEncoder }) {${code} return bindings; }`);
   writeFileSync(`${folder}/bind.d.ts`, 'export function bind(codecs: object): typeof import("./hierarchy_web.js");');
 }
