@@ -3,9 +3,9 @@
 //! Each is a preference `terms == target` of the engine. A suggestion changes the target of an edit, and each answer
 //! changes those of the stays.
 
+use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 
-use crate::sorted::SortedMap;
 use crate::worklist::entry;
 use crate::{
     Constraint, ConstraintId, Error, Expression, Hierarchy, Relation, Role, Solver, Strength, Variable,
@@ -47,7 +47,7 @@ fn lone(key: &Key) -> Option<Variable> {
 
 #[derive(Clone, Default)]
 pub(crate) struct Followers {
-    ids: SortedMap<(Follower, Key), ConstraintId>,
+    ids: BTreeMap<(Follower, Key), ConstraintId>,
     /// By the constraint's index.
     keys: Vec<Option<(ConstraintId, (Follower, Key))>>,
 }
@@ -58,14 +58,14 @@ impl Followers {
     }
 
     pub fn all(&self) -> impl Iterator<Item = (ConstraintId, Follower)> {
-        self.ids.entries().iter().map(|(key, id)| (*id, key.0))
+        self.ids.iter().map(|(key, &id)| (id, key.0))
     }
 
     /// Notes that a preference follows these terms. Returns whether no other did.
     pub fn insert(&mut self, id: ConstraintId, kind: Follower, terms: &[(Variable, f64)]) -> bool {
         let key = (kind, key(terms));
         *entry(&mut self.keys, id.index()) = Some((id, key.clone()));
-        self.ids.insert(key, id)
+        self.ids.insert(key, id).is_none()
     }
 
     /// Notes that a constraint was removed.
@@ -181,8 +181,7 @@ impl Hierarchy {
                 self.follower(kind, expression).map_or(Ok(()), |id| Err(Error::DuplicateOnExpression(id)))?
             }
         }
-        let terms: Vec<_> = key.iter().map(|&(variable, bits)| (variable, f64::from_bits(bits))).collect();
-        let terms = terms.iter().copied();
+        let terms = key.iter().map(|&(variable, bits)| (variable, f64::from_bits(bits)));
         let target = self.value_of(terms.clone().collect::<Expression>())?;
         let id = self.add(Constraint::from_terms(terms, Relation::Equal, target).with(strength))?;
         self.engine.followers.get_or_insert_default().insert(id, kind, expression.terms());

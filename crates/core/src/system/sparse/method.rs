@@ -1,7 +1,7 @@
 //! What an optimisation algorithm adds to the tableau.
 
 use alloc::boxed::Box;
-use core::fmt::Debug;
+use core::fmt;
 use core::panic::{RefUnwindSafe, UnwindSafe};
 
 use crate::algebra::RowId;
@@ -19,7 +19,7 @@ pub struct Freedom {
 }
 
 /// An optimisation algorithm.
-pub trait Method: Debug + Send + Sync + UnwindSafe + RefUnwindSafe {
+pub trait Method: Send + Sync + UnwindSafe + RefUnwindSafe {
     /// The part that hears of every change between solves.
     fn objective(&mut self) -> &mut dyn Objective;
 
@@ -40,6 +40,13 @@ pub trait Method: Debug + Send + Sync + UnwindSafe + RefUnwindSafe {
 
     /// A copy.
     fn duplicate(&self) -> Box<dyn Method>;
+}
+
+/// Not a supertrait, whose table would link the `Debug` of all that a method holds into every program.
+impl fmt::Debug for dyn Method {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Method").finish_non_exhaustive()
+    }
 }
 
 impl Clone for Box<dyn Method> {
