@@ -22,7 +22,7 @@ impl Layers {
             grid.iter_mut().for_each(|grid| grid.round(engine, boxes, rules));
             Ok(())
         };
-        Self { boxes: Boxes::default(), grid: None, rules: Rules::default(), solve }
+        Self { boxes: Boxes::default(), grid: None, rules: Rules::new(), solve }
     }
 
     pub fn solve(&mut self, engine: &mut Engine) -> Result<(), Error> {

@@ -201,12 +201,8 @@ impl Refinements {
             found.constraint_groups.push(SavedGroup::of(solver, name)?);
         }
         let Some(layers) = solver.layers() else { return Ok(found) };
-        found.roundings = layers
-            .rules
-            .entries()
-            .iter()
-            .map(|&(variable, (rounding, step))| (variable, rounding, step))
-            .collect();
+        found.roundings =
+            layers.rules.iter().map(|(&variable, &(rounding, step))| (variable, rounding, step)).collect();
         found.gaps = layers.boxes.registry.gaps.entries().to_vec();
         for id in solver.all_boxes() {
             let (strength, members) = (solver.box_strength(id)?, solver.box_members(id)?);

@@ -127,7 +127,7 @@ impl Hierarchy {
         for ([one, other], depth) in grid.neighbours.clone().overlaps(registry, value) {
             misfits.push(Misfit::Boxes(registry.id(one), registry.id(other), depth));
         }
-        for &Ruling { variable, wish, .. } in &grid.rulings {
+        for &Ruling { variable, wish, .. } in grid.rulings.values() {
             let error = (value(variable) - wish).abs();
             let is_off = grid.step.count(error) > noise(grid.step.count(wish));
             misfits.extend(is_off.then_some(Misfit::Rounding(variable, error)));

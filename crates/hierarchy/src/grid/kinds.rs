@@ -4,20 +4,20 @@
 //! read off the constraints, from the surest evidence down. A wrong guess changes only what gives way where something
 //! must.
 
+use alloc::collections::{BTreeSet, VecDeque};
 use alloc::vec;
 use alloc::vec::Vec;
 use core::iter::repeat;
 
 use super::row::{REQUIRED, Row};
 use crate::groups::Groups;
-use crate::sorted::distinct;
 
 pub(super) struct Kinds {
     /// By variable: the least of those that it is required to equal, and to keep a distance from.
     pub classes: Vec<usize>,
     bodies: Vec<usize>,
-    /// The pairs that a short equality subtracts, sorted.
-    spans: Vec<[usize; 2]>,
+    /// The pairs that a short equality subtracts.
+    spans: BTreeSet<[usize; 2]>,
     /// By variable: whether it is a size, if that is known; and others, each with whether it is of the other kind.
     sizes: Vec<Option<bool>>,
     links: Vec<Vec<(usize, bool)>>,
@@ -55,15 +55,15 @@ impl Kinds {
         }
         // Of two addends the size is the one that many sums share, or is set to a length and not to 0, or the newer.
         let likeness = |part: usize| (uses[part] > 2, setting[part], part);
-        let parts = distinct(addends.iter().map(|&[a, b]| likeness(a).max(likeness(b))));
+        let parts = BTreeSet::from_iter(addends.iter().map(|&[a, b]| likeness(a).max(likeness(b))));
         parts.into_iter().rev().for_each(|(.., part)| kinds.mark([(part, true)]));
         for part in rows.iter().filter(|row| row.is_ratio()).flat_map(Row::variables) {
             kinds.sizes[part].get_or_insert(true);
         }
         let cells = Vec::from_iter(rows.iter().filter_map(|row| kinds.cell(row)));
-        let ends = distinct(cells.iter().map(|&[size, _, end]| [size, kinds.bodies[end]]));
+        let ends = BTreeSet::from_iter(cells.iter().map(|&[size, _, end]| [size, kinds.bodies[end]]));
         for [size, start, _] in cells.into_iter().filter(|cell| setting[cell[0]] == 0) {
-            kinds.is_shared[size] |= ends.binary_search(&[size, kinds.bodies[start]]).is_ok();
+            kinds.is_shared[size] |= ends.contains(&[size, kinds.bodies[start]]);
         }
         kinds
     }
@@ -83,14 +83,13 @@ impl Kinds {
             (0..count).map(|variable| groups.find(variable)).collect()
         };
         let (classes, bodies) = (groups(Row::equates), groups(Row::is_equality));
-        let (spans, sizes, links) = (Vec::new(), vec![None; count], vec![Vec::new(); count]);
+        let (spans, sizes, links) = (BTreeSet::new(), vec![None; count], vec![Vec::new(); count]);
         let mut kinds = Self { classes, bodies, spans, sizes, links, is_shared: vec![false; count] };
         rows.iter().filter_map(Row::difference).for_each(|pair| kinds.link(pair, false));
         for row in rows.iter().filter(|row| row.is_equality() && row.terms.len() <= 3 && !row.equates()) {
             let pairs = row.terms.iter().flat_map(|one| repeat(one).zip(&row.terms));
             kinds.spans.extend(pairs.filter(|(a, b)| a.1 == -b.1).map(|(a, b)| [a.0, b.0]));
         }
-        kinds.spans.sort_unstable();
         kinds
     }
 
@@ -100,7 +99,7 @@ impl Kinds {
 
     /// Whether two variables seem to be the edges of one thing, or are aligned with those of a rigid one.
     pub fn is_span(&self, pair @ [one, other]: [usize; 2]) -> bool {
-        self.spans.binary_search(&pair).is_ok()
+        self.spans.contains(&pair)
             || self.bodies[one] == self.bodies[other] && self.classes[one] != self.classes[other]
     }
 
@@ -111,15 +110,8 @@ impl Kinds {
 
     /// Gives variables their kinds, and then those that follow, the nearest first. What is known already stays.
     fn mark(&mut self, marks: impl IntoIterator<Item = (usize, bool)>) {
-        let mut queue = Vec::new();
-        marks.into_iter().for_each(|mark| queue.push(mark));
-        self.spread(queue);
-    }
-
-    fn spread(&mut self, mut marks: Vec<(usize, bool)>) {
-        let mut next = 0;
-        while let Some(&(variable, is_size)) = marks.get(next) {
-            next += 1;
+        let mut marks = VecDeque::from_iter(marks);
+        while let Some((variable, is_size)) = marks.pop_front() {
             if self.sizes[variable].is_none() {
                 self.sizes[variable] = Some(is_size);
                 marks.extend(self.links[variable].iter().map(|&(it, differs)| (it, is_size != differs)));

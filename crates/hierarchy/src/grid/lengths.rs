@@ -1,22 +1,21 @@
 //! How a constraint is spelled must not matter. So a length that is written as the difference of its edges, as in
 //! `right - left == 0.3 * window`, gets a variable of its own, after those of the solver.
 
+use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 
 use super::kinds::Kinds;
 use super::ranks::Rank;
 use super::row::{Row, Term, Terms, merged};
-use crate::sorted::SortedMap;
-use crate::worklist::entry;
 
 /// Coefficients that sum to less than this cancel.
 const CANCELLING: f64 = 1e-12;
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Lengths {
-    /// The near and the far edge of each; and the number of each by its near edge and then its far one.
+    /// The near and the far edge of each; and the number of each by its edges.
     pub edges: Vec<[usize; 2]>,
-    numbers: Vec<SortedMap<usize, usize>>,
+    numbers: BTreeMap<[usize; 2], usize>,
     /// The pairs of edges whose order has decided what the lengths are.
     order: Vec<[usize; 2]>,
 }
@@ -71,7 +70,7 @@ impl Lengths {
         }
         let is_proportion = sum.abs() <= CANCELLING && !lengths.is_empty() && lengths.len() + rest.len() == 2;
         for (edges, factor) in Some(lengths).filter(|_| is_proportion)? {
-            let number = *entry(&mut self.numbers, edges[0]).get_or_insert(edges[1], self.edges.len());
+            let number = *self.numbers.entry(edges).or_insert(self.edges.len());
             self.edges.extend((number == self.edges.len()).then_some(edges));
             rest.push((values.len() + number, factor));
         }

@@ -16,6 +16,7 @@ mod rules;
 mod search;
 mod step;
 
+use alloc::collections::BTreeSet;
 use alloc::vec::Vec;
 
 use smallvec::SmallVec;
@@ -26,13 +27,12 @@ pub(crate) use rules::Rules;
 
 use crate::boxes::{Boxes, Neighbours, Registry};
 use crate::engine::Engine;
-use crate::sorted::distinct;
 use crate::worklist::{Worklist, entry};
 use crate::{ConstraintId, Solver, Variable};
 use model::Model;
 use ranks::{Point, Rank, Ranking};
 use row::Row;
-use rules::{Rulings, ruling_on};
+use rules::Rulings;
 use search::Search;
 use step::{Step, Window, is_whole, nearest};
 
@@ -88,14 +88,12 @@ impl Grid {
     /// Rounds the last answer.
     pub fn round(&mut self, engine: &Engine, boxes: &Boxes, rules: &Rules) {
         let (registry, tolerance) = (&boxes.registry, self.step.count(engine.tolerance()));
-        if self.is_stale || !rules.entries().is_empty() {
+        if self.is_stale || !rules.is_empty() {
             let (rulings, roomy) = rules::apply(engine, boxes, rules, self.step);
             let source = roomy.as_ref().unwrap_or(engine);
             let read = |variable| Some((variable, source.value(variable).ok()?));
             self.take_in(source.all_variables().into_iter().filter_map(read), registry);
-            self.due.extend(
-                rulings.iter().filter_map(|it| Some(self.model.traits.get(it.variable.index())?.part)),
-            );
+            self.due.extend(rulings.keys().filter_map(|&ruled| Some(self.model.traits.get(ruled)?.part)));
             self.rulings = rulings;
         } else {
             self.take_in(boxes.changes(engine), registry);
@@ -159,20 +157,19 @@ impl Grid {
 
     /// Adds the parts with boxes near those of the parts from `next` on. Returns the rows that keep all of them apart.
     fn gather(&mut self, mut next: usize, registry: &Registry) -> Vec<Row> {
-        let (Self { step, model, neighbours, done, boxes, .. }, mut pairs) = (self, Vec::new());
+        let (Self { step, model, neighbours, done, boxes, .. }, mut pairs) = (self, BTreeSet::new());
         boxes.clear();
         while let Some(&part) = done.members().get(next).filter(|_| registry.slot_count() > 0) {
             let users = model.parts[part].variables.iter().flat_map(|&variable| registry.users(variable));
             for &index in users.filter(|&&index| boxes.insert(index)) {
                 for other in neighbours.near(registry, index) {
                     done.extend(model.part_of(registry, other));
-                    pairs.push([index.min(other), index.max(other)]);
+                    pairs.insert([index.min(other), index.max(other)]);
                 }
             }
             next += 1;
         }
-        let constraints =
-            distinct(pairs).into_iter().filter_map(|pair| neighbours.separation(registry, pair));
+        let constraints = pairs.into_iter().filter_map(|pair| neighbours.separation(registry, pair));
         constraints.map(|it| Row::new(&it, Rank::Apart, *step)).filter(|row| !row.terms.is_empty()).collect()
     }
 
@@ -190,7 +187,7 @@ impl Grid {
             points[variable] = Point::new(step.count(values.get(variable).copied().unwrap_or_else(length)));
             search.reset(variable, points[variable].offset);
             is_on_grid &= points[variable].offset == 0.0;
-            let Some(ruling) = ruling_on(&self.rulings, variable) else { continue };
+            let Some(ruling) = self.rulings.get(&variable) else { continue };
             let wish = step.count(ruling.fixed.unwrap_or(ruling.wish));
             if ruling.fixed.is_some() {
                 points[variable] = Point { base: wish, offset: 0.0 };
@@ -219,7 +216,7 @@ impl Grid {
     /// What the latest search makes of a variable. Where `f64` has no such number, the value itself.
     fn result(&self, index: usize) -> f64 {
         let on_grid = || self.step.length(self.points[index].base + self.search.value(index));
-        let fixed = ruling_on(&self.rulings, index).and_then(|ruling| ruling.fixed);
+        let fixed = self.rulings.get(&index).and_then(|ruling| ruling.fixed);
         fixed.or_else(on_grid).unwrap_or(self.values[index])
     }
 }

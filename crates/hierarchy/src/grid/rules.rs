@@ -2,6 +2,7 @@
 //!
 //! That takes the whole hierarchy, so it is solved again, on a copy in which those variables are fixed.
 
+use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 
 use super::ranks::Rank;
@@ -9,8 +10,6 @@ use super::row::Row;
 use super::step::{Step, ceil, floor, is_whole, nearest, noise};
 use crate::boxes::Boxes;
 use crate::engine::Engine;
-use crate::sorted::SortedMap;
-use crate::worklist::entry;
 use crate::{Constraint, ConstraintId, Error, Expression, Relation, Solver, Strength, Variable};
 
 /// Which way a variable goes on a grid: see [`Hierarchy::round`](crate::Hierarchy::round).
@@ -39,7 +38,7 @@ impl Rounding {
 }
 
 /// Each variable's direction, and its step if that is not the grid's.
-pub(crate) type Rules = SortedMap<Variable, (Rounding, Option<f64>)>;
+pub(crate) type Rules = BTreeMap<Variable, (Rounding, Option<f64>)>;
 
 /// What a rule makes of a variable's exact value.
 #[derive(Clone, Copy, Debug)]
@@ -50,32 +49,23 @@ pub(super) struct Ruling {
     pub fixed: Option<f64>,
 }
 
-/// In the order of their variables.
-pub(super) type Rulings = Vec<Ruling>;
-
-/// The ruling on the variable of this index.
-pub(super) fn ruling_on(rulings: &[Ruling], index: usize) -> Option<&Ruling> {
-    rulings.binary_search_by_key(&index, |ruling| ruling.variable.index()).ok().map(|place| &rulings[place])
-}
+/// By the index of the variable.
+pub(super) type Rulings = BTreeMap<usize, Ruling>;
 
 /// The rulings on the last answer; and the copy that has made room for them, unless it was not needed or failed.
 pub(super) fn apply(engine: &Engine, boxes: &Boxes, rules: &Rules, grid: Step) -> (Rulings, Option<Engine>) {
-    let ruling = |&(variable, (rounding, step)): &(Variable, (Rounding, Option<f64>))| {
+    let ruling = |(&variable, &(rounding, step)): (&Variable, &(Rounding, Option<f64>))| {
         let (value, step) = (engine.value(variable).ok()?, step.map_or(grid, Step::new));
         let (wish, is_there) = (rounding.apply(value, step), is_whole(step.count(value)));
-        Some(Ruling { variable, wish, fixed: is_there.then_some(wish) })
+        Some((variable.index(), Ruling { variable, wish, fixed: is_there.then_some(wish) }))
     };
-    let rulings: Rulings = rules.entries().iter().filter_map(ruling).collect();
-    if rulings.iter().all(|ruling| ruling.fixed.is_some()) {
+    let rulings: Rulings = rules.iter().filter_map(ruling).collect();
+    if rulings.values().all(|ruling| ruling.fixed.is_some()) {
         return (rulings, None);
     }
-    let mut definitions = Vec::new();
-    for id in engine.all_constraints() {
-        if let Some(variable) = defined_by(engine, id) {
-            *entry(&mut definitions, variable.index()) = Some(id);
-        }
-    }
-    let mut room = Room { engine: engine.clone(), grid, definitions };
+    let definitions =
+        engine.all_constraints().into_iter().filter_map(|id| Some((defined_by(engine, id)?, id)));
+    let mut room = Room { engine: engine.clone(), grid, definitions: definitions.collect() };
     room.make(rulings.clone(), boxes.clone(), rules).map_or((rulings, None), |made| (made, Some(room.engine)))
 }
 
@@ -93,24 +83,23 @@ fn defined_by(engine: &Engine, id: ConstraintId) -> Option<Variable> {
 struct Room {
     engine: Engine,
     grid: Step,
-    /// By the index of the variable.
-    definitions: Vec<Option<ConstraintId>>,
+    definitions: BTreeMap<Variable, ConstraintId>,
 }
 
 impl Room {
     fn make(&mut self, mut rulings: Rulings, mut boxes: Boxes, rules: &Rules) -> Result<Rulings, Error> {
         boxes.rest(&mut self.engine)?;
-        rulings.iter().try_for_each(|ruling| self.redefine(ruling.variable, ruling.wish))?;
-        let pins = rulings.iter().map(|it| Constraint::new(it.variable, Relation::Equal, it.wish));
+        rulings.values().try_for_each(|ruling| self.redefine(ruling.variable, ruling.wish))?;
+        let pins = rulings.values().map(|it| Constraint::new(it.variable, Relation::Equal, it.wish));
         let are_all_fixed = self.engine.add_each(pins).is_ok();
-        for Ruling { variable, wish, fixed } in &mut rulings {
+        for Ruling { variable, wish, fixed } in rulings.values_mut() {
             *fixed = (are_all_fixed || self.fix(*variable, *wish)?).then_some(*wish);
         }
         boxes.solve(&mut self.engine)?;
         // A variable that cannot go its way at least keeps its step, from where the others have now taken it.
-        for Ruling { variable, fixed, .. } in rulings.iter_mut().filter(|ruling| ruling.fixed.is_none()) {
-            let Some(&(own, step)) = rules.get(variable) else { continue };
-            let (value, step) = (self.engine.value(*variable)?, step.map_or(self.grid, Step::new));
+        for Ruling { variable, fixed, .. } in rulings.values_mut().filter(|ruling| ruling.fixed.is_none()) {
+            let (value, (own, step)) = (self.engine.value(*variable)?, rules[variable]);
+            let step = step.map_or(self.grid, Step::new);
             let options = [own, Rounding::Down, Rounding::Up].map(|rounding| rounding.apply(value, step));
             *fixed = options.into_iter().find(|&option| self.fix(*variable, option) == Ok(true));
         }
@@ -119,7 +108,7 @@ impl Room {
 
     /// Shifts a variable's definition, if it has one and the other constraints allow, to give it a value.
     fn redefine(&mut self, variable: Variable, value: f64) -> Result<(), Error> {
-        let Some(&Some(id)) = self.definitions.get(variable.index()) else { return Ok(()) };
+        let Some(&id) = self.definitions.get(&variable) else { return Ok(()) };
         let terms: Expression = self.engine.constraint(id)?.terms().iter().copied().collect();
         let sum = terms.evaluate(|it| if it == variable { Ok(value) } else { self.engine.value(it) })?;
         _ = self.engine.set_constant(id, sum);
