@@ -7,7 +7,7 @@
 use alloc::vec::Vec;
 
 use hierarchy_core::engine::{
-    Halt, Id, Pivot, Rate, Row, RowId, Side, Sum, Table, Tableau, WorkList, tolerance,
+    Halt, Id, Pivot, Rate, Row, RowId, Side, Sum, Table, Tableau, WorkList, partition, tolerance,
 };
 
 use crate::cost::{Cost, Term, Weights};
@@ -51,6 +51,17 @@ pub fn slope<R: Ranking>(row: &Row, side: Side) -> f64 {
 /// By how much the slope of a loose row changes as it crosses 0 in `direction`.
 pub fn kink<R: Ranking>(row: &Row, direction: f64) -> f64 {
     slope::<R>(row, Side::towards(direction)) - slope::<R>(row, row.side)
+}
+
+/// Lists the suspect preferences that lie off their sides, each with its residual.
+pub fn crossings(tableau: &mut Tableau, rates: &mut Vec<Rate>) -> Result<(), Halt> {
+    rates.clear();
+    for place in 0..tableau.suspects().preferred.len() {
+        let row = tableau.suspects().preferred[place];
+        let violation = tableau.violation(row)?.filter(|_| tableau[row].is_preference());
+        rates.extend(violation.map(|residual| Rate { row, value: residual.value }));
+    }
+    Ok(())
 }
 
 /// Reading the costs.
@@ -140,9 +151,13 @@ impl<R: Ranking> ObjectiveRow<R> {
         for (Rate { row, value }, side) in loose.chain(own) {
             self.push_share(tableau, row, slope::<R>(&tableau[row], side), value * direction);
         }
-        sort_shares(&mut self.shares);
-        let mut cost = Cost::default();
-        for rank in self.shares.chunk_by(|a, b| a.rank == b.rank) {
+        // Only the leading ranks are kept, so the rest need no sorting.
+        let (mut cost, mut rest) = (Cost::default(), &mut self.shares[..]);
+        while let Some(top) = rest.iter().map(|share| share.rank).max() {
+            let count = partition(rest, |share| share.rank == top);
+            let rank;
+            (rank, rest) = rest.split_at_mut(count);
+            sort_shares(rank);
             let mut sum = Sum::default();
             for band in bands(rank) {
                 band.iter().for_each(|share| sum.add(share.rate.value));
@@ -150,7 +165,7 @@ impl<R: Ranking> ObjectiveRow<R> {
                     sum = Sum::default();
                 }
             }
-            if sum.value != 0.0 && !cost.push(Term::new(rank[0].rank, sum.value)) {
+            if sum.value != 0.0 && !cost.push(Term::new(top, sum.value)) {
                 break;
             }
         }
@@ -375,7 +390,8 @@ impl<R: Ranking> ObjectiveRow<R> {
     }
 }
 
-fn repricing_work(tableau: &Tableau) -> u64 {
+/// What it costs to compute all gradients afresh.
+pub fn repricing_work(tableau: &Tableau) -> u64 {
     REPRICING * tableau.matrix().entry_count() as u64
 }
 

@@ -1,6 +1,7 @@
 //! The dual simplex (section 3.1). It keeps the reduced costs from turning negative, and pivots until every loose row
 //! lies on its side.
 
+mod crossing;
 mod long_step;
 mod ratio_test;
 
@@ -11,6 +12,7 @@ use hierarchy_core::engine::{
 
 use crate::objective::ObjectiveRow;
 use crate::ranking::Ranking;
+use crossing::{Streak, cross_all};
 use long_step::LongStep;
 use ratio_test::RatioTest;
 
@@ -39,6 +41,7 @@ impl<R: Ranking> Dual<R> {
         feasibility: &mut Feasibility,
         objective: &mut ObjectiveRow<R>,
     ) -> Result<(), Halt> {
+        let mut streak = Streak::new(tableau);
         while let Some(violation @ Violation { row, .. }) = feasibility.pricing.next(tableau)? {
             if feasibility.pricing.rule() == Rule::Bland {
                 tableau.suspect(row);
@@ -52,6 +55,10 @@ impl<R: Ranking> Dual<R> {
                 tableau.solve_row(row);
             }
             resolve(tableau, feasibility, objective, row, direction)?;
+            if streak.is_long(tableau) {
+                feasibility.pricing.finish(tableau);
+                cross_all(tableau, objective)?;
+            }
         }
         Ok(())
     }
@@ -71,6 +78,7 @@ fn resolve<R: Ranking>(
     {
         // An unknown cost looks free. Releasing it unseen could undo what stronger rows have gained, again and again.
         if recomputed != Some(entry.row) && objective.is_unknown(tableau, entry, direction) {
+            tableau.charge(tableau.pivot_row().len() as u64);
             if !objective.recompute_all_if_due(tableau, start, &mut due) {
                 objective.recompute_gradient(tableau, entry.row);
                 recomputed = Some(entry.row);

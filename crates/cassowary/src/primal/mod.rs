@@ -8,7 +8,7 @@ use alloc::vec::Vec;
 
 use hierarchy_core::engine::{Feasibility, Halt, Pivot, Progress, Rate, Rule, Tableau};
 
-use crate::objective::ObjectiveRow;
+use crate::objective::{ObjectiveRow, crossings};
 use crate::ranking::Ranking;
 use pricing::{Pricing, Release};
 use ratio_test::RatioTest;
@@ -55,12 +55,7 @@ impl<R: Ranking> Primal<R> {
         objective: &mut ObjectiveRow<R>,
     ) -> Result<(), Halt> {
         feasibility.restore(tableau, objective)?;
-        self.crossings.clear();
-        for place in 0..tableau.suspects().preferred.len() {
-            let row = tableau.suspects().preferred[place];
-            let violation = tableau.violation(row)?.filter(|_| tableau[row].is_preference());
-            self.crossings.extend(violation.map(|residual| Rate { row, value: residual.value }));
-        }
+        crossings(tableau, &mut self.crossings)?;
         tableau.suspects().preferred.drain(drop);
         if !self.crossings.is_empty() {
             objective.cross(tableau, self.crossings.iter().copied());

@@ -6,7 +6,7 @@
 use alloc::vec::Vec;
 use core::cmp::Reverse;
 
-use hierarchy_core::engine::{Halt, Perturbation, Rate, RowId, Rule, Tableau, tolerance};
+use hierarchy_core::engine::{Halt, Perturbation, Rate, RowId, Rule, Tableau, partition, tolerance};
 
 use super::pricing::Release;
 use crate::cost::Term;
@@ -25,6 +25,13 @@ struct Breakpoint {
     tie: f64,
 }
 
+impl Breakpoint {
+    /// Whether it is a **wall**, which no gain at `rank` pays for passing.
+    fn is_wall<R: Ranking>(&self, tableau: &Tableau, rank: R) -> bool {
+        tableau[self.rate.row].is_required() || R::of(&tableau[self.rate.row]) > rank
+    }
+}
+
 /// Where a step ends.
 #[derive(Clone, Copy, Debug)]
 pub struct Stop {
@@ -37,7 +44,6 @@ pub struct Stop {
 
 #[derive(Clone, Debug, Default)]
 pub struct RatioTest {
-    /// The nearest first.
     breakpoints: Vec<Breakpoint>,
     ties: Perturbation,
 }
@@ -59,16 +65,15 @@ impl RatioTest {
                 self.breakpoints.push(Breakpoint { rate: Rate { row, value: speed }, distance, reach, tie });
             }
         }
-        self.breakpoints
-            .sort_unstable_by_key(|point| (point.distance.to_bits(), point.tie.to_bits(), point.rate.row));
         Ok(())
     }
 
     /// The end of the step. Under Bland's rule it is the first breakpoint.
     pub fn stop<R: Ranking>(&mut self, tableau: &Tableau, release: Release<R>, rule: Rule) -> Option<Stop> {
         self.breakpoints.first()?;
+        let near = self.sort_up_to_wall(tableau, release.gain.rank);
         let (passed, place) =
-            if rule == Rule::Bland { (0, 0) } else { self.long_step(tableau, release.gain, rule) };
+            if rule == Rule::Bland { (0, 0) } else { long_step(near, tableau, release.gain, rule) };
         let Breakpoint { rate, distance, tie, .. } = self.breakpoints[place];
         if rule == Rule::Perturbed && distance == 0.0 {
             tableau
@@ -90,35 +95,47 @@ impl RatioTest {
         self.breakpoints.remove(stop.place);
     }
 
-    /// Steps over breakpoints while the leading term of the cost stays negative. Returns how many are passed, and the
-    /// one whose row becomes tight.
-    fn long_step<R: Ranking>(&self, tableau: &Tableau, gain: Term<R>, rule: Rule) -> (usize, usize) {
-        let is_wall = |point: &Breakpoint| {
-            tableau[point.rate.row].is_required() || R::of(&tableau[point.rate.row]) > gain.rank
-        };
-        let mut remaining = -gain.value;
-        for (place, point @ Breakpoint { rate, .. }) in self.breakpoints.iter().enumerate() {
-            if is_wall(point) && rule == Rule::Perturbed {
+    /// The breakpoints within reach of the first wall, the nearest first. No step goes beyond them.
+    fn sort_up_to_wall<R: Ranking>(&mut self, tableau: &Tableau, rank: R) -> &[Breakpoint] {
+        let walls = self.breakpoints.iter().filter(|point| point.is_wall(tableau, rank));
+        let reach = walls.fold(f64::INFINITY, |reach, point| reach.min(point.reach));
+        let count = partition(&mut self.breakpoints, |point| point.distance <= reach);
+        let near = &mut self.breakpoints[..count];
+        near.sort_unstable_by_key(|point| (point.distance.to_bits(), point.tie.to_bits(), point.rate.row));
+        near
+    }
+}
+
+/// Steps over breakpoints while the leading term of the cost stays negative. Returns how many are passed, and the
+/// one whose row becomes tight.
+fn long_step<R: Ranking>(
+    points: &[Breakpoint],
+    tableau: &Tableau,
+    gain: Term<R>,
+    rule: Rule,
+) -> (usize, usize) {
+    let is_wall = |point: &Breakpoint| point.is_wall(tableau, gain.rank);
+    let mut remaining = -gain.value;
+    for (place, point @ Breakpoint { rate, .. }) in points.iter().enumerate() {
+        if is_wall(point) && rule == Rule::Perturbed {
+            return (place, place);
+        } else if is_wall(point) {
+            // Harris: of the walls that are met within rounding, the fastest makes the best pivot.
+            let mut reach = f64::INFINITY;
+            let walls = points.iter().enumerate().skip(place).filter(|(_, point)| is_wall(point));
+            let met = walls.take_while(|(_, point)| {
+                reach = reach.min(point.reach);
+                point.distance <= reach
+            });
+            let fastest = met.min_by_key(|(_, point)| Reverse(point.rate.value.abs().to_bits()));
+            return (place, fastest.map_or(place, |(stop, _)| stop));
+        }
+        if R::of(&tableau[rate.row]) == gain.rank {
+            remaining -= kink::<R>(&tableau[rate.row], rate.value) * rate.value;
+            if remaining <= tolerance::TRUST * -gain.value {
                 return (place, place);
-            } else if is_wall(point) {
-                // Harris: of the walls that are met within rounding, the fastest makes the best pivot.
-                let mut reach = f64::INFINITY;
-                let walls =
-                    self.breakpoints.iter().enumerate().skip(place).filter(|(_, point)| is_wall(point));
-                let met = walls.take_while(|(_, point)| {
-                    reach = reach.min(point.reach);
-                    point.distance <= reach
-                });
-                let fastest = met.min_by_key(|(_, point)| Reverse(point.rate.value.abs().to_bits()));
-                return (place, fastest.map_or(place, |(stop, _)| stop));
-            }
-            if R::of(&tableau[rate.row]) == gain.rank {
-                remaining -= kink::<R>(&tableau[rate.row], rate.value) * rate.value;
-                if remaining <= tolerance::TRUST * -gain.value {
-                    return (place, place);
-                }
             }
         }
-        (self.breakpoints.len() - 1, self.breakpoints.len() - 1)
     }
+    (points.len() - 1, points.len() - 1)
 }

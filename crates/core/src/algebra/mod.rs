@@ -29,3 +29,16 @@ pub use sets::{Marks, WorkList, jitter, scatter};
 pub use sparse::{Sparse, add_multiple, dot};
 pub use sum::{Sum, larger_size, largest, nearest_whole};
 pub use table::{ID_MARK, Id, Table, make_room};
+
+/// Moves the `items` that are `wanted` to the front, and returns how many they are.
+#[inline]
+pub fn partition<T>(items: &mut [T], wanted: impl Fn(&T) -> bool) -> usize {
+    let mut count = 0;
+    for place in 0..items.len() {
+        if wanted(&items[place]) {
+            items.swap(count, place);
+            count += 1;
+        }
+    }
+    count
+}
