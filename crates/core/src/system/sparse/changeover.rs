@@ -58,17 +58,15 @@ impl Changeover {
                         outcome => outcome.map(|()| self.end(false))?,
                     }
                 }
-                Phase::Bulk { since } => self.solve_in_bulk(tableau, method, since)?,
+                Phase::Bulk { since } => match self.solve_in_bulk(tableau, method, since) {
+                    Err(Halt::Numerical | Halt::Overflow) => self.abandon_guess(tableau, method, since)?,
+                    outcome => outcome?,
+                },
                 Phase::Finish { since, finding } => match method.optimise(tableau, feasibility) {
-                    // The basis of a guess may be too near to singular.
                     Err(Halt::Numerical | Halt::Overflow | Halt::Contradiction(_))
                         if finding == Finding::Guess =>
                     {
-                        tableau.install_rigid();
-                        method.restart(tableau);
-                        tableau.refresh()?;
-                        method.resume(tableau);
-                        Phase::Finish { since, finding: Finding::Nothing }
+                        self.abandon_guess(tableau, method, since)?
                     }
                     outcome => {
                         outcome?;
@@ -120,6 +118,21 @@ impl Changeover {
         self.schedule.note_cost((tableau.work() - since) / if is_warm { 1 } else { WARM_GAIN });
         self.placed = Some(counts);
         Ok(self.end(true))
+    }
+
+    /// The basis of a guess may be too near to singular. Pivots then start from the last answer.
+    fn abandon_guess(
+        &mut self,
+        tableau: &mut Tableau,
+        method: &mut dyn Method,
+        since: u64,
+    ) -> Result<Phase, Halt> {
+        self.placed = None;
+        tableau.install_rigid();
+        method.restart(tableau);
+        tableau.refresh()?;
+        method.resume(tableau);
+        Ok(Phase::Finish { since, finding: Finding::Nothing })
     }
 
     fn end(&mut self, is_in_bulk: bool) -> Phase {
