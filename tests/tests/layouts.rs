@@ -102,6 +102,45 @@ fn another_order_of_constraints_takes_a_bounded_multiple_of_the_iterations() {
     assert!(excesses.is_empty(), "{excesses:#?}");
 }
 
+/// The iterations of the last solve of a script, with work in bulk forced on or off.
+fn last_iterations(text: &str, comparator: Comparator, bulk: Bulk) -> u64 {
+    let script = Script::parse(text).unwrap();
+    let (mut player, mut count) = (Player::new(&script, comparator), 0);
+    while player.advance().unwrap().is_some() {
+        let solver = player.solver_mut();
+        let (system, engine) = solver.parts_mut();
+        engine.sparse(&system.store).set_bulk(bulk);
+        let before = solver.statistics().iterations;
+        solver.solve().unwrap();
+        assert_feasible(solver);
+        count = solver.statistics().iterations - before;
+    }
+    count
+}
+
+#[test]
+fn the_stays_of_a_row_change_sides_together_when_its_drag_turns_round() {
+    let cell = |i| format!("var x{i} = {}\nx{i} == x{} + 50 @ medium\nstay x{i}\n", 50 * i, i - 1);
+    let text = (1..=1000).map(cell).collect::<String>() + "edit x0\nsuggest x0 9\nsolve\nsuggest x0 4\nsolve";
+    for comparator in [Comparator::LocallyError, Comparator::WeightedSum] {
+        let count = last_iterations(&text, comparator, Bulk::Never);
+        assert!(count < 200, "{comparator}: {count}");
+    }
+}
+
+/// Nothing holds such a row in place, so rounding errors move it in each Newton step, which is no reason for another.
+#[test]
+fn rows_that_float_settle_in_a_few_newton_steps() {
+    let random = &mut StdRng::seed_from_u64(1);
+    let mut text = String::new();
+    for i in (2..400).filter(|i| i % 10 > 1) {
+        let (a, b, gap) = (i - 2, i - 1, random.random_range(4..90));
+        text += &format!("x{i} >= x{b} + 2\nx{i} == x{b} + {gap} @ weak\nx{i} + x{a} == 2*x{b} @ weak\n");
+    }
+    let count = last_iterations(&text, Comparator::LeastSquares, Bulk::Always);
+    assert!(count < 20, "{count}");
+}
+
 /// Both work in bulk and the pivots are cut short.
 #[test]
 fn solves_that_spend_their_budgets_go_on_to_the_optimum() {

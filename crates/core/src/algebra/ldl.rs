@@ -20,7 +20,12 @@ pub struct Ldl {
 impl Ldl {
     /// Factorises, given the weight of each row, and a function from a position and its entry of `AᵀW A` to its entry
     /// of `P`. Returns whether no pivot had to be raised.
-    pub fn factorise(&mut self, gram: &Gram, weights: &[f64], shift: impl Fn(usize, f64) -> f64) -> bool {
+    pub fn factorise(
+        &mut self,
+        gram: &Gram,
+        weights: &[f64],
+        mut shift: impl FnMut(usize, f64) -> f64,
+    ) -> bool {
         self.assemble(gram, weights);
         self.places.resize(gram.size(), 0);
         let mut is_definite = true;

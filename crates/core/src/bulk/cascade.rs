@@ -242,7 +242,7 @@ impl Cascade {
             }
         }
         if self.current == 0 {
-            self.reduced.push_anchors(tableau, &self.values);
+            self.reduced.push_anchors(tableau);
         }
         Some(())
     }

@@ -164,11 +164,7 @@ impl Interior {
             Outcome::Failed
         } else if is_last || (self.gap < PROGRESS * PROGRESS * self.small_gap && !self.is_consistent()) {
             Outcome::LastGuess
-        } else if is_feasible
-            && self.gap < self.small_gap
-            && self.pairs.iter().all(Pair::is_clear)
-            && self.is_consistent()
-        {
+        } else if is_feasible && self.gap < self.small_gap && self.is_clear(level) && self.is_consistent() {
             self.small_gap = self.gap * PROGRESS;
             Outcome::Guess
         } else {
@@ -179,6 +175,11 @@ impl Interior {
             }
             Outcome::Unfinished
         }
+    }
+
+    /// Whether the active set is clear enough. Newton steps mend a few wrong rows at once, but pivots only one by one.
+    fn is_clear(&self, level: &Level) -> bool {
+        level.penalty == Penalty::Squared || self.pairs.iter().all(Pair::is_clear)
     }
 
     /// Whether the steps have removed nearly all violations of the hard rows.

@@ -74,8 +74,7 @@ impl Newton {
         let Measures { error, change, violation, gap, slope } = self.measure(level, normal);
         let noise = (tolerance::BOUNDARY * error).max(4.0 * self.noise);
         // What the regularisation has held back is missing from the multipliers.
-        let (least_multiplier, held_back) =
-            (level.lightest * noise, tolerance::ROUNDING * tolerance::HARD_WEIGHT * step);
+        let (least_multiplier, held_back) = (level.lightest * noise, normal.imbalance());
         let has_stalled = 2.0 * violation > core::mem::replace(&mut self.violation, violation);
         // Rows that depend on each other may disagree by what their own rounding errors add up to.
         let is_rounding = violation <= tolerance::ACCUMULATION * self.noise;

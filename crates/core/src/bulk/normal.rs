@@ -7,7 +7,7 @@
 use alloc::borrow::ToOwned;
 use alloc::vec::Vec;
 
-use crate::algebra::{Gram, Ldl, Sparse, add_multiple, dot, tolerance};
+use crate::algebra::{Gram, Ldl, Sparse, add_multiple, dot, largest, tolerance};
 
 #[derive(Clone, Debug, Default)]
 pub struct Normal {
@@ -18,6 +18,8 @@ pub struct Normal {
     weights: Vec<f64>,
     damping: Option<f64>,
     factors: Ldl,
+    /// `P`, by position.
+    shifts: Vec<f64>,
     /// The last solution `x`, by position, and `A x`.
     pub step: Vec<f64>,
     pub changes: Vec<f64>,
@@ -46,8 +48,11 @@ impl Normal {
         if weights != self.weights || Some(damping) != self.damping {
             weights.clone_into(&mut self.weights);
             self.damping = Some(damping);
-            self.factors
-                .factorise(&self.gram, weights, |_, diagonal| damping + tolerance::ROUNDING * diagonal);
+            self.shifts.resize(self.gram.size(), 0.0);
+            self.factors.factorise(&self.gram, weights, |position, diagonal| {
+                self.shifts[position] = damping + tolerance::ROUNDING * diagonal;
+                self.shifts[position]
+            });
             self.work += self.gram.factorisation_work() + self.gram.entry_count() / 4;
         }
     }
@@ -61,6 +66,11 @@ impl Normal {
         }
         self.factors.solve(&self.gram, &mut self.step);
         self.find_changes();
+    }
+
+    /// The largest entry of `P x`: the part of `Aᵀb` that the step leaves unbalanced.
+    pub fn imbalance(&self) -> f64 {
+        largest(self.shifts.iter().zip(&self.step).map(|(shift, step)| shift * step))
     }
 
     /// Takes another `step` for the solution.

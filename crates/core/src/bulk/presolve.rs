@@ -110,9 +110,9 @@ impl Reduced {
         self.work += self.rows.entry_count() as u64;
     }
 
-    /// Appends the anchors of the variables that are still free. The solve began at `origin`.
-    pub fn push_anchors(&mut self, tableau: &Tableau, origin: &[f64]) {
-        for index in (0..origin.len()).filter(|&index| self.columns[index].expansion.is_none()) {
+    /// Appends the anchors of the variables that are still free, which prefer to be where the solve began.
+    pub fn push_anchors(&mut self, tableau: &Tableau) {
+        for index in (0..self.columns.len()).filter(|&index| self.columns[index].expansion.is_none()) {
             let column = ColumnId::new(index);
             self.rows.push_row([(index as u32, 1.0)]);
             self.demands.push(Demand {
@@ -121,7 +121,7 @@ impl Reduced {
                 is_equality: true,
                 is_hard: false,
                 was_tight: true,
-                residual: origin[index] - tableau.last_answer(column) + self.displacement[index],
+                residual: self.displacement[index],
             });
         }
     }
