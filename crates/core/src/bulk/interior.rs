@@ -23,8 +23,8 @@ const DEPTH: f64 = 10.0;
 const STEP_FRACTION: f64 = 0.995;
 /// The fraction of the infeasibility that may be left at a guess, and of the gap from one guess to the next.
 const PROGRESS: f64 = 1e-3;
-/// The most iterations.
-const ITERATION_LIMIT: u32 = 80;
+/// The most iterations. A dozen or two are usual, but long chains of averages take hundreds.
+pub const ITERATION_LIMIT: u32 = 300;
 
 #[derive(Clone, Copy, Debug, Default)]
 struct Row {
@@ -177,9 +177,11 @@ impl Interior {
         }
     }
 
-    /// Whether the active set is clear enough. Newton steps mend a few wrong rows at once, but pivots only one by one.
+    /// Whether the active set is clear enough. Pivots mend wrong rows one by one. Newton steps mend them together, so for
+    /// those it is enough that the predictor goes most of the way.
     fn is_clear(&self, level: &Level) -> bool {
-        level.penalty == Penalty::Squared || self.pairs.iter().all(Pair::is_clear)
+        let is_near = self.predicted.is_some_and(|[primal, _]| primal > 0.5);
+        (level.penalty == Penalty::Squared && is_near) || self.pairs.iter().all(Pair::is_clear)
     }
 
     /// Whether the steps have removed nearly all violations of the hard rows.

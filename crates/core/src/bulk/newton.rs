@@ -4,15 +4,19 @@
 //! hard row is given a great weight `1/δ`, and its multiplier is then corrected by `-r/δ`. A step that finds a row
 //! violated, or an inequality's multiplier negative, changes the active set and ends a **round**. The other steps are
 //! iterative refinement: they take out `δ`, the regularisation and the rounding errors. Rows may depend on each other.
+//!
+//! Whole steps mend many rows at once, but can leap far along a direction that is nearly flat, and lose the guess. So from
+//! the last guess, steps are **cautious**: they end at the first inequality in their way, as in the primal method.
 
 use alloc::vec::Vec;
 
-use super::level::{Level, Point};
+use super::interior::ITERATION_LIMIT;
+use super::level::{Level, Point, State};
 use super::normal::Normal;
 use crate::algebra::{Anderson, larger_size, largest, tolerance};
 use crate::tableau::Side;
 
-/// The most rounds, and the most refinements in each.
+/// The most rounds of whole steps, and the most refinements in each.
 const STEP_LIMIT: u32 = 20;
 
 /// How far the method has come.
@@ -46,6 +50,7 @@ pub struct Newton {
     pub noise: f64,
     /// The largest residual of an active hard row after the last step.
     violation: f64,
+    is_cautious: bool,
     rounds: u32,
     refinements: u32,
     /// The most changes that the next round may make, if the method is to seem to converge.
@@ -59,11 +64,11 @@ pub struct Newton {
 }
 
 impl Newton {
-    /// Starts from the point, which the caller has filled in. If it `is_last`, it does not give up early.
+    /// Starts from the point, which the caller has filled in. If it `is_last`, the steps are cautious.
     pub fn start(&mut self, noise: f64, is_last: bool) {
         (self.rounds, self.refinements) = (0, 0);
         self.envelope = if is_last { f64::INFINITY } else { 0.0 };
-        self.noise = noise;
+        (self.noise, self.is_cautious) = (noise, is_last);
         self.note_size();
         self.anderson.forget();
     }
@@ -96,13 +101,37 @@ impl Newton {
         if !normal.step.iter().all(|step| step.is_finite()) {
             return Progress::Failed;
         }
-        self.point.values.iter_mut().zip(&normal.step).for_each(|(value, step)| *value += step);
-        self.point.rows.iter_mut().zip(&normal.changes).for_each(|(row, change)| row.residual += change);
-        self.note_size();
+        let blockers = self.advance(normal);
+        if blockers > 0 {
+            return self.end_round(blockers);
+        }
         match self.revise_active_set(level, least_multiplier.max(4.0 * held_back)) {
             0 => self.end_refinement(level, is_exact.then_some(least_multiplier / tolerance::UPDATE)),
             changes => self.end_round(changes),
         }
+    }
+
+    /// Takes the step. A cautious one ends at the first inequalities in its way, which become active. Returns how many.
+    fn advance(&mut self, normal: &Normal) -> u32 {
+        let (noise, is_cautious) = (self.noise, self.is_cautious);
+        let blocks = |row: &State, change: f64| {
+            is_cautious && row.side != Side::Zero && change < 0.0 && row.residual + change < -noise
+        };
+        let in_the_way =
+            self.point.rows.iter().zip(&normal.changes).filter(|(row, change)| blocks(row, **change));
+        let length =
+            in_the_way.fold(1.0, |length, (row, change)| (row.residual.max(0.0) / -change).min(length));
+        self.point.values.iter_mut().zip(&normal.step).for_each(|(value, step)| *value += length * step);
+        let mut blockers = 0;
+        for (row, &change) in self.point.rows.iter_mut().zip(&normal.changes) {
+            let is_blocker = blocks(row, change) && row.residual + length * change <= noise;
+            row.residual += length * change;
+            if is_blocker {
+                (row.side, row.multiplier, blockers) = (Side::Zero, 0.0, blockers + 1);
+            }
+        }
+        self.note_size();
+        blockers
     }
 
     /// Finds the step to the optimum of the active set, and the multipliers there.
@@ -207,7 +236,7 @@ impl Newton {
         self.anderson.forget();
         self.envelope =
             if self.rounds <= 2 { self.envelope.max(changes.into()) } else { 0.75 * self.envelope };
-        let rounds_left = STEP_LIMIT - self.rounds;
+        let rounds_left = if self.is_cautious { ITERATION_LIMIT } else { STEP_LIMIT } - self.rounds;
         let converges = rounds_left > 0 && (changes <= rounds_left || f64::from(changes) <= self.envelope);
         if converges { Progress::Unfinished } else { Progress::Failed }
     }
