@@ -5,8 +5,8 @@ use alloc::vec::Vec;
 use hierarchy::{Constraint, ConstraintId, Hierarchy, Relation, Solver, Strength, constraint};
 
 use crate::draft::Draft;
+use crate::edges::Edges;
 use crate::error::length;
-use crate::rect::Edges;
 use crate::{Axis, Error, levels};
 
 /// What a rectangle shows, such as a label's text: its natural size and its baseline, each of which is optional.

@@ -12,8 +12,8 @@ use alloc::vec::Vec;
 use hierarchy::{ConstraintId, Hierarchy, Variable, constraint};
 
 use crate::draft::Draft;
-use crate::rect::Edges;
-use crate::{Axis, Error, Rect};
+use crate::edges::Edges;
+use crate::{Axis, Error};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Slot {
@@ -48,7 +48,12 @@ impl Slot {
         Ok(Self { edges, room, shown, members })
     }
 
-    fn groups(&self, solver: &Hierarchy) -> Result<[String; 2], Error> {
+    pub fn is_hidden(&self, solver: &Hierarchy) -> bool {
+        solver.group_of(self.members[1]).is_some_and(|group| solver.is_on(group) == Ok(true))
+    }
+
+    /// The names of the group that shows it, and of the one that hides it.
+    pub fn groups(&self, solver: &Hierarchy) -> Result<[String; 2], Error> {
         let group = |id| solver.group_of(id).map(String::from).ok_or(hierarchy::Error::UnknownConstraint(id));
         Ok([group(self.members[0])?, group(self.members[1])?])
     }
@@ -73,31 +78,4 @@ fn unused_group(solver: &Hierarchy, name: &str, state: &str, own: Variable) -> S
         group += &format!(".{}", own.index());
     }
     group
-}
-
-/// # Hiding
-impl Rect {
-    /// Hides a [hideable](crate::Layout::hideable_rect) rectangle, or shows it again. A row or a column closes up
-    /// around a hidden child and its spacing, and a grid takes its cell for empty. Other constraints on it still hold,
-    /// and so does its box.
-    ///
-    /// This switches the groups `NAME.shown` and `NAME.hidden`.
-    pub fn set_hidden(&self, solver: &mut Hierarchy, is_hidden: bool) -> Result<(), Error> {
-        self.require_in(solver)?;
-        let [showing, hiding] =
-            self.slot.ok_or_else(|| Error::NotHideable(self.name(solver)))?.groups(solver)?;
-        Ok(solver.switch(&[(&showing, !is_hidden), (&hiding, is_hidden)])?)
-    }
-
-    /// Whether it is hidden.
-    #[must_use]
-    pub fn is_hidden(&self, solver: &Hierarchy) -> bool {
-        let hiding = self.slot.and_then(|slot| solver.group_of(slot.members[1]));
-        hiding.is_some_and(|group| solver.is_on(group) == Ok(true))
-    }
-
-    /// The edges that a stack or a grid places.
-    pub(crate) fn placed(&self) -> &Edges {
-        self.slot.as_ref().map_or(&self.edges, |slot| &slot.edges)
-    }
 }

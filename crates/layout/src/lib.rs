@@ -42,6 +42,7 @@ extern crate alloc;
 
 mod content;
 mod draft;
+mod edges;
 mod error;
 mod fitting;
 mod geometry;

@@ -7,53 +7,9 @@ use hierarchy::{BoxId, ConstraintId, Expression, Hierarchy, Role, Solver, Variab
 
 use crate::content::Bounds;
 use crate::draft::Draft;
+use crate::edges::Edges;
 use crate::hiding::Slot;
 use crate::{Anchor, Axis, Content, Error, Frame};
-
-/// The variables of a rectangle. Along a row they count from the window's leading edge.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) struct Edges {
-    /// By axis: the start and the end.
-    spans: [[Variable; 2]; 2],
-    /// The bottom, unless it has its own.
-    pub baseline: Variable,
-}
-
-impl Edges {
-    /// Edges at the origin, with any width, height and baseline that are given.
-    pub fn new(draft: &mut Draft<'_>, name: &str, start: [Option<f64>; 3]) -> Result<Self, Error> {
-        let [width, height, baseline] = start;
-        let mut edge = |part, value: Option<f64>| draft.variable(name, part, value.unwrap_or(0.0));
-        let spans = [
-            [edge("leading", None)?, edge("trailing", width)?],
-            [edge("top", None)?, edge("bottom", height)?],
-        ];
-        Ok(Self {
-            spans,
-            baseline: if baseline.is_some() { edge("baseline", baseline)? } else { spans[1][1] },
-        })
-    }
-
-    pub fn along(&self, axis: Axis) -> [Variable; 2] {
-        self.spans[axis as usize]
-    }
-
-    pub fn size(&self, axis: Axis) -> Expression {
-        let [start, end] = self.along(axis);
-        end - start
-    }
-
-    pub fn own_baseline(&self) -> Option<Variable> {
-        (self.baseline != self.spans[1][1]).then_some(self.baseline)
-    }
-
-    pub fn variables(self) -> impl Iterator<Item = Variable> {
-        let [[leading, trailing], [top, bottom]] = self.spans;
-        [leading, trailing, top, bottom, self.baseline]
-            .into_iter()
-            .take(4 + usize::from(self.own_baseline().is_some()))
-    }
-}
 
 /// What the rectangles of one layout share.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -266,5 +222,31 @@ impl Rect {
             Some(name) => name.strip_suffix(".top").unwrap_or(name).into(),
             None => self.top().to_string(),
         }
+    }
+}
+
+/// # Hiding
+impl Rect {
+    /// Hides a [hideable](crate::Layout::hideable_rect) rectangle, or shows it again. A row or a column closes up
+    /// around a hidden child and its spacing, and a grid takes its cell for empty. Other constraints on it still hold,
+    /// and so does its box.
+    ///
+    /// This switches the groups `NAME.shown` and `NAME.hidden`.
+    pub fn set_hidden(&self, solver: &mut Hierarchy, is_hidden: bool) -> Result<(), Error> {
+        self.require_in(solver)?;
+        let [showing, hiding] =
+            self.slot.ok_or_else(|| Error::NotHideable(self.name(solver)))?.groups(solver)?;
+        Ok(solver.switch(&[(&showing, !is_hidden), (&hiding, is_hidden)])?)
+    }
+
+    /// Whether it is hidden.
+    #[must_use]
+    pub fn is_hidden(&self, solver: &Hierarchy) -> bool {
+        self.slot.is_some_and(|slot| slot.is_hidden(solver))
+    }
+
+    /// The edges that a stack or a grid places.
+    pub(crate) fn placed(&self) -> &Edges {
+        self.slot.as_ref().map_or(&self.edges, |slot| &slot.edges)
     }
 }

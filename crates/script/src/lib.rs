@@ -22,7 +22,6 @@
 mod citation;
 mod decode;
 mod diagnostic;
-mod expression;
 mod lexer;
 #[doc(hidden)]
 pub mod operations;

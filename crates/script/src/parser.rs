@@ -1,6 +1,7 @@
 //! Statements.
 
 mod boxes;
+mod expression;
 mod followers;
 mod groups;
 mod names;

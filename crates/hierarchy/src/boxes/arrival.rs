@@ -2,12 +2,13 @@
 
 use alloc::vec::Vec;
 
+use super::body::Body;
+use super::choice::Choice;
 use super::geometry::Rectangle;
 use super::holds::Hold;
 use super::registry::{Record, Registry};
 use super::scene::{Rules, Scene, Way};
-use super::separations::Choice;
-use super::sketch::{self, Body};
+use super::sketch;
 use crate::Solver;
 use crate::engine::Engine;
 

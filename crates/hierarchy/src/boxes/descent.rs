@@ -14,10 +14,11 @@ use alloc::vec::Vec;
 use hierarchy_core::engine::Backend;
 
 use super::allowance::Allowance;
+use super::choice::{Choice, Pair};
 use super::geometry::{Gaps, Side};
 use super::registry::Registry;
 use super::scene::{Rules, Scene, Way};
-use super::separations::{Choice, Pair, Separations};
+use super::separations::Separations;
 use super::sides::{Chooser, Halt, Sides};
 use super::trial::Trial;
 use crate::Error;

@@ -5,8 +5,8 @@
 
 use alloc::vec::Vec;
 
+use super::choice::Choice;
 use super::geometry::{Gaps, Rectangle};
-use super::separations::Choice;
 
 /// The most boxes that are searched for.
 pub(super) const FEW: usize = 5;

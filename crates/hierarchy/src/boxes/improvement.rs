@@ -8,11 +8,11 @@ use alloc::vec::Vec;
 use core::cmp::Reverse;
 
 use super::allowance::Allowance;
+use super::choice::Choice;
 use super::descent::Descent;
 use super::geometry::Side;
 use super::probe::REQUIRED;
 use super::scene::{Rules, Way};
-use super::separations::Choice;
 use super::sides::Halt;
 use crate::engine::Engine;
 use crate::sorted::SortedMap;

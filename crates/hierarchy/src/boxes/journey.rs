@@ -10,10 +10,11 @@ use hierarchy_core::Overlap;
 use super::allowance::Allowance;
 use super::arrival;
 use super::descent::Descent;
-use super::holds::{self, Holds};
+use super::holds::Holds;
 use super::improvement::{Cost, Improvement};
 use super::packing::{self, Rooms};
 use super::probe::Probe;
+use super::pulls;
 use super::registry::Registry;
 use super::scene::{Rules, Way};
 use super::sides::{Halt, Jam};
@@ -96,7 +97,7 @@ impl Journey {
                 Phase::SettingOut => self.set_out(site)?,
                 Phase::FindingHolds(probe) => {
                     let readings = probe.run(site.registry, &mut site.allowance)?;
-                    self.holds = Holds::new(readings, site.registry, &site.descent.scene);
+                    self.holds = Holds::new(readings, pulls::pull(site.registry, &site.descent.scene));
                     self.sketch(site, EFFORT)
                 }
                 Phase::Descending => match site.descent.leg(site.engine, rules, &mut site.allowance) {
@@ -139,7 +140,7 @@ impl Journey {
         self.arrivals = arrival::welcome(engine, registry, &mut descent.scene, self.newcomers.clone());
         if !self.arrivals.iter().all(|&index| descent.scene.is_clear(registry, index)) {
             let is_own = |id| descent.separations.choice_of(id).is_some();
-            return Ok(match holds::probe(engine, registry, &descent.scene, is_own)? {
+            return Ok(match pulls::probe(engine, registry, &descent.scene, is_own)? {
                 Some(probe) => Phase::FindingHolds(Box::new(probe)),
                 None => self.sketch(site, PLAIN_EFFORT),
             });

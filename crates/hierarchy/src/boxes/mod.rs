@@ -5,7 +5,9 @@
 
 mod allowance;
 mod arrival;
+mod body;
 mod calls;
+mod choice;
 mod descent;
 mod enclosures;
 mod few;
@@ -17,6 +19,7 @@ mod neighbours;
 mod packing;
 mod piles;
 mod probe;
+mod pulls;
 mod registry;
 mod scene;
 mod separations;
@@ -39,11 +42,11 @@ use hierarchy_core::engine::Backend;
 use crate::engine::Engine;
 use crate::{BoxId, Changes, ConstraintId, Error, Role, Solver, Variable};
 use allowance::Allowance;
+use choice::Choice;
 use descent::Descent;
 use enclosures::Enclosures;
 use journey::{Journey, Site};
 use scene::Way;
-use separations::Choice;
 use strides::Origins;
 
 /// A solve that has spent its budget. It is kept aside, so that it leaves no trace unless it is finished.
@@ -124,7 +127,7 @@ impl Boxes {
         let were_rivals = self.registry.are_rivals([one, other]);
         self.registry.set_exempt([one, other], is_exempt);
         match (were_rivals, self.registry.are_rivals([one, other])) {
-            (true, false) => self.descent.separations.remove(engine, separations::pair(one, other)),
+            (true, false) => self.descent.separations.remove(engine, choice::pair(one, other)),
             (false, true) => [one, other].into_iter().for_each(|index| self.unplace(engine, index)),
             _ => {}
         }

@@ -2,9 +2,9 @@
 
 use alloc::vec::Vec;
 
+use super::choice::Choice;
 use super::geometry::{Gaps, Rectangle};
 use super::registry::Registry;
-use super::separations::Choice;
 use super::tree::Tree;
 use crate::worklist::entry;
 use crate::{Constraint, Variable};

@@ -2,9 +2,9 @@
 
 use alloc::vec::Vec;
 
+use super::body::Body;
+use super::choice::Pair;
 use super::geometry::Rectangle;
-use super::separations::Pair;
-use super::sketch::Body;
 use crate::groups::Groups;
 
 /// Boxes that overlap each other are a pile if their areas add up to this many times that of their bounds.

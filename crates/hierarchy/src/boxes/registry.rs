@@ -5,8 +5,8 @@ use alloc::vec::Vec;
 
 use smallvec::SmallVec;
 
+use super::choice::Choice;
 use super::geometry::{Rectangle, Side};
-use super::separations::Choice;
 use crate::engine::Engine;
 use crate::sorted::{SortedMap, set_member};
 use crate::worklist::entry;

@@ -2,10 +2,11 @@
 
 use alloc::vec::Vec;
 
+use super::choice::{Choice, Pair, pair};
 use super::geometry::{Gaps, Rectangle, Side};
 use super::holds::Holds;
 use super::registry::{Record, Registry};
-use super::separations::{Choice, Pair, Separations, pair};
+use super::separations::Separations;
 use super::tree::{Bounds, Tree};
 use crate::engine::Engine;
 use crate::worklist::{Worklist, entry};

@@ -6,25 +6,12 @@ use alloc::vec::Vec;
 
 use smallvec::SmallVec;
 
+use super::choice::{Choice, Pair};
 use super::geometry::Side;
 use super::registry::Registry;
 use crate::engine::Engine;
 use crate::worklist::entry;
 use crate::{ConstraintId, Solver};
-
-/// Two boxes, the lesser index first.
-pub(super) type Pair = [usize; 2];
-
-/// A pair, and a side on which its first box can lie.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct Choice {
-    pub pair: Pair,
-    pub side: Side,
-}
-
-pub(super) fn pair(one: usize, other: usize) -> Pair {
-    [one.min(other), one.max(other)]
-}
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Separations {

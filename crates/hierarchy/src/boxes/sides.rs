@@ -10,10 +10,11 @@ use alloc::vec::Vec;
 use core::cmp::Ordering;
 
 use super::allowance::Allowance;
+use super::choice::Choice;
 use super::geometry::Side;
 use super::probe::REQUIRED;
 use super::scene::{Rules, Scene};
-use super::separations::{Choice, Separations};
+use super::separations::Separations;
 use crate::engine::Engine;
 use crate::sorted::{SortedMap, distinct};
 use crate::worklist::entry;

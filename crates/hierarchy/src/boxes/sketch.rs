@@ -9,12 +9,13 @@
 
 use alloc::vec::Vec;
 
+use super::body::Body;
+use super::choice::Pair;
 use super::few::{self, FEW};
 use super::geometry::{Gaps, Rectangle, Side};
 use super::holds::Hold;
 use super::piles;
 use super::scene::Rules;
-use super::separations::Pair;
 use super::tree::Tree;
 use crate::groups::Groups;
 
@@ -41,18 +42,7 @@ const NEIGHBOURS: usize = 48;
 /// Boxes that rest within this part of their leeway are expected to touch.
 const TOUCHING: f64 = 0.2;
 
-pub(super) struct Body {
-    pub index: usize,
-    pub place: Rectangle,
-    pub hold: Hold,
-}
-
 impl Body {
-    /// Whether the two can be moved alike, and as easily on both axes.
-    pub fn is_loose_like(&self, other: &Self) -> bool {
-        self.hold == other.hold && self.hold.rail().is_none() && self.hold != Hold::FIXED
-    }
-
     fn leeway(&self) -> f64 {
         LEEWAY * self.place.shorter_side()
     }

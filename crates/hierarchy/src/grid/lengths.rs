@@ -5,8 +5,7 @@ use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 
 use super::kinds::Kinds;
-use super::ranks::Rank;
-use super::row::{Row, Term, Terms, merged};
+use super::row::{Rank, Row, Term, Terms, merged};
 
 /// Coefficients that sum to less than this cancel.
 const CANCELLING: f64 = 1e-12;

@@ -5,8 +5,7 @@ use alloc::vec::Vec;
 
 use super::kinds::Kinds;
 use super::lengths::Lengths;
-use super::ranks::Rank;
-use super::row::{REQUIRED, Row};
+use super::row::{REQUIRED, Rank, Row};
 use super::step::Step;
 use crate::boxes::{Boxes, Registry};
 use crate::engine::Engine;

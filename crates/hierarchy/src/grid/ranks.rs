@@ -7,7 +7,7 @@ use alloc::vec::Vec;
 use core::iter::repeat;
 
 use super::model::{Tier, Traits};
-use super::row::{REQUIRED, Row};
+use super::row::{REQUIRED, Rank, Row};
 use super::search::{Demand, Search};
 use super::step::{Window, floor, is_whole, nearest, noise};
 use crate::Relation::{AtLeast, AtMost};
@@ -42,39 +42,6 @@ impl Point {
         // The fewer digits let equal ones tie.
         (distance.unwrap_or(0.0) / (self.base + 0.5_f64.copysign(self.offset)).abs()) as f32
     }
-}
-
-/// The kinds of demand, some of which are also the kinds of row. [`Ranking::choose`] has their order.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Rank {
-    /// A bound, a gap, or a total of some parts, is within a step: all of it, if the constant is on the grid.
-    Sum,
-    /// Two positions are equal.
-    Alignment,
-    /// Any other row with coefficients of one size, such as `mid + b == x + w`.
-    Balance,
-    /// Any other row is off by about a step at most.
-    Loose,
-    /// A bound that is not on the grid holds, and two boxes are apart.
-    Bound,
-    Apart,
-    /// A variable's own rounding, for which no room could be made.
-    Rule,
-    /// A constant is as near as can be.
-    Constant,
-    /// What has a stay or an edit is within a step.
-    Anchor,
-    /// A bound that is reached stays so.
-    Contact,
-    /// Two sizes are equal or in a ratio: if one is a multiple of the other, in any case, and if they are margins.
-    Multiple,
-    Proportion,
-    Spacing,
-    /// What has an edit, or a sum that has a stay, is as near as can be.
-    Pointer,
-    /// A sum of the edges of one thing, or any with coefficients of several sizes, is as near as can be; and exact.
-    Centring,
-    Centred,
 }
 
 type Batches = [Vec<Demand>; Rank::Centred as usize + 1];

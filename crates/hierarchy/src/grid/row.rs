@@ -2,7 +2,6 @@
 
 use smallvec::SmallVec;
 
-use super::ranks::Rank;
 use super::step::Step;
 use crate::{Constraint, Relation};
 
@@ -12,6 +11,39 @@ pub(super) const REQUIRED: u16 = 1000;
 /// A variable by its index, with a coefficient.
 pub(super) type Term = (usize, f64);
 pub(super) type Terms = SmallVec<[Term; 3]>;
+
+/// The kinds of demand, some of which are also the kinds of row. `ranks.rs` has their order.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Rank {
+    /// A bound, a gap, or a total of some parts, is within a step: all of it, if the constant is on the grid.
+    Sum,
+    /// Two positions are equal.
+    Alignment,
+    /// Any other row with coefficients of one size, such as `mid + b == x + w`.
+    Balance,
+    /// Any other row is off by about a step at most.
+    Loose,
+    /// A bound that is not on the grid holds, and two boxes are apart.
+    Bound,
+    Apart,
+    /// A variable's own rounding, for which no room could be made.
+    Rule,
+    /// A constant is as near as can be.
+    Constant,
+    /// What has a stay or an edit is within a step.
+    Anchor,
+    /// A bound that is reached stays so.
+    Contact,
+    /// Two sizes are equal or in a ratio: if one is a multiple of the other, in any case, and if they are margins.
+    Multiple,
+    Proportion,
+    Spacing,
+    /// What has an edit, or a sum that has a stay, is as near as can be.
+    Pointer,
+    /// A sum of the edges of one thing, or any with coefficients of several sizes, is as near as can be; and exact.
+    Centring,
+    Centred,
+}
 
 /// `terms RELATION constant`, in steps. The largest coefficient has size 1, and a lone one is positive.
 #[derive(Clone, Debug)]

@@ -5,8 +5,7 @@
 use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 
-use super::ranks::Rank;
-use super::row::Row;
+use super::row::{Rank, Row};
 use super::step::{Step, ceil, floor, is_whole, nearest, noise};
 use crate::boxes::Boxes;
 use crate::engine::Engine;

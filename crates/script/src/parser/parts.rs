@@ -3,7 +3,7 @@
 use hierarchy::{Relation, Strength};
 
 use super::Parser;
-use crate::expression::Linear;
+use super::expression::Linear;
 use crate::lexer::{Fault, Lexer, Token};
 use crate::script::{Form, Sum};
 

@@ -7,8 +7,8 @@
 //! atom    = name | "(" sum ")"
 //! ```
 
+use super::Parser;
 use crate::lexer::{Fault, Lexer, Token, instead_of_function};
-use crate::parser::Parser;
 
 /// The deepest nesting of parentheses.
 const NESTING_LIMIT: usize = 100;
