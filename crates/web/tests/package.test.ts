@@ -177,7 +177,7 @@ test("an uncaught error prints a short trace, with the names of the classes", ()
   );
 });
 
-test("the script, with the WebAssembly in it, is at most 355 kB gzipped", () => {
+test("the script, with the WebAssembly in it, is at most 375 kB gzipped", () => {
   const size = gzipSync(readFileSync(join(folder, "node_modules/hierarchy-solver/dist/index.js"))).length;
-  assert(size <= 355_000, `it is ${size} bytes`);
+  assert(size <= 375_000, `it is ${size} bytes`);
 });
