@@ -2,8 +2,8 @@
 //!
 //! When many items share a shortfall, the cheapest release soon meets a limit of its own, and the next pivot has to take
 //! the second cheapest, from a pivot row as long as the first. So the releases are taken in order of cost, from one row.
-//! Each that would meet its own limit is **flipped**: that limit becomes tight in its place, by a pivot that is usually
-//! short. The step ends where the violation is used up, and an ordinary pivot completes it.
+//! Each that would meet its own limit is **flipped**: that limit becomes tight in its place, by a pivot that changes
+//! no other reduced cost. The step ends where the violation is used up, and an ordinary pivot completes it.
 
 use alloc::vec::Vec;
 use core::cmp::Ordering;
@@ -50,8 +50,8 @@ pub struct LongStep<R> {
 }
 
 impl<R: Ranking> LongStep<R> {
-    /// Tries a long step for the pivot row, `violated`, whose residual has to move in `direction`. Returns whether it has
-    /// flipped anything, and so changed the pivot row.
+    /// Tries a long step for the pivot row, `violated`, whose residual has to move in `direction`. Returns whether that
+    /// may have changed the pivot row.
     #[inline]
     pub fn take(
         &mut self,
@@ -72,10 +72,11 @@ impl<R: Ranking> LongStep<R> {
         tableau.refresh()?;
         self.find_limits(tableau, direction);
         let count = self.count_flips(tableau, objective, violated, direction, violation);
-        (self.wait, self.backoff) = (0, if count > 2 { 0 } else { (2 * self.backoff + 1).min(LONGEST_WAIT) });
-        for offer in &self.offers[..count] {
-            flip(tableau, objective, offer, direction)?;
+        let mut flips = 0;
+        while flips < count && flip(tableau, objective, &self.offers[flips], direction)? {
+            flips += 1;
         }
+        (self.wait, self.backoff) = (0, if flips > 2 { 0 } else { (2 * self.backoff + 1).min(LONGEST_WAIT) });
         Ok(count > 0)
     }
 
@@ -168,25 +169,26 @@ impl<R: Ranking> LongStep<R> {
     }
 }
 
+/// Returns whether it has flipped. A limit that other releases move too would make their costs negative, so it does not.
 fn flip<R: Ranking>(
     tableau: &mut Tableau,
     objective: &mut ObjectiveRow<R>,
     offer: &Offer<R>,
     direction: f64,
-) -> Result<(), Halt> {
-    let Some((Rate { row: tightened, .. }, _)) = offer.limit else { return Ok(()) };
-    tableau.spend()?;
+) -> Result<bool, Halt> {
+    let Some((Rate { row: tightened, .. }, _)) = offer.limit else { return Ok(false) };
     tableau.solve_row(tightened);
-    if let Some(released) = tableau.pivot_row_entry(offer.rate.row) {
-        let pivot = Pivot {
-            tightened,
-            released,
-            side: tableau[released.row].side_towards(direction * offer.rate.value),
-            offset: 0.0,
-        };
-        if tableau.pivot(pivot)? {
-            objective.note_pivot(tableau, pivot);
-        }
+    let mut movers = tableau.pivot_row().iter().filter(|rate| !tableau[rate.row].is_rigid());
+    let released = match (movers.next(), movers.next()) {
+        (Some(&released), None) if released.row == offer.rate.row => released,
+        _ => return Ok(false),
+    };
+    tableau.spend()?;
+    let side = tableau[released.row].side_towards(direction * offer.rate.value);
+    let pivot = Pivot { tightened, released, side, offset: 0.0 };
+    let is_done = tableau.pivot(pivot)?;
+    if is_done {
+        objective.note_pivot(tableau, pivot);
     }
-    Ok(())
+    Ok(is_done)
 }

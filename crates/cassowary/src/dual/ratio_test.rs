@@ -65,10 +65,10 @@ impl<R: Ranking> RatioTest<'_, R> {
             if !tableau[rate.row].can_move(release) || !least.admits(tableau, rate) {
                 continue;
             }
-            // A cost that is already negative counts as 0, and is left to the primal simplex.
+            // A cost that is already negative counts by its size, as releasing it would make others negative by as much.
             let lead =
-                self.objective.leading_cost(tableau, rate.row, release).filter(|&(_, value)| value > 0.0);
-            let lead = lead.map_or((R::default(), 0.0), |(rank, value)| (rank, value / rate.value.abs()));
+                self.objective.leading_cost(tableau, rate.row, release).filter(|lead| lead.1.abs() > 0.0);
+            let lead = lead.map_or((R::default(), 0.0), |(rank, value)| (rank, (value / rate.value).abs()));
             let offer = Offer { rate, release, lead };
             let order = |other: Offer<R>| {
                 compare_leads(lead, other.lead).then_with(|| self.break_tie(tableau, offer, other))
