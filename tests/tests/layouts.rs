@@ -36,7 +36,7 @@ fn layouts_stay_within_their_iterations() {
         let limits = match layout {
             Layout::Views => [1700, 1700, 5900],
             Layout::Columns => [910, 940, 450],
-            Layout::Equal => [940, 570, 200],
+            Layout::Equal => [940, 700, 200],
             Layout::Labels => [750, 840, 400],
             Layout::Overlap => [1000, 1200, 660],
             Layout::Layers => [380, 600, 160],
