@@ -102,6 +102,19 @@ fn another_order_of_constraints_takes_a_bounded_multiple_of_the_iterations() {
     assert!(excesses.is_empty(), "{excesses:#?}");
 }
 
+/// In this kind, some lengths come to be differences of timestamps, and have the rounding errors of those.
+#[test]
+fn a_length_between_timestamps_is_no_numerical_trouble() {
+    for &comparator in Comparator::ALL {
+        let mut answers = 0;
+        play(&Script::parse(&Kind::new(31).script(300, 1)).unwrap(), comparator, |player| {
+            assert_feasible(player.solver());
+            answers += 1;
+        });
+        assert_eq!(answers, 1 + FRAMES);
+    }
+}
+
 /// The iterations of the last solve of a script, with work in bulk forced on or off.
 fn last_iterations(text: &str, comparator: Comparator, bulk: Bulk) -> u64 {
     let script = Script::parse(text).unwrap();

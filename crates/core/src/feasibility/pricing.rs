@@ -8,7 +8,7 @@ use alloc::collections::BinaryHeap;
 use core::cmp::Reverse;
 
 use super::{Perturbation, Progress, Rule};
-use crate::algebra::{Marks, RowId, Sum, tolerance};
+use crate::algebra::{Marks, RowId, Sum, largest, tolerance};
 use crate::tableau::{Halt, Priority, Row, Side, Tableau};
 
 /// The iterations of a loop after which ties are broken by perturbation.
@@ -138,8 +138,10 @@ impl Pricing {
             tableau.suspect(row);
             return Ok(None);
         }
-        // Only the rounding of the values violates it.
-        let lost = tolerance::BOUNDARY * tableau.sum_of_constants(row).peak;
+        // Only the rounding of the values violates it. Those that lead to it may be huge, though all constants are small.
+        let terms = tableau.pivot_row().iter().map(|rate| rate.value * tableau.residual(rate.row).peak);
+        let lost = (tolerance::BOUNDARY * tableau.sum_of_constants(row).peak)
+            .max(tolerance::ROUNDING * largest(terms));
         let allowed = (tolerance::FEASIBILITY * seen.peak.max(1.0)).max(lost);
         if seen.value.abs() <= allowed { Ok(None) } else { Err(Halt::Numerical) }
     }
