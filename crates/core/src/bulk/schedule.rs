@@ -1,13 +1,13 @@
-//! The one rule for changing over: pivot until that has cost as much as working in bulk would, then work in bulk. So a
-//! call takes at most about twice as long as by the better of the two. Costs are counts, the same in every run.
+//! The one rule for changing over: pivot until that has cost as much as changing over would, then work in bulk. So a
+//! call takes at most a few times as long as by the better of the two. Costs are counts, the same in every run.
 //!
-//! A [`Schedule`] takes the cost in bulk to be what it was last time. Going back to pivots has a price, as their basis
-//! must be found again. So while call after call ends in bulk, they get a turn ever more rarely, with a quarter of
+//! A [`Schedule`] takes the cost in bulk to be what it was last time. Going back to pivots costs about as much again, as
+//! their basis must be found anew. So while call after call ends in bulk, they get a turn ever more rarely, with half of
 //! what those calls have cost.
 
 use crate::tableau::Tableau;
 
-/// What work in bulk is taken to cost until it has been tried: for each entry of the matrix, and however small that is.
+/// What work in bulk is taken to cost at least: for each entry of the matrix, and however small that is.
 const WORK_PER_ENTRY: u64 = 16;
 const SETTING_UP: u64 = 4096;
 
@@ -31,8 +31,8 @@ pub enum Bulk {
 pub struct Schedule {
     /// Whether the rule applies.
     pub bulk: Bulk,
-    /// What work in bulk is expected to cost, once it has been tried.
-    cost: Option<u64>,
+    /// What work in bulk is expected to cost, or 0 until it has been tried.
+    cost: u64,
     /// How many calls in a row have ended in bulk.
     streak: u64,
 }
@@ -44,7 +44,7 @@ impl Schedule {
         let has_turn = self.streak.checked_ilog(TURNS).is_none_or(|power| TURNS.pow(power) == self.streak);
         match self.bulk {
             Bulk::WhereItPays if has_turn => {
-                self.cost.unwrap_or(estimate).max(estimate / 2).saturating_mul((self.streak / 4).max(1))
+                (2 * self.cost).max(estimate).saturating_mul((self.streak / 4).max(1))
             }
             Bulk::WhereItPays | Bulk::Always => 0,
             Bulk::Never => u64::MAX,
@@ -58,6 +58,6 @@ impl Schedule {
 
     /// Notes what work in bulk is expected to cost next time.
     pub fn note_cost(&mut self, cost: u64) {
-        self.cost = Some(cost);
+        self.cost = cost;
     }
 }
