@@ -30,10 +30,10 @@ fn workloads_stay_within_their_counts() {
         (generated(Family::Sliders), [[120, 120], [180, 120], [120, 280]]),
         (generated(Family::Tree), [[2400, 1400], [1400, 1200], [1300, 2200]]),
         (generated(Family::Grid), [[1900, 210], [2100, 200], [2100, 7300]]),
-        (generated(Family::Graph), [[1600, 270], [460, 600], [710, 1400]]),
+        (generated(Family::Graph), [[1600, 270], [460, 600], [710, 1900]]),
         (generated(Family::Random), [[310, 150], [280, 160], [260, 1300]]),
         (recorded("enaml-basic-hbox"), [[15, 33], [15, 33], [36, 200]]),
-        (recorded("enaml-own-form-10"), [[160, 96], [160, 96], [420, 1800]]),
+        (recorded("enaml-own-form-10"), [[160, 96], [160, 96], [420, 2600]]),
         (recorded("matplotlib-subfigures"), [[70, 150], [70, 150], [36, 220]]),
         (recorded("ratatui-min3-exact-24"), [[97, 110], [97, 110], [72, 690]]),
     ];

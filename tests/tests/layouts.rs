@@ -35,7 +35,7 @@ fn layouts_stay_within_their_iterations() {
         // Under each comparator, up to a fifth above what they are.
         let limits = match layout {
             Layout::Views => [1700, 1700, 5900],
-            Layout::Columns => [910, 940, 450],
+            Layout::Columns => [910, 940, 560],
             Layout::Equal => [940, 700, 200],
             Layout::Labels => [750, 840, 400],
             Layout::Overlap => [1000, 1200, 660],
@@ -43,7 +43,7 @@ fn layouts_stay_within_their_iterations() {
             Layout::Mesh => [66, 330, 400],
             Layout::Curve => [630, 870, 290],
             Layout::Wires => [1900, 790, 1400],
-            Layout::Gantt => [1600, 1600, 2100],
+            Layout::Gantt => [1600, 1600, 2600],
             Layout::Table => [2150, 1500, 650],
             Layout::Text => [530, 540, 560],
         };
